@@ -1,0 +1,115 @@
+"""The type environment Γ between top-level phrases."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from pyrsistent import PMap, pmap
+
+from hm.frozen import frozen, replace
+from hm.modes import Restriction
+from hm.schemes import Scheme, generalize
+from hm.types import BUILT_IN, LIST, Type, TypeConstructor, TypeVar, function, rewrite
+
+
+@frozen
+class Entry:
+    """What is known of a name. `restriction` says why a definition has weak variables."""
+
+    scheme: Scheme
+    constructor: bool = False
+    raises: bool = False
+    restriction: Restriction | None = None
+
+
+class Family(NamedTuple):
+    """The constructors of one data type, each with its number of arguments."""
+
+    members: tuple[tuple[str, int], ...]
+
+
+@frozen
+class DataConstructor:
+    """`scheme` is a function from the arguments to the data type. Exceptions have no family."""
+
+    scheme: Scheme
+    arity: int
+    family: Family | None
+
+
+def type_function(constructor: TypeConstructor) -> Scheme:
+    """What a type's name means: a body, with the arguments to put in it as the variables."""
+    parameters = tuple(map(TypeVar, range(1, len(constructor.variance) + 1)))
+    return Scheme(parameters, constructor(*parameters))
+
+
+_BASE_TYPES = pmap({constructor.name: type_function(constructor) for constructor in BUILT_IN})
+
+
+def _list_constructors() -> PMap[str, DataConstructor]:
+    element = TypeVar(1)
+    fields = {"[]": (), "::": (element, LIST(element))}
+    family = Family((("[]", 0), ("::", 2)))
+    schemes = {name: Scheme((element,), function(f, LIST(element))) for name, f in fields.items()}
+    return pmap(
+        {name: DataConstructor(schemes[name], arity, family) for name, arity in family.members}
+    )
+
+
+@frozen
+class Environment:
+    """Everything that one phrase leaves for the next. Start from `Environment()`.
+
+    It is persistent: each `declare` and each inference gives a new environment and leaves this
+    one as it was. It behaves as a map from names to schemes; its fields are not public.
+    """
+
+    values: PMap[str, Entry] = pmap()
+    constructors: PMap[str, DataConstructor] = _list_constructors()
+    types: PMap[str, Scheme] = _BASE_TYPES
+    solved: PMap[int | str, Type] = pmap()  # what later phrases made of weak variables
+    next_number: int = 1  # for the next variable or declared type
+
+    def declare(
+        self, name: str, scheme: Scheme | Type, *, constructor: bool = False, raises: bool = False
+    ) -> Environment:
+        """Add a primitive. A bare type is polymorphic in all its variables.
+
+        A `constructor` applied to values is a value, so it must build nothing mutable.
+        One that `raises` never returns, which the mode `relaxed` treats likewise.
+        """
+        entry = Entry(
+            scheme if isinstance(scheme, Scheme) else generalize(scheme), constructor, raises
+        )
+        number = max(self.next_number, entry.scheme.body.newest + 1)
+        return Environment(
+            self.values.set(name, entry), self.constructors, self.types, self.solved, number
+        )
+
+    def declare_type(self, constructor: TypeConstructor) -> Environment:
+        """Let annotations name `constructor`. For a data type, infer a `tree.TypeDefinition`."""
+        return replace(self, types=self.types.set(constructor.name, type_function(constructor)))
+
+    def __getitem__(self, name: str) -> Scheme:
+        scheme = self.values[name].scheme
+        return Scheme(scheme.variables, self.current(scheme.body))
+
+    def __contains__(self, name: object) -> bool:
+        return name in self.values
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(sorted(self.values))
+
+    def __repr__(self) -> str:
+        return f"<environment of {len(self.values)} names>"
+
+    def current(self, t: Type) -> Type:
+        """`t` with each weak variable that has been fixed by now replaced by its type."""
+        return rewrite(t, lambda x: x, {}, self.resolve) if self.solved else t
+
+    def resolve(self, t: Type) -> Type:
+        """`t`, or what it stands for if it is a weak variable that has been fixed."""
+        while type(t) is TypeVar and t.name in self.solved:
+            t = self.solved[t.name]
+        return t

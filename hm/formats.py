@@ -1,0 +1,68 @@
+"""Format strings, as `Printf` and `Format` read them."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from hm.types import BOOL, CHAR, FLOAT, FORMAT, INT, STRING, Type, function
+
+_CONVERSION = r"(?s)%([-0+ #]*)(\d+|\*)?(?:\.(\d*|\*)(?![*]))?(.?)"
+_ARGUMENT = {
+    **dict.fromkeys("diuxXo", INT),
+    **dict.fromkeys("fFeEgGhH", FLOAT),
+    **dict.fromkeys("sS", STRING),
+    **dict.fromkeys("cC", CHAR),
+    **dict.fromkeys("bB", BOOL),
+}
+
+
+class Conversion(NamedTuple):
+    """`%-5.2f`: its flags, width, precision and letter."""
+
+    flags: str
+    width: str | None
+    precision: str | None
+    letter: str
+
+    @property
+    def arity(self) -> int:
+        own = {"a": 2, "t": 1}.get(self.letter, int(self.letter in _ARGUMENT))
+        return own + [self.width, self.precision].count("*")
+
+
+class BadFormat(Exception):
+    """A conversion that does not exist."""
+
+
+def pieces(text: str) -> Iterator[str | Conversion]:
+    """The plain stretches and the conversions of a format string, in order."""
+    position = 0
+    for match in re.finditer(_CONVERSION, text):
+        if not match[4] or (match[4] not in _ARGUMENT and match[4] not in "at%!@,"):
+            raise BadFormat(match[0])
+        yield text[position : match.start()]
+        yield Conversion(*match.groups())
+        position = match.end()
+    yield text[position:]
+
+
+def format_type(text: str, fresh: Iterator[Type]) -> Type:
+    """`"%d %s"` is an `(int -> string -> 'result, 'channel, 'result) format`."""
+    channel, result = next(fresh), next(fresh)
+    parameters: list[Type] = []
+    for piece in pieces(text):
+        if isinstance(piece, Conversion):
+            parameters += [INT] * [piece.width, piece.precision].count("*")
+            if piece.letter == "a":
+                value = next(fresh)
+                parameters += (function(channel, function(value, result)), value)
+            elif piece.letter == "t":
+                parameters.append(function(channel, result))
+            elif piece.letter in _ARGUMENT:
+                parameters.append(_ARGUMENT[piece.letter])
+    whole = result
+    for parameter in reversed(parameters):
+        whole = function(parameter, whole)
+    return FORMAT(whole, channel, result)

@@ -1,0 +1,139 @@
+"""Immutable records whose `==`, `hash`, `repr` and pickling work at any depth.
+
+A frozen dataclass recurses in all four, so it fails on a deep tree and takes exponential
+time on a shared one. These walk with an explicit stack and visit a shared part once.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from typing import ClassVar, TypeVar, cast, dataclass_transform
+
+_T = TypeVar("_T")
+_Row = tuple[type, tuple[object, ...], tuple[int, ...]]
+
+
+class Frozen:
+    """The base that `@frozen` gives a class."""
+
+    __slots__ = ()
+    __match_args__: ClassVar[tuple[str, ...]] = ()
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise AttributeError(f"{type(self).__name__} is immutable")
+
+    def __delattr__(self, name: str) -> None:
+        raise AttributeError(f"{type(self).__name__} is immutable")
+
+    def __eq__(self, other: object) -> bool:
+        pairs: list[tuple[object, object]] = [(self, other)]
+        seen = set()
+        while pairs:
+            left, right = pairs.pop()
+            if left is right or (id(left), id(right)) in seen:
+                continue
+            if not _is_compound(left):
+                if left != right:
+                    return False
+            elif type(left) is type(right) and len(fields(left)) == len(fields(right)):
+                seen.add((id(left), id(right)))
+                pairs.extend(zip(fields(left), fields(right), strict=True))
+            else:
+                return False
+        return True
+
+    def __hash__(self) -> int:
+        hashes: dict[int, int] = {}
+        for part in _bottom_up(self):
+            hashes[id(part)] = hash(tuple([hashes.get(id(f), f) for f in fields(part)]))
+        return hashes[id(self)]
+
+    def __repr__(self) -> str:
+        text: list[str] = []
+        stack: list[tuple[str, object]] = [("", self)]
+        while stack:
+            prefix, value = stack.pop()
+            text.append(prefix)
+            if type(value) is tuple or type(value).__repr__ is Frozen.__repr__:
+                parts, plain = fields(value), type(value) is tuple
+                text.append("(" if plain else f"{type(value).__name__}(")
+                stack.append((",)" if plain and len(parts) == 1 else ")", Frozen))
+                stack.extend(reversed([(", " if i else "", p) for i, p in enumerate(parts)]))
+            elif value is not Frozen:  # Python refuses to print a very long integer in decimal.
+                huge = isinstance(value, int) and value.bit_length() > 4096
+                text.append(f"{value:#x}" if huge else repr(value))
+        return "".join(text)
+
+    def __reduce__(self) -> tuple[Callable[[list[_Row]], object], tuple[list[_Row]]]:
+        rows: list[_Row] = []
+        numbers: dict[int, int] = {}
+        for part in _bottom_up(self):
+            links = tuple([i for i, f in enumerate(fields(part)) if id(f) in numbers])
+            rows.append((type(part), tuple([numbers.get(id(f), f) for f in fields(part)]), links))
+            numbers[id(part)] = len(rows) - 1
+        return _unpickle, (rows,)
+
+
+@dataclass_transform(frozen_default=True)
+def frozen(cls: type[_T]) -> type[_T]:
+    """Make `cls` an immutable record of its annotated fields.
+
+    Names in the class's own `__slots__` are derived data: left out of comparison and pickling.
+    """
+    body = dict(vars(cls))
+    own, derived = tuple(body.get("__annotations__", ())), body.pop("__slots__", ())
+    names = (*getattr(cls, "__match_args__", ()), *own)
+    defaults = tuple([body.pop(name) for name in own if name in body])
+    for name in ("__dict__", "__weakref__", *derived):
+        body.pop(name, None)
+    body.update(__slots__=(*own, *derived), __match_args__=names)
+    made = type(cls.__name__, cls.__bases__ if issubclass(cls, Frozen) else (Frozen,), body)
+    if "__init__" not in body:
+        # Calling each slot's own setter takes half the time of `object.__setattr__`.
+        scope = {f"set_{name}": getattr(made, name).__set__ for name in names}
+        lines = "".join(f"\n set_{name}(self, {name})" for name in names)
+        exec(f"def __init__(self, {', '.join(names)}):{lines}", scope)
+        scope["__init__"].__defaults__ = defaults
+        scope["__init__"].__qualname__ = f"{cls.__name__}.__init__"
+        type.__setattr__(made, "__init__", scope["__init__"])
+    return cast("type[_T]", made)
+
+
+def fields(value: object) -> tuple[object, ...]:
+    """The items of a tuple, or the fields of a frozen record in order."""
+    if isinstance(value, tuple):
+        return value
+    return tuple([getattr(value, name) for name in cast("Frozen", value).__match_args__])
+
+
+def replace(record: _T, **changes: object) -> _T:
+    """A copy of a frozen record with some fields changed."""
+    names = cast("Frozen", record).__match_args__
+    return type(record)(*[changes[n] if n in changes else getattr(record, n) for n in names])
+
+
+def _is_compound(value: object) -> bool:
+    return type(value) is tuple or isinstance(value, Frozen)
+
+
+def _bottom_up(root: object) -> Iterator[object]:
+    seen = set()
+    stack = [(root, False)]
+    while stack:
+        part, ready = stack.pop()
+        if ready:
+            yield part
+        elif id(part) not in seen:
+            seen.add(id(part))
+            stack.append((part, True))
+            stack.extend([(field, False) for field in fields(part) if _is_compound(field)])
+
+
+def _unpickle(rows: list[_Row]) -> object:
+    built: list[object] = []
+    for kind, stored, links in rows:
+        values = list(stored)
+        for i in links:
+            values[i] = built[cast("int", values[i])]
+        built.append(tuple(values) if kind is tuple else kind(*values))
+    return built[-1]

@@ -1,0 +1,228 @@
+"""One top-level phrase being inferred: the state and the operations that the rules rely on.
+
+The other algorithms, explanations and blame are subclasses. They change or observe these
+operations, and share the rules.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from pyrsistent import pmap
+
+from hm import tree
+from hm.annotations import Annotations
+from hm.declarations import declare_exception, declare_types
+from hm.environment import Entry, Environment
+from hm.formats import BadFormat, format_type
+from hm.generalization import Binder, Meanings, Side, generalize
+from hm.limits import Budget
+from hm.modes import Mode, Restriction, Values
+from hm.patterns import PATTERN_RULES
+from hm.problems import Fault, Mismatch, Misuse, Problem, Rejected
+from hm.rules import RULES, Bound, Scope, Step, definition
+from hm.schemes import Scheme
+from hm.solver import Solver
+from hm.trampoline import Task, run
+from hm.types import FORMAT, STRING, Type, TypeApp, TypeVar
+from hm.unification import Clash
+
+# A map that is about to grow is copied by every extension of it, so scopes start roomy.
+NO_LOCALS: Scope = pmap({}, pre_size=32768)
+
+
+class Outcome(NamedTuple):
+    """What a phrase leaves: the environment after it, and its names or its type."""
+
+    environment: Environment
+    names: dict[str, Scheme]
+    scheme: Scheme | None = None
+
+
+class Inference:
+    """Algorithm W's way of doing things: each equation is solved as soon as a rule states it."""
+
+    def __init__(self, environment: Environment, mode: Mode, budget: Budget) -> None:
+        self.environment = environment
+        self.mode = mode
+        self.solver = Solver(environment.solved, environment.next_number, budget)
+        self.fresh = self.solver.fresh
+        self.resolve = self.solver.resolve
+        self.enter = self.solver.enter
+        self.named: dict[str, Type] = {}  # the type variables of the phrase's annotations
+        self.to_cover: list[tree.Match | tree.Try | tree.Pattern] = []
+        self.restricted: dict[str, Restriction] = {}  # the top-level names held back, and why
+        self._values = Values(relaxed=mode is Mode.RELAXED)
+        self._rows: dict[str, bool] = {}
+
+    def phrase(self, node: tree.Phrase, scope: Scope = NO_LOCALS) -> Outcome:
+        """Infer `node`, or raise `Rejected`. An inference serves for one phrase."""
+        before = self.environment
+        if isinstance(node, tree.TypeDefinition):
+            return Outcome(declare_types(node, before, self.solver.budget), {})
+        if isinstance(node, tree.Variant):
+            return Outcome(declare_exception(node, before, self.solver.budget), {})
+        values, names, scheme = before.values, {}, None
+        if isinstance(node, tree.Definition):
+            meanings = run(definition(self, node, scope))
+            self.settle()
+            for name, meaning in meanings.items():
+                names[name] = (
+                    meaning
+                    if isinstance(meaning, Scheme)
+                    else Scheme((), self.solver.apply(meaning))
+                )
+                values = values.set(
+                    name, Entry(names[name], False, False, self.restricted.get(name))
+                )
+        else:
+            scheme = run(self._expression(node, scope))
+        after = Environment(
+            values, before.constructors, before.types, self.solver.lasting(), self.solver.next
+        )
+        return Outcome(after, names, scheme)
+
+    def _expression(self, node: tree.Expression, scope: Scope) -> Task[Type, Scheme]:
+        self.enter()
+        found = yield self.infer(node, scope)
+        self.settle()
+        return self.solver.generalize(found)
+
+    # Judgments and equations
+
+    def infer(self, node: tree.Expression, scope: Scope) -> Step | Type:
+        """Γ ⊢ node : ?"""
+        return RULES[type(node)](self, node, scope)
+
+    def pattern(self, node: tree.Pattern, subject: Type, bound: Bound) -> Step | Type:
+        return PATTERN_RULES[type(node)](self, node, subject, bound)
+
+    def expect(self, node: tree.Node, found: Type, expected: Type) -> None:
+        """State that `node`'s type `found` equals `expected`."""
+        if type(node) is tree.Literal and type(node.value) is str:
+            found = self._string_or_format(node, node.value, expected)
+        self.equate(node, found, expected)
+
+    def equate(self, node: tree.Node, found: Type, expected: Type) -> None:
+        if found is expected:
+            return
+        try:
+            self.solver.unify(found, expected)
+        except Clash as clash:
+            self.fail(Mismatch(node, found, expected, (clash.left, clash.right)))
+
+    def settle(self) -> None:
+        """Solve any equations that are waiting. Algorithm W leaves none."""
+
+    def result_of(self, node: tree.Expression) -> Type:
+        """A fresh variable for the type of `node` itself."""
+        return self.fresh()
+
+    def fail(self, problem: Problem) -> Type:
+        """Report a problem. A subclass that carries on gives a type to carry on with."""
+        raise Rejected(problem)
+
+    def must_cover(self, node: tree.Match | tree.Try | tree.Pattern) -> None:
+        """Leave `node` to be checked for missing and unreachable cases."""
+        if type(node) is not tree.VarPattern:
+            self.to_cover.append(node)
+
+    def _string_or_format(self, node: tree.Literal, text: str, expected: Type) -> Type:
+        wanted = self.resolve(expected)
+        if type(wanted) is TypeApp and wanted.constructor == FORMAT and node.type == STRING:
+            try:
+                return format_type(text, iter(self.fresh, None))
+            except BadFormat as bad:
+                return self.fail(Misuse(node, Fault.BAD_FORMAT, str(bad)))
+        return node.type
+
+    # Names
+
+    def lookup(self, node: tree.Var, scope: Scope) -> Type | Scheme:
+        if node.name in scope:
+            return scope[node.name]
+        try:
+            return self.environment.values[node.name].scheme
+        except KeyError:
+            return self.fail(Misuse(node, Fault.UNBOUND_NAME, node.name, known=scope))
+
+    def instantiate(self, node: tree.Var, scheme: Scheme) -> Step | Type:
+        return self.solver.instantiate(scheme)
+
+    def assigns(self, target: tree.Var, scope: Scope) -> None:
+        """A name that is assigned must not be polymorphic."""
+        self._values.assigned.add(target.name)
+        if self.mode is not Mode.UNRESTRICTED and (
+            target.name in scope or target.name in self.environment
+        ):
+            held = self.lookup(target, scope)
+            if isinstance(held, Scheme) and held.variables:
+                self.fail(Misuse(target, Fault.ASSIGNS_POLYMORPHIC, target.name))
+
+    def arity(self, constructor: str) -> int:
+        known = self.environment.constructors.get(constructor)
+        return known.arity if known else 1
+
+    def constructor(
+        self, node: tree.Construct | tree.ConstructPattern, given: int
+    ) -> Sequence[Type]:
+        """The types of a constructor's arguments, then of its result, freshly instantiated."""
+        known = self.environment.constructors.get(node.name)
+        if known is None:
+            self.fail(
+                Misuse(
+                    node, Fault.UNBOUND_CONSTRUCTOR, node.name, known=self.environment.constructors
+                )
+            )
+        elif known.arity != given:
+            self.fail(Misuse(node, Fault.CONSTRUCTOR_ARITY, node.name, (known.arity, given)))
+        else:
+            instance = self.solver.instantiate(known.scheme)
+            assert type(instance) is TypeApp
+            return instance.arguments
+        return [self.fresh() for _ in range(given + 1)]
+
+    def annotation(self, node: tree.Annotation, local: dict[str, TypeVar] | None = None) -> Step:
+        """The type that `node` writes. `local` gives the variables that a `Forall` binds."""
+
+        def unknown(variable: tree.TypeUnknown) -> Type:
+            if variable.name is None:
+                return self.fresh()
+            if local and variable.name in local:
+                return local[variable.name]
+            if variable.name not in self.named:
+                self.named[variable.name] = self.solver.fresh_for_phrase()
+            return self.named[variable.name]
+
+        types, budget = self.environment.types, self.solver.budget
+        return Annotations(types, unknown, self.fail, budget, self._rows).meaning(node)
+
+    # Generalization
+
+    def restriction(
+        self, value: tree.Expression, assigned: bool, scope: Scope, mode: Mode
+    ) -> Restriction | None:
+        """What keeps a name bound to `value` from being fully generalized, if anything does."""
+        if mode is Mode.UNRESTRICTED:
+            return None
+        if mode is Mode.CHECKED or mode is Mode.MONO:
+            return Restriction.MODE
+        if assigned:
+            return Restriction.ASSIGNED
+
+        def harmless(name: str) -> bool:
+            entry = None if name in scope else self.environment.values.get(name)
+            return entry is not None and (
+                entry.constructor or (entry.raises and mode is Mode.RELAXED)
+            )
+
+        if type(value) is tree.Lambda or self._values.include(value, harmless):
+            return None
+        return Restriction.NOT_COVARIANT if mode is Mode.RELAXED else Restriction.NOT_A_VALUE
+
+    def generalize(
+        self, node: Binder, sides: list[Side], scope: Scope, outer: int
+    ) -> list[Meanings]:
+        """Come back out to the level `outer`, with a meaning for each name of each side."""
+        return generalize(self, sides, outer)

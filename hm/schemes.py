@@ -1,0 +1,108 @@
+"""Type schemes, and the textbook operations between schemes and types."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import count
+from operator import itemgetter
+from typing import NamedTuple
+
+from hm.frozen import frozen
+from hm.types import Type, TypeApp, TypeConstructor, TypeVar, parts, variables
+
+
+class _Recipe(NamedTuple):
+    """How to copy a scheme's body. Each step builds one part from a list of earlier parts."""
+
+    kept: list[Type]
+    steps: list[tuple[TypeConstructor, Callable[[list[Type]], Sequence[Type]]]]
+    result: int
+
+
+@frozen
+class Scheme:
+    """`∀ variables. body`: a type that can be used with any types in place of `variables`."""
+
+    __slots__ = ("_recipe",)
+    variables: tuple[TypeVar, ...]
+    body: Type
+
+    def at(self, types: Sequence[Type]) -> Type:
+        """The instance of this scheme with `types` in place of its variables."""
+        if len(types) != len(self.variables):
+            raise ValueError(f"the scheme has {len(self.variables)} variables, not {len(types)}")
+        kept, steps, result = recipe(self)
+        made = [*types, *kept]
+        for constructor, pick in steps:
+            made.append(TypeApp(constructor, tuple(pick(made))))
+        return made[result]
+
+    def __str__(self) -> str:
+        from hm.notation import ML
+
+        return ML.show(self)
+
+    def __repr__(self) -> str:
+        return f"<scheme {self}>"
+
+    def _repr_latex_(self) -> str:
+        from hm.latex import MATH
+
+        return f"${MATH.show(self)}$"
+
+
+def recipe(scheme: Scheme) -> _Recipe:
+    """The walk over a scheme's body, done once and replayed at each use."""
+    known: _Recipe | None = getattr(scheme, "_recipe", None)
+    if known is not None:
+        return known
+    position = {x.name: i for i, x in enumerate(scheme.variables)}
+    place: dict[int, int] = {}
+    copied: dict[int, TypeApp] = {}
+    oldest = min((x.newest for x in scheme.variables), default=scheme.body.newest + 1)
+    for t in parts(scheme.body, oldest):
+        if type(t) is TypeVar:
+            if t.name in position:
+                place[id(t)] = position[t.name]
+        elif any([id(a) in place or id(a) in copied for a in t.arguments]):
+            copied[id(t)] = t
+    used = [scheme.body, *[a for t in copied.values() for a in t.arguments]]
+    kept = {id(t): t for t in used if id(t) not in place and id(t) not in copied}
+    place.update(zip([*kept, *copied], count(len(scheme.variables))))
+    steps = [(t.constructor, _picker([place[id(a)] for a in t.arguments])) for t in copied.values()]
+    made = _Recipe(list(kept.values()), steps, place[id(scheme.body)])
+    object.__setattr__(scheme, "_recipe", made)
+    return made
+
+
+def _picker(places: list[int]) -> Callable[[list[Type]], Sequence[Type]]:
+    return itemgetter(*places) if len(places) > 1 else itemgetter(slice(places[0], places[0] + 1))
+
+
+def as_scheme(meaning: Type | Scheme) -> Scheme:
+    """A bare type is a scheme that quantifies nothing."""
+    return meaning if isinstance(meaning, Scheme) else Scheme((), meaning)
+
+
+def free_variables(of: Type | Scheme) -> tuple[TypeVar, ...]:
+    """The variables of a type, or those that a scheme does not quantify, from left to right."""
+    if not isinstance(of, Scheme):
+        return variables(of)
+    quantified = set(of.variables)
+    return tuple([x for x in variables(of.body) if x not in quantified])
+
+
+def generalize(t: Type, context: Iterable[Type | Scheme] = ()) -> Scheme:
+    """Quantify the variables of `t` that are not free in `context`, the types that Γ holds."""
+    held = {x for entry in context for x in free_variables(entry)}
+    return Scheme(tuple([x for x in variables(t) if x not in held]), t)
+
+
+def fresh_variables(*avoid: Type) -> Iterator[TypeVar]:
+    """An endless supply of distinct variables, none of which occurs in `avoid`."""
+    return map(TypeVar, count(1 + max([0, *[t.newest for t in avoid]])))
+
+
+def instantiate(scheme: Scheme, fresh: Iterator[TypeVar]) -> Type:
+    """`scheme`'s body with a variable from `fresh` for each quantified one."""
+    return scheme.at([next(fresh) for _ in scheme.variables])
