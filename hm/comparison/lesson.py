@@ -1,0 +1,126 @@
+"""The text of `hm compare`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import islice
+
+from hm.comparison.verdicts import LetBound, Verdict, let_bound
+from hm.diagnostics.polymorphism import reason
+from hm.diagnostics.voice import LARGEST_TYPE, Voice
+from hm.errors import Diagnostic
+from hm.evaluation.running import Runner
+from hm.limits import Limits
+from hm.modes import Mode, Restriction
+from hm.notation import Names
+from hm.program import Program
+from hm.rendering.tables import table, wrap
+from hm.rendering.terminal import render
+from hm.schemes import free_variables
+
+_MOST_NAMES = 12
+
+
+def lesson(
+    program: Program, verdicts: Sequence[Verdict], limits: Limits, file: str, columns: int
+) -> str:
+    """Each mode's answer, the schemes that differ, and whether a rejection prevented a crash."""
+    rows = [("mode", "verdict", "type, or why not"), *[_row(verdict) for verdict in verdicts]]
+    sections = [
+        table(rows, columns),
+        list(_schemes(program, [v.mode for v in verdicts if v.result], limits, columns)),
+        list(_trial_run(program, verdicts, limits, file, columns)),
+    ]
+    return "\n\n".join("\n".join(lines) for lines in sections if lines)
+
+
+def _row(verdict: Verdict) -> tuple[str, str, str]:
+    if (error := verdict.error) is not None:
+        undecided = error.code in ("unsupported", "limit")
+        return verdict.mode, "refused" if undecided else "rejects", _place(error) + error.message
+    lines = str(verdict.result).split("\n")
+    shown = (
+        lines
+        if len(lines) <= _MOST_NAMES
+        else [f"({len(lines) - 3} more definitions)", *lines[-3:]]
+    )
+    return verdict.mode, "accepts", "\n".join(shown)
+
+
+def _place(diagnostic: Diagnostic) -> str:
+    return f"{diagnostic.span.line}:{diagnostic.span.column}: " if diagnostic.span else ""
+
+
+def _schemes(program: Program, modes: list[Mode], limits: Limits, columns: int) -> Iterator[str]:
+    def shown(bound: LetBound) -> str:
+        return Names(program.notation, weak=free_variables(bound.scheme)).show(
+            bound.scheme, LARGEST_TYPE
+        )
+
+    by_name = zip(*[let_bound(program, mode, limits) for mode in modes])
+    differing = list(
+        islice((row for row in by_name if len(set(map(shown, row))) > 1), _MOST_NAMES + 1)
+    )
+    if not differing:
+        return
+    more = differing[_MOST_NAMES:]
+    differing = sorted(differing[:_MOST_NAMES], key=lambda row: row[0].binding.span or ())
+    alike: dict[tuple[str, ...], list[str]] = {}  # modes that agree on every name share a column
+    for index, mode in enumerate(modes):
+        alike.setdefault(tuple(shown(row[index]) for row in differing), []).append(mode)
+    heading = ["name", *[", ".join(group) for group in alike.values()]]
+    yield from table([heading, *zip([row[0].name for row in differing], *alike)], columns)
+    if more:
+        yield "(and more)"
+    voice = Voice(program)
+    for row in differing:
+        most = max(len(bound.scheme.variables) for bound in row)
+        reasons: dict[Restriction, list[Mode]] = {}
+        for mode, bound in zip(modes, row):
+            if bound.restriction and len(bound.scheme.variables) < most:
+                reasons.setdefault(
+                    Restriction.NOT_A_VALUE
+                    if bound.restriction is Restriction.NOT_COVARIANT
+                    and Restriction.NOT_A_VALUE in reasons
+                    else bound.restriction,
+                    [],
+                ).append(mode)
+        for restriction, group in reasons.items():
+            why = (
+                "nothing is"
+                if restriction is Restriction.MODE
+                else reason(restriction, group[0], voice.name(row[0].binding.value))
+            )
+            yield from wrap(
+                f"`{row[0].name}` is not generalized in {' and '.join(group)}, {'where' if restriction is Restriction.MODE else 'because'} {why}.",
+                columns,
+                "  ",
+            )
+
+
+def _trial_run(
+    program: Program, verdicts: Sequence[Verdict], limits: Limits, file: str, columns: int
+) -> Iterator[str]:
+    if len(verdicts) < 2 or [v.mode for v in verdicts if v.error is None] != [Mode.UNRESTRICTED]:
+        return
+    outcome = Runner(program, limits).run(program.phrases)
+    failure = outcome.failure
+    opening = "Only unrestricted accepts this program, so hm ran it."
+    if failure is None:
+        gave = f" and gave `{outcome.text}`" if outcome.text else ""
+        yield from wrap(
+            f"{opening} This run was harmless{gave}: the rejection is conservative.", columns
+        )
+    elif failure.code == "stuck":
+        yield from wrap(f"{opening} It went wrong, so the rejection prevented a crash:", columns)
+        yield render(failure, program.text, file)
+    elif failure.code in ("limit", "unsupported"):
+        yield from wrap(
+            f"{opening} It met no type error as far as it got, which settles nothing: {_place(failure)}{failure.message}.",
+            columns,
+        )
+    else:
+        yield from wrap(
+            f"{opening} It met no type error, so for this run the rejection is conservative. It ended in an ordinary failure: {_place(failure)}{failure.message}.",
+            columns,
+        )

@@ -1,0 +1,1 @@
+"""From a problem to a diagnostic: finding the likeliest mistake, and all the wording."""

@@ -1,0 +1,142 @@
+"""The errors of one ill-typed phrase, each pointing at its likeliest mistake."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from contextlib import suppress
+
+from hm import tree
+from hm.diagnostics import polymorphism
+from hm.diagnostics.evidence import Evidence
+from hm.diagnostics.fixes import missing_rec
+from hm.diagnostics.messages import describe
+from hm.diagnostics.origins import Observation, as_solved
+from hm.diagnostics.recovery import History
+from hm.diagnostics.sites import LARGEST_PHRASE, Approach, earlier_units, size, surroundings
+from hm.diagnostics.story import story
+from hm.diagnostics.suspects import Suspect
+from hm.diagnostics.trials import Site, Unit
+from hm.diagnostics.voice import Voice
+from hm.diagnostics.weights import WEIGHTS
+from hm.environment import Environment
+from hm.errors import Diagnostic
+from hm.frozen import replace
+from hm.inference import Inference
+from hm.limits import Budget, Limits, OverBudget
+from hm.modes import Mode
+from hm.problems import Fault, Mismatch, Misuse, Problem
+from hm.program import Program
+from hm.unification import type_budget
+
+_MOST_IN_A_PHRASE = 10
+
+
+class Blame:
+    """`work` is shared by a whole program. `is_news` turns down a problem already reported."""
+
+    def __init__(
+        self,
+        program: Program,
+        mode: Mode,
+        limits: Limits,
+        work: Budget,
+        is_news: Callable[[Problem], bool],
+    ) -> None:
+        self.voice = Voice(program)
+        self.mode, self.limits, self.work, self.is_news = mode, limits, work, is_news
+        self._found: list[Diagnostic] = []
+        self._handled = 0
+
+    def errors(
+        self,
+        phrase: tree.Phrase,
+        before: Environment,
+        w: Inference,
+        problem: Problem,
+        history: History,
+    ) -> list[Diagnostic]:
+        """The independent errors in `phrase`. If the search runs out of work, `problem` as it is."""
+        declares = isinstance(phrase, tree.TypeDefinition | tree.Variant)
+        refused = isinstance(problem, Misuse) and problem.fault is Fault.NOT_COPYABLE
+        with suppress(OverBudget):
+            if declares or refused or self.work.left <= 0:
+                pass
+            elif size(phrase, LARGEST_PHRASE) <= LARGEST_PHRASE:
+                self._examine([*earlier_units(phrase, before, history), Unit(phrase, before)])
+            else:
+                self._examine_large(phrase, before, problem)
+        if not self._handled:
+            w.solver.budget = type_budget(self.limits)
+            self._report_plainly(as_solved(problem, w), before)
+        return self._found
+
+    def _examine_large(self, phrase: tree.Phrase, before: Environment, problem: Problem) -> None:
+        def examine(unit: Unit) -> bool:
+            with suppress(OverBudget):
+                self._examine([unit])
+            return self._handled > 0
+
+        w = Approach(
+            before, self.mode, type_budget(self.limits), surroundings(phrase, problem.node), examine
+        )
+        w.phrase(phrase)
+        for other in w.problems[:_MOST_IN_A_PHRASE]:
+            self._report_plainly(other, before)
+
+    def _examine(self, units: list[Unit]) -> None:
+        site = Site(units, self.mode, self.limits, self.work)
+        seen = Observation(site)
+        for problem in seen.problems:
+            if id(problem.node) in site.ignored or self._handled == _MOST_IN_A_PHRASE:
+                continue
+            if isinstance(problem, Mismatch):
+                self._found.append(
+                    self._conflict(
+                        site, seen, [p for p in seen.problems if id(p.node) not in site.ignored]
+                    )
+                )
+                self._handled += 1
+            else:
+                self._report_plainly(
+                    problem, units[-1].before, missing_rec(site, self.voice, problem)
+                )
+            site.ignored.add(id(problem.node))
+
+    def _report_plainly(
+        self, problem: Problem, environment: Environment, advice: str | None = None
+    ) -> None:
+        self._handled += 1
+        if self.is_news(problem):
+            error = describe(problem, self.voice, environment)
+            self._found.append(replace(error, notes=(advice,)) if advice else error)
+
+    def _conflict(self, site: Site, seen: Observation, problems: list[Problem]) -> Diagnostic:
+        evidence = Evidence(site, self.voice, seen, problems)
+        ranked = rank(evidence)
+        error = polymorphism.withheld(site, self.voice, seen, problems)
+        if error is None and ranked and not evidence.fixes:
+            error = polymorphism.monomorphic_parameter(site, self.voice, ranked[0])
+        error = error or story(self.voice, seen, evidence, ranked[0] if ranked else None)
+
+        # A later problem is independent only if no one expression is to blame for both.
+        for suspect in ranked:
+            if suspect.carries or suspect is ranked[0]:
+                left = {id(problem.node) for problem in suspect.left_detached}
+                site.ignored.update(
+                    id(problem.node) for problem in problems if id(problem.node) not in left
+                )
+        others = dict.fromkeys(
+            s.node.span for s in ranked if s.node.span and s.node.span != error.span
+        )
+        return replace(error, suspects=tuple(others)[:2])
+
+
+def rank(evidence: Evidence) -> list[Suspect]:
+    """The suspects, likeliest first."""
+
+    def score(suspect: Suspect) -> float:
+        return sum(
+            WEIGHTS.get(fact, 0.0) * amount for fact, amount in evidence.facts(suspect).items()
+        )
+
+    return sorted(evidence.suspects, key=score, reverse=True)

@@ -1,0 +1,152 @@
+"""The wording of two types that do not fit."""
+
+from __future__ import annotations
+
+from hm import tree
+from hm.diagnostics.voice import LARGEST_TYPE, Voice, counted, spoken
+from hm.errors import Diagnostic
+from hm.notation import Names
+from hm.rendering.terminal import width
+from hm.substitution import Substitution
+from hm.traversal import PATTERNS
+from hm.types import ARROW, CLOSED, Type, TypeApp, TypeVar
+
+_LONG_TYPE = 30  # characters; past this the part that differs is marked
+
+
+def mismatch(
+    voice: Voice,
+    node: tree.Node,
+    found: Type,
+    expected: Type,
+    clash: tuple[Type, Type],
+    parent: tree.Node | None = None,
+) -> Diagnostic:
+    """`node` has type `found` but needs `expected`. `parent` lets the message say who needs it."""
+    left, right = clash
+    cycle = [left, right, Substitution({left: right})(right)] if type(left) is TypeVar else []
+    has, needs, *unrolled = voice.types(found, expected, *cycle)
+    message = _headline(voice, node, parent, found, expected, has, needs)
+    if unrolled:
+        note = (
+            f"{unrolled[0]} would have to contain itself: "
+            + " = ".join(text.strip("`") for text in unrolled)
+            + " = ..."
+        )
+        return Diagnostic("infinite-type", message, node.span, notes=(note,))
+    notes = [_about_parts(left, right)]
+    if max(len(has), len(needs)) > _LONG_TYPE:
+        notes.append(_marked_difference(voice, found, expected))
+    return Diagnostic("mismatch", message, node.span, notes=tuple(filter(None, notes)))
+
+
+def _headline(
+    voice: Voice,
+    node: tree.Node,
+    parent: tree.Node | None,
+    found: Type,
+    expected: Type,
+    has: str,
+    needs: str,
+) -> str:
+    subject = voice.name(node)
+    if type(node) in PATTERNS:
+        return f"{subject} matches {has}, but the value that it must match has type {needs}"
+    opening = f"{subject} has type {has}"
+    match parent:
+        case tree.Apply(function, arguments, curried) if function is node:
+            takes = _parameters(found, curried)
+            if takes is None and type(found) is TypeApp:
+                return f"{opening}, so it is not a {voice.function}, but it is called like one"
+            if takes is not None and (
+                takes < len(arguments) if curried else takes != len(arguments)
+            ):
+                return f"{opening}, so it takes {counted(takes, 'argument')}, but it is given {len(arguments) or 'none'}"
+            return f"{opening}, but it is used as {needs}"
+        case tree.Apply(tree.Var(name)) | tree.Construct(name):
+            return f"{opening}, but `{spoken(name)}` expects {needs} here"
+        case tree.If(test) if test is node:
+            return f"{opening}, but the test of an `if` must be {needs}"
+        case tree.If(otherwise=None):
+            return f"{opening}, but an `if` with no `else` must give {needs}"
+        case tree.Annotated():
+            return f"{opening}, but its annotation says {needs}"
+        case tree.Match(matched) if matched is node:
+            return f"{opening}, but it is taken apart as {needs}"
+    return f"{opening}, but {needs} is expected here"
+
+
+def _parameters(t: Type, curried: bool) -> int | None:
+    """How many arguments a function of type `t` takes; `None` if that is not known."""
+    if type(t) is TypeVar or t.constructor != ARROW:
+        return None
+    if not curried:
+        return len(t.arguments) - 1
+    count = 0
+    while type(t) is TypeApp and t.constructor == ARROW:
+        count, t = count + 1, t.arguments[-1]
+    return count if type(t) is TypeApp else 1 << 30
+
+
+def _about_parts(left: Type, right: Type) -> str | None:
+    if type(left) is TypeVar or type(right) is TypeVar:
+        return None
+    ours, theirs = left.constructor, right.constructor
+    if ours.labels and theirs.labels:
+        lacking = [
+            label
+            for record, other in ((left, theirs), (right, ours))
+            for label in sorted(set(other.labels) - set(record.constructor.labels))
+            if record.arguments[-1] == CLOSED or left.arguments[-1] == right.arguments[-1]
+        ]
+        return f"only one of the records has the field `{lacking[0]}`" if lacking else None
+    if ours.name == theirs.name and ours.stamp != theirs.stamp:
+        return f"these are two types with the same name: `{ours.name}` was declared again, and each declaration is a new type"
+    return None
+
+
+def _marked_difference(voice: Voice, found: Type, expected: Type) -> str | None:
+    """Both types, one above the other, with the first parts that differ underlined."""
+    path = _first_difference(found, expected)
+    if not path:
+        return None
+    names = Names(voice.notation)
+    lines = ["the part that differs:"]
+    for heading, whole in (("found:    ", found), ("expected: ", expected)):
+        copy, part = _with_distinct_part(whole, path)
+        pieces = list(names.pieces(copy, 2 * LARGEST_TYPE, part))
+        under = "".join(("^" if inside else " ") * width(text) for text, inside in pieces)
+        lines += (
+            heading + "".join(text for text, _ in pieces),
+            (" " * len(heading) + under).rstrip(),
+        )
+    return "\n".join(lines) if lines[2] and lines[4] else None
+
+
+def _first_difference(found: Type, expected: Type) -> tuple[int, ...] | None:
+    stack: list[tuple[Type, Type, tuple[int, ...]]] = [(found, expected, ())]
+    for _ in range(10 * LARGEST_TYPE):
+        if not stack:
+            break
+        left, right, path = stack.pop()
+        if type(left) is TypeApp and type(right) is TypeApp:
+            if left.constructor != right.constructor or len(left.arguments) != len(right.arguments):
+                return path
+            stack += reversed(
+                [
+                    (a, b, (*path, i))
+                    for i, (a, b) in enumerate(zip(left.arguments, right.arguments))
+                ]
+            )
+    return None
+
+
+def _with_distinct_part(whole: Type, path: tuple[int, ...]) -> tuple[Type, Type]:
+    """A copy of `whole` in which the part at `path` is an object that occurs nowhere else."""
+    assert type(whole) is TypeApp
+    arguments = list(whole.arguments)
+    if not path:
+        copy = TypeApp(whole.constructor, whole.arguments)
+        return copy, copy
+    arguments[path[0]], part = _with_distinct_part(arguments[path[0]], path[1:])
+    return TypeApp(whole.constructor, tuple(arguments)), part

@@ -1,0 +1,156 @@
+"""Where each side of a conflict came from."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Literal, NamedTuple
+
+from hm import tree
+from hm.diagnostics.trials import Edits, Site, Trial
+from hm.diagnostics.voice import Voice, spoken
+from hm.environment import Environment
+from hm.frozen import replace
+from hm.inference import Inference
+from hm.limits import Budget
+from hm.modes import Mode, Restriction
+from hm.problems import Mismatch, Problem
+from hm.rules import Scope, Step
+from hm.traversal import PATTERNS
+from hm.types import ARROW, Type, TypeApp, TypeVar
+
+
+class Origin(NamedTuple):
+    """`node` has a type, or its context demands one, or it is an annotation that writes one."""
+
+    node: tree.Node
+    how: Literal["has", "demanded", "written"]
+    whole: Type
+
+
+class Observation:
+    """A trial of a whole site, with the type of each expression and the origin of each type.
+
+    Each time a rule brings in a type, its parts are copied. Unification only ever links to
+    parts, so the identity of the two that clash tells which rules brought them in.
+    """
+
+    def __init__(
+        self, site: Site, edits: Edits | None = None, generalized: Sequence[int] = ()
+    ) -> None:
+        self.origins: dict[int, tuple[Origin, Type]] = {}
+        self.sides: dict[int, list[Origin | None]] = {}  # by the identity of a mismatch
+        self.restricted: dict[int, Restriction] = {}  # by the identity of a right-hand side
+        self.types: dict[int, tuple[Trial, Type]] = {}
+        self.problems, self._environment = site.attempt(
+            edits or {}, generalized=generalized, start=lambda *given: _Observer(self, *given)
+        )
+
+    def type_of(self, node: tree.Node) -> Type | None:
+        if id(node) not in self.types:
+            return None
+        w, t = self.types[id(node)]
+        return self._environment.current(w.solver.apply(t))
+
+    def marked(self, t: Type, node: tree.Node, how: Literal["has", "demanded", "written"]) -> Type:
+        """`t`, with each part that has no origin yet copied and given this one."""
+        allowance = 200
+
+        def mark(part: Type) -> Type:
+            nonlocal allowance
+            if (
+                type(part) is TypeVar
+                or id(part) in self.origins
+                or (allowance := allowance - 1) < 0
+            ):
+                return part
+            copy = TypeApp(part.constructor, tuple(map(mark, part.arguments)))
+            self.origins[id(copy)] = Origin(node, how, t), copy
+            return copy
+
+        return mark(t)
+
+
+class _Observer(Trial):
+    def __init__(
+        self, seen: Observation, environment: Environment, mode: Mode, budget: Budget
+    ) -> None:
+        super().__init__(environment, mode, budget)
+        self._seen = seen
+
+    def infer(self, node: tree.Expression, scope: Scope) -> Step:
+        found = self._seen.marked((yield super().infer(node, scope)), node, "has")
+        self._seen.types[id(node)] = self, found
+        return found
+
+    def constructor(
+        self, node: tree.Construct | tree.ConstructPattern, given: int
+    ) -> Sequence[Type]:
+        return [self._seen.marked(t, node, "has") for t in super().constructor(node, given)]
+
+    def annotation(self, node: tree.Annotation, local: dict[str, TypeVar] | None = None) -> Step:
+        written = yield super().annotation(node, local)
+        return (
+            written
+            if isinstance(node, TypeVar | TypeApp)
+            else self._seen.marked(written, node, "written")
+        )
+
+    def equate(self, node: tree.Node, found: Type, expected: Type) -> None:
+        super().equate(
+            node,
+            self._seen.marked(found, node, "has"),
+            self._seen.marked(expected, node, "demanded"),
+        )
+
+    def restriction(
+        self, value: tree.Expression, assigned: bool, scope: Scope, mode: Mode
+    ) -> Restriction | None:
+        reason = super().restriction(value, assigned, scope, mode)
+        if reason is not None:
+            self._seen.restricted[id(value)] = reason
+        return reason
+
+    def fail(self, problem: Problem) -> Type:
+        if isinstance(problem, Mismatch):
+            sides = [self._seen.origins.get(id(part), (None,))[0] for part in problem.clash]
+            problem = as_solved(problem, self)
+            self._seen.sides[id(problem)] = sides
+        return super().fail(problem)
+
+
+def as_solved(problem: Problem, w: Inference) -> Problem:
+    """`problem` with what `w` has solved put into its types."""
+    if not isinstance(problem, Mismatch):
+        return problem
+    found, expected, left, right = map(
+        w.solver.apply, (problem.found, problem.expected, *problem.clash)
+    )
+    return replace(problem, found=found, expected=expected, clash=(left, right))
+
+
+def because(voice: Voice, site: Site, origin: Origin, part: Type) -> str:
+    """Why `part` is in the conflict, said at its origin."""
+    node, sort = origin.node, voice.sort(part)
+    parent = site.parent(node)
+    if origin.how == "written":
+        return f"this annotation brings in {sort}"
+    if origin.how == "demanded":
+        if isinstance(parent, tree.Apply) and parent.function is node:
+            return f"{voice.name(node)} is called here, so it must be a {voice.function}"
+        if isinstance(parent, tree.If) and parent.otherwise is None and parent.then is node:
+            return f"there is no `else`, so this must be {sort}"
+        return f"this is used as {sort}"
+    if isinstance(node, tree.Construct | tree.ConstructPattern) and node.name not in ("::", "[]"):
+        return f"{sort} comes from the constructor `{node.name}`"
+    if type(node) in PATTERNS:
+        return f"this pattern matches {sort}"
+    whole = origin.whole
+    if (
+        type(whole) is TypeApp
+        and type(part) is TypeApp
+        and whole.constructor == part.constructor != ARROW
+    ):
+        return f"this is {sort}"
+    if isinstance(node, tree.Var):
+        return f"{sort} comes from `{spoken(node.name)} : {voice.types(whole)[0][1:]}"
+    return f"this is {sort}" if isinstance(node, tree.Lambda) else f"{sort} comes from here"

@@ -1,0 +1,157 @@
+"""Conflicts that come of using one name at two types, and why that name has only one."""
+
+from __future__ import annotations
+
+from itertools import combinations, islice
+
+from hm import tree
+from hm.diagnostics.origins import Observation
+from hm.diagnostics.suspects import Suspect, clash_between
+from hm.diagnostics.trials import Edit, Site
+from hm.diagnostics.voice import Voice, labels
+from hm.errors import Diagnostic
+from hm.frozen import replace
+from hm.modes import Mode, Restriction
+from hm.problems import Problem
+from hm.traversal import binders
+from hm.types import ARROW, TypeApp
+
+_MOST_PAIRS = 200
+
+
+def reason(restriction: Restriction, mode: Mode, value: str) -> str:
+    """Why a binding whose right-hand side is called `value` is not generalized."""
+    return {
+        Restriction.MODE: f"`--mode {mode}` generalizes nothing",
+        Restriction.ASSIGNED: "it is assigned with `set`",
+        Restriction.NOT_A_VALUE: f"{value} is not a value (the value restriction)",
+        Restriction.NOT_COVARIANT: f"{value} is not a value, and its type is not covariant (the value restriction)",
+    }[restriction]
+
+
+def withheld(
+    site: Site, voice: Voice, seen: Observation, problems: list[Problem]
+) -> Diagnostic | None:
+    """The error, if generalizing some `let` would be rid of the first of `problems`."""
+    held = [n for n in site.nodes if isinstance(n, tree.Binding) and id(n.value) in seen.restricted]
+    everything = [id(binding.value) for binding in held]
+    if not held:
+        return None
+    left = site.attempt({}, generalized=everything).problems
+    if len(left) >= len(problems) or any(problem.node is problems[0].node for problem in left):
+        return None
+    free = Observation(site, generalized=everything)
+    for binding in reversed(held):
+        for binder in binders([binding.pattern]):
+            used = site.uses_of(binder)
+            others = [value for value in everything if value != id(binding.value)]
+            if len(used) < 2 or len(site.attempt({}, generalized=others).problems) <= len(left):
+                continue
+            why = reason(seen.restricted[id(binding.value)], site.mode, voice.name(binding.value))
+            error = _two_uses(site, voice, free, binder, used, f"it was not generalized: {why}")
+            if error is not None:
+                return replace(
+                    error,
+                    notes=_remedies(
+                        site, voice, binding, binder, seen.restricted[id(binding.value)]
+                    ),
+                )
+    return None
+
+
+def monomorphic_parameter(site: Site, voice: Voice, best: Suspect) -> Diagnostic | None:
+    """The error, if `best` is in a call of a parameter that is also called at another type."""
+    for call in site.ancestors(best.node)[:2]:
+        binder = site.binder_of.get(id(call.function)) if isinstance(call, tree.Apply) else None
+        if binder is None or not isinstance(call, tree.Apply):
+            continue
+        owner = next(
+            n
+            for n in site.ancestors(binder)
+            if isinstance(n, tree.Lambda | tree.Case | tree.Binding)
+        )
+        used = site.uses_of(binder)
+        if isinstance(owner, tree.Binding):
+            used = [use for use in used if any(around is owner for around in site.ancestors(use))]
+            why = "it is not polymorphic inside its own recursive definition"
+        else:
+            why = f"it is {'a parameter' if isinstance(owner, tree.Lambda) else 'bound by a pattern'}, and only `let` generalizes"
+        calls = [
+            u
+            for u in used
+            if isinstance(c := site.parent(u), tree.Apply)
+            and c.function is u
+            and len(c.arguments) == len(call.arguments)
+        ]
+        if len(calls) > 1 and any(use is call.function for use in calls):
+            free = Observation(site, {id(use): Edit.HOLE for use in calls})
+            error = None if free.problems else _two_uses(site, voice, free, binder, calls, why)
+            if error is not None:
+                return replace(error, span=best.node.span)
+    return None
+
+
+def _two_uses(
+    site: Site,
+    voice: Voice,
+    free: Observation,
+    binder: tree.VarPattern,
+    used: list[tree.Var],
+    why: str,
+) -> Diagnostic | None:
+    typed = [(use, t) for use in used if (t := free.type_of(use)) is not None]
+    for (first, one), (second, other) in islice(combinations(typed, 2), _MOST_PAIRS):
+        if clash_between(site, one, other):
+            ours, theirs = voice.types(one, other)
+            said = [
+                (binder, f"`{binder.name}` gets one type here"),
+                (first, f"used as {ours}"),
+                (second, f"used as {theirs}"),
+            ]
+            return Diagnostic(
+                "not-polymorphic",
+                f"`{binder.name}` is used at two types, but {why}",
+                second.span,
+                labels=labels(said),
+            )
+    return None
+
+
+def _remedies(
+    site: Site,
+    voice: Voice,
+    binding: tree.Binding,
+    binder: tree.VarPattern,
+    restriction: Restriction,
+) -> tuple[str, ...]:
+    notes = []
+    value = binding.value
+    if isinstance(value, tree.Apply) and restriction in (
+        Restriction.NOT_A_VALUE,
+        Restriction.NOT_COVARIANT,
+    ):
+        shape = Observation(site).type_of(value)
+        if type(shape) is TypeApp and shape.constructor == ARROW and binding.pattern is binder:
+            written = voice.source(value) or "..."
+            names = [name for i in range(9, 99) if (name := f"y{i - 9 or ''}") not in written][
+                : len(shape.arguments) - 1
+            ]
+            expanded = tree.Lambda(
+                tuple(map(tree.VarPattern, names)),
+                tree.Apply(replace(value), tuple(map(tree.Var, names))),
+            )
+            if not site.attempt({id(value): expanded}).problems:
+                text = (
+                    f"proc ({', '.join(names)}) ({' '.join([written, *names])})"
+                    if voice.eopl
+                    else f"fun {' '.join(names)} -> ({written}) {' '.join(names)}"
+                )
+                example = f": `{text}`" if voice.eopl or voice.ml else ""
+                notes.append(
+                    f"eta-expansion makes it a value, though the work is then redone at each call{example}"
+                )
+    later = list(Mode)[list(Mode).index(site.mode) + 1 :]
+    for mode in (Mode.POLY, Mode.RELAXED):
+        if mode in later and not site.attempt({}, mode=mode).problems:
+            return (*notes, f"`--mode {mode}` is sound too, and generalizes it")
+    return tuple(notes)

@@ -1,0 +1,102 @@
+"""Choosing how much of a program to search, so that the cost does not grow with its length."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from itertools import islice
+
+from hm import tree
+from hm.diagnostics.origins import as_solved
+from hm.diagnostics.recovery import History
+from hm.diagnostics.trials import Trial, Unit
+from hm.environment import Environment
+from hm.frozen import replace
+from hm.limits import Budget
+from hm.modes import Mode
+from hm.problems import Problem
+from hm.rules import RULES, Scope, Step
+from hm.schemes import free_variables
+from hm.traversal import children, free_names, walk
+from hm.types import Type
+
+LARGEST_PHRASE = 2500  # nodes; in a larger one only the surroundings of the failure are searched
+_SURROUNDINGS = 400
+_EARLIER_NODES = 1500
+_EARLIER_PHRASES = 8
+
+
+def size(node: tree.Node, most: int) -> int:
+    """The number of nodes in `node`, or `most + 1` if there are more than `most`."""
+    return sum(1 for _ in islice(walk(node), most + 1))
+
+
+def earlier_units(phrase: tree.Phrase, before: Environment, history: History) -> list[Unit]:
+    """The latest phrases that define a name that `phrase` uses, or that may have fixed its type."""
+    needed = {name for name in free_names(phrase) if name in before}
+    weak = {name for name in needed if free_variables(before.values[name].scheme)}
+    units: list[Unit] = []
+    room = _EARLIER_NODES
+    for earlier, start, outcome in reversed(history):
+        defines = needed & outcome.names.keys()
+        if defines or (
+            weak
+            and outcome.environment.solved is not start.solved
+            and not weak.isdisjoint(free_names(earlier))
+        ):
+            needed -= defines
+            weak -= defines
+            room -= size(earlier, room)
+            if room < 0 or len(units) == _EARLIER_PHRASES:
+                break
+            units.append(Unit(earlier, start, outcome.environment))
+    return units[::-1]
+
+
+def surroundings(phrase: tree.Phrase, failure: tree.Node) -> tree.Expression | None:
+    """The largest small expression around `failure`."""
+    path: list[tree.Node] = []
+    stack: list[tuple[tree.Node, int]] = [(phrase, 0)]
+    while stack and not (path and path[-1] is failure):
+        node, depth = stack.pop()
+        path[depth:] = [node]
+        stack += [
+            (c, depth + 1)
+            for c in children(node)
+            if not (c.span and failure.span) or c.span.contains(failure.span)
+        ]
+    best = None
+    for node in reversed(path):
+        if size(node, _SURROUNDINGS) > _SURROUNDINGS:
+            break
+        best = node if isinstance(node, tree.Expression) else best
+    return best
+
+
+class Approach(Trial):
+    """Infers a large phrase, and on reaching `focus` hands it to `examine` as a unit.
+
+    If `examine` finds errors there, the focus becomes a hole for the rest of the phrase.
+    """
+
+    def __init__(
+        self,
+        environment: Environment,
+        mode: Mode,
+        budget: Budget,
+        focus: tree.Expression | None,
+        examine: Callable[[Unit], bool],
+    ) -> None:
+        super().__init__(environment, mode, budget)
+        self._focus, self._examine = focus, examine
+
+    def infer(self, node: tree.Expression, scope: Scope) -> Step | Type:
+        if node is self._focus:
+            here = replace(
+                self.environment, solved=self.solver.snapshot(), next_number=self.solver.next
+            )
+            if self._examine(Unit(node, here, None, scope, self.named)):
+                return self.fresh()
+        return RULES[type(node)](self, node, scope)
+
+    def fail(self, problem: Problem) -> Type:
+        return super().fail(as_solved(problem, self))

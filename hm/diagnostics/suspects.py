@@ -1,0 +1,91 @@
+"""The expressions that take part in a conflict: those that, as a hole, would be rid of it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from pyrsistent import pmap
+
+from hm import tree
+from hm.diagnostics.trials import FOUND, WANTED, Edit, Site
+from hm.problems import Problem
+from hm.solver import Solver
+from hm.traversal import children
+from hm.types import Type
+from hm.unification import Clash, type_budget
+
+
+class Suspect(NamedTuple):
+    """An expression that takes part in a conflict.
+
+    `left` are the problems that remain with a hole in its place. It `carries` the conflict if
+    cutting its type off from its context is enough; otherwise the conflict is inside it.
+    `found` is then its own type and `wanted` its context's, and `clash` is where they differ.
+    """
+
+    node: tree.Expression
+    left: list[Problem]
+    carries: bool
+    left_detached: list[Problem]
+    found: Type
+    wanted: Type
+    clash: tuple[Type, Type] | None
+
+
+def suspects(site: Site, problems: list[Problem]) -> list[Suspect]:
+    """The suspects for the first of `problems`, outermost first.
+
+    A hole takes away all the equations of what it replaces. So if it does not help in place of
+    an expression, it cannot help in place of any part, and the search need not go in.
+    """
+
+    def helps(left: list[Problem]) -> bool:
+        return len(left) < len(problems) or all(
+            problem.node is not problems[0].node for problem in left
+        )
+
+    found = []
+    stack = [node for unit in reversed(site.units) for node in _outermost(site, unit.phrase)]
+    while stack:
+        node = stack.pop()
+        left = site.attempt({id(node): Edit.HOLE}).problems
+        if not helps(left):
+            continue
+        inside = list(_inside(site, node))
+        stack += reversed(inside)
+        if node.span is not None:
+            detached, environment = site.attempt({id(node): Edit.DETACHED})
+            own, wanted = environment.current(FOUND), environment.current(WANTED)
+            carries = not inside or helps(detached)
+            clash = clash_between(site, own, wanted) if carries else None
+            found.append(
+                Suspect(node, left, carries, detached if inside else left, own, wanted, clash)
+            )
+    return found
+
+
+def clash_between(site: Site, left: Type, right: Type) -> tuple[Type, Type] | None:
+    """The parts that keep two types from being unified."""
+    solver = Solver(pmap(), 1 + max(0, left.newest, right.newest), type_budget(site.limits))
+    try:
+        solver.unify(left, right)
+    except Clash as clash:
+        return solver.apply(clash.left), solver.apply(clash.right)
+    return None
+
+
+def _outermost(site: Site, node: tree.Node) -> Iterator[tree.Expression]:
+    if isinstance(node, tree.Expression):
+        yield node
+    else:
+        yield from _inside(site, node)
+
+
+def _inside(site: Site, node: tree.Node) -> Iterator[tree.Expression]:
+    """The expressions directly inside `node` that the rules visit."""
+    for child in children(node):
+        if isinstance(child, tree.Binding | tree.Case) or site.is_wrapper(child):
+            yield from _inside(site, child)
+        elif isinstance(child, tree.Expression):
+            yield child

@@ -1,0 +1,102 @@
+"""How a message refers to a program's parts, in that program's own syntax."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from hm import tree
+from hm.errors import Label
+from hm.notation import Names
+from hm.program import Program
+from hm.rendering.terminal import excerpt
+from hm.traversal import PATTERNS
+from hm.types import ARROW, PRODUCT, Type, TypeVar
+
+_LONGEST_QUOTE = 40
+LARGEST_TYPE = 40  # parts; a message cuts anything larger
+
+_NOUNS: dict[type, str] = {
+    tree.Apply: "call",
+    tree.If: "`if`",
+    tree.Let: "`let`",
+    tree.Match: "`match`",
+    tree.Collection: "list",
+    tree.Tuple: "tuple",
+    tree.Record: "record",
+}
+
+
+class Voice:
+    def __init__(self, program: Program) -> None:
+        self.text = program.text
+        self.notation = program.notation
+        self.eopl = self.notation.syntax == "eopl"
+        self.ml = self.notation.syntax == "ml"
+        self.function = "procedure" if self.eopl else "function"
+
+    def source(self, node: tree.Node) -> str | None:
+        """What the program wrote for `node`, if that is short."""
+        if isinstance(node, tree.Var | tree.VarPattern):
+            return spoken(node.name)
+        if self.text is None or node.span is None or node.span.end_line - node.span.line > 1:
+            return None
+        written = " ".join(excerpt(self.text, node.span)[: 10 * _LONGEST_QUOTE].split())
+        return written if 0 < len(written) <= _LONGEST_QUOTE else None
+
+    def name(self, node: tree.Node) -> str:
+        """`node` quoted, or else "this call" and the like."""
+        written = self.source(node)
+        if type(node) in PATTERNS and not isinstance(node, tree.VarPattern):
+            return f"the pattern `{written}`" if written else "this pattern"
+        if isinstance(node, tree.Var) and node.name == "function":
+            return "the argument of this `function`"
+        if written:
+            return f"`{written}`"
+        if isinstance(node, tree.Apply) and is_infix(node):
+            return "this expression"
+        return f"this {self.function if isinstance(node, tree.Lambda) else _NOUNS.get(type(node), 'expression')}"
+
+    def types(self, *types: Type) -> list[str]:
+        """Each type quoted, with one naming of their variables."""
+        names = Names(self.notation)
+        return [f"`{names.show(t, LARGEST_TYPE)}`" for t in types]
+
+    def sort(self, t: Type) -> str:
+        """What kind of type `t` is, without its details."""
+        if type(t) is TypeVar or not t.arguments:
+            return self.types(t)[0]
+        if t.constructor == ARROW:
+            return f"a {self.function}" + (
+                f" of {counted(len(t.arguments) - 1, 'argument')}" if len(t.arguments) != 2 else ""
+            )
+        if t.constructor == PRODUCT:
+            return "a pair" if len(t.arguments) == 2 else f"a tuple of {len(t.arguments)}"
+        if t.constructor.labels:
+            return "a record"
+        name = {"ref": "reference", "mutpair": "mutable pair"}.get(
+            t.constructor.name, t.constructor.name
+        )
+        return f"{'an' if name[0] in 'aeiou' else 'a'} {name}"
+
+
+def spoken(name: str) -> str:
+    """A prelude name as the program writes it."""
+    return name.removesuffix("()").removeprefix("~").split(" ")[0] or name
+
+
+def is_infix(node: tree.Apply) -> bool:
+    operator, first = node.function.span, node.arguments[0].span if node.arguments else None
+    return operator is not None and first is not None and first < operator
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number or 'no'} {noun}{'s' * (number != 1)}"
+
+
+def labels(pairs: Iterable[tuple[tree.Node, str]]) -> tuple[Label, ...]:
+    """A label for each node that has a span, one to a span."""
+    first: dict[object, Label] = {}
+    for node, message in pairs:
+        if node.span is not None:
+            first.setdefault(node.span, Label(node.span, message))
+    return tuple(first.values())

@@ -1,0 +1,89 @@
+"""Warnings about matches that miss a value or have a case that is never reached."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from hm import tree
+from hm.coverage import Head, coverage
+from hm.environment import Environment
+from hm.errors import Diagnostic
+from hm.limits import Budget, Limits, OverBudget
+from hm.rendering.constants import constant
+
+_FREE_WORK = 500  # for each match, so that a budget never limits a program's length
+_LONGEST_EXAMPLE = 60
+
+
+class MatchChecker:
+    def __init__(self, limits: Limits) -> None:
+        self._budget = Budget(
+            limits.match_work,
+            "this match is too intricate to check for missing and unreachable cases",
+        )
+
+    def check(
+        self, nodes: list[tree.Match | tree.Try | tree.Pattern], environment: Environment
+    ) -> list[Diagnostic]:
+        found = [warning for node in nodes for warning in self._warnings(node, environment)]
+        return sorted(found, key=lambda warning: warning.span or ())
+
+    def _warnings(
+        self, node: tree.Match | tree.Try | tree.Pattern, environment: Environment
+    ) -> Iterator[Diagnostic]:
+        if isinstance(node, tree.Match | tree.Try):
+            cases, what = [(case.pattern, case.guard is not None) for case in node.cases], "match"
+        else:
+            cases, what = [(node, False)], "pattern"
+        self._budget.left = max(0, self._budget.left) + _FREE_WORK
+        try:
+            missing, unreachable = coverage(cases, environment.constructors, self._budget)
+        except OverBudget:
+            yield Diagnostic("limit", self._budget.complaint, node.span, severity="warning")
+            return
+        if missing is not None and not isinstance(node, tree.Try):
+            guarded = ("a case with a guard does not count, since the guard may fail",) * any(
+                g for _, g in cases
+            )
+            message = f"this {what} is not exhaustive: it misses `{_example(iter(missing[:_LONGEST_EXAMPLE]))}`"
+            if len(missing) > _LONGEST_EXAMPLE:
+                message = message.replace("misses", "misses a value that starts like")
+            yield Diagnostic(
+                "not-exhaustive", message, node.span, notes=guarded, severity="warning"
+            )
+        for case in unreachable:
+            message = (
+                "this case is unreachable: the cases before it take every value that it matches"
+            )
+            yield Diagnostic("unreachable", message, cases[case][0].span, severity="warning")
+
+
+def _example(heads: Iterator[Head | None], tight: int = 0) -> str:
+    """The pattern that `heads` spell. `tight` is 1 on the left of `::`, 2 after a constructor."""
+    head = next(heads, None)
+    if head is None or head.kind == "other":
+        return "_"
+    if head.key == "::" and head.kind == "constructor":
+        text = f"{_example(heads, 1)} :: {_example(heads)}"
+        return f"({text})" if tight else text
+    if head.kind in ("literal", "char"):
+        return constant(head.key, is_char=head.kind == "char")
+    parts = [
+        _example(heads, 2 * (head.kind == "constructor" and head.arity == 1))
+        for _ in range(min(head.arity, _LONGEST_EXAMPLE))
+    ]
+    if head.kind == "record":
+        assert isinstance(head.key, tuple)
+        return "{" + "; ".join(f"{label} = {part}" for label, part in zip(head.key, parts)) + "}"
+    if head.kind == "array":
+        return f"[|{'; '.join(parts)}|]"
+    together = parts[0] if head.arity == 1 else f"({', '.join(parts)})"
+    if head.kind == "tuple":
+        return together
+    return (
+        str(head.key)
+        if not parts
+        else f"({head.key} {together})"
+        if tight == 2
+        else f"{head.key} {together}"
+    )

@@ -1,0 +1,1 @@
+"""Running programs: call by value, from left to right."""

@@ -1,0 +1,220 @@
+"""Calling the prelude. An entry's type says how to check its arguments and convert them.
+
+So the code in `hm.evaluation.library` sees Python lists and callables, and nothing ill typed.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from types import GeneratorType
+
+from hm import tree
+from hm.diagnostics.voice import spoken
+from hm.errors import Span
+from hm.evaluation.library import library
+from hm.evaluation.library.host import Host, Unconverted
+from hm.evaluation.values import (
+    CONS,
+    Cell,
+    Char,
+    Closure,
+    Data,
+    Halted,
+    MutablePair,
+    Opaque,
+    Primitive,
+    Raised,
+    Run,
+    Stuck,
+    Tag,
+    Value,
+    linked,
+    tied,
+)
+from hm.program import Program
+from hm.types import ARROW, LIST, PRODUCT, Type, TypeApp, TypeVar
+
+_CLASSES: dict[str, type] = {
+    **{"int": int, "bool": bool, "float": float, "string": str, "format": str, "char": Char},
+    **{"unit": type(None), "*": tuple, "array": list, "ref": Cell, "mutpair": MutablePair},
+}
+_FAMILIES = {"list": "[]", "option": "None", "exn": "exn"}
+_WORD = 1 << 62
+
+
+class Primitives:
+    """The values of the names and constructors that a program starts with."""
+
+    def __init__(
+        self,
+        program: Program,
+        call: Callable[[Value, Sequence[Value], Span | None], object],
+        spend: Callable[[int], None],
+        write: Callable[[str, bool], None],
+    ) -> None:
+        self._environment, self._notation = program.environment, program.notation
+        self._call, self._spend = call, spend
+        self._library = library(Host(spend, write))
+        self._cells: dict[str, Cell] = {}
+
+    def cell(self, node: tree.Var | tree.Construct | tree.ConstructPattern) -> Cell:
+        if node.name not in self._cells:
+            self._cells[node.name] = Cell(
+                self._value(node) if isinstance(node, tree.Var) else self._tag(node)
+            )
+        return self._cells[node.name]
+
+    def _tag(self, node: tree.Construct | tree.ConstructPattern) -> Tag:
+        known = self._environment.constructors.get(node.name)
+        if known is None:
+            raise Halted("unbound", f"the constructor `{node.name}` is not defined", node.span)
+        names = [name for name, _ in known.family.members] if known.family else ["exn"]
+        return Tag(node.name, known.arity, names.index(node.name) if known.family else 0, names[0])
+
+    def _value(self, node: tree.Var) -> Value:
+        if node.name not in self._environment:
+            raise Halted("unbound", f"the name `{node.name}` is not defined", node.span)
+        name = node.name.removeprefix("Stdlib.")
+        parameters, result = _signature(self._environment[node.name].body)
+        code = self._library.get(name)
+        if parameters:
+            return Primitive(
+                name, code if callable(code) else None, parameters, result, not name.endswith("()")
+            )
+        if code is None:
+            raise _unsupported(name, node.span)
+        return code
+
+    def apply(self, primitive: Primitive, arguments: Sequence[Value], span: Span | None) -> object:
+        """Give a primitive more arguments, and run it if that is all of them."""
+        given = (*primitive.given, *arguments)
+        if len(given) < len(primitive.parameters):
+            return replace(primitive, given=given)
+        if primitive.code is None:
+            raise _unsupported(primitive.name, span)
+        convert = not isinstance(primitive.code, Unconverted)
+        try:
+            converted = [
+                self._argument(primitive, v, t, span, convert)
+                for v, t in zip(given, primitive.parameters)
+            ]
+            result = primitive.code(*converted)
+        except (Raised, Stuck, Halted) as failure:
+            failure.span = failure.span or span
+            raise
+        if not convert:
+            return result
+        if type(result) is GeneratorType:
+            return self._finish(result, primitive.result, span)
+        return self._result(result, primitive.result)
+
+    def _finish(self, running: Run, t: Type, span: Span | None) -> Run:
+        try:
+            return self._result((yield running), t)
+        except Raised as failure:
+            failure.span = failure.span or span
+            raise
+
+    def _argument(
+        self, primitive: Primitive, value: Value, t: Type, span: Span | None, convert: bool = True
+    ) -> object:
+        if type(t) is TypeVar:
+            return value
+        name = t.constructor.name
+        if type(value) is not _CLASSES.get(name) and not _fits(value := tied(value), t):
+            raise self._stuck(primitive, value, t)
+        if not t.arguments:
+            return value
+        if name == "*":
+            if not (isinstance(value, tuple) and len(value) == len(t.arguments)):
+                raise self._stuck(primitive, value, t)
+            return tuple(
+                [self._argument(primitive, v, part, span) for v, part in zip(value, t.arguments)]
+            )
+        if isinstance(value, Cell):
+            self._argument(primitive, value.contents, t.arguments[0], span)
+        elif convert and name == "list":
+            return [
+                self._argument(primitive, item, t.arguments[0], span)
+                for item in self._items(primitive, value, t)
+            ]
+        elif name == "->":
+            return lambda *arguments: self._callback(
+                primitive, value, arguments, _signature(t)[1], span, convert
+            )
+        return value
+
+    def _items(self, primitive: Primitive, value: Value, t: Type) -> list[Value]:
+        items = []
+        while isinstance(value, Data) and value.tag == CONS:
+            self._spend(1)
+            items.append(value.fields[0])
+            value = tied(value.fields[1])
+        if not (isinstance(value, Data) and value.tag.family == CONS.family):
+            raise self._stuck(primitive, value, t)
+        return items
+
+    def _callback(
+        self,
+        primitive: Primitive,
+        function: Value,
+        arguments: Sequence[Value],
+        t: Type,
+        span: Span | None,
+        convert: bool,
+    ) -> Run:
+        self._spend(1)
+        running = self._call(function, arguments, span)
+        return self._argument(primitive, (yield running), t, span) if convert else running
+
+    def _result(self, result: object, t: Type) -> Value:
+        if type(t) is TypeVar:
+            return result
+        if type(result) is int:
+            wraps = self._notation.syntax == "ml" and not -_WORD <= result < _WORD
+            return (result + _WORD) % (2 * _WORD) - _WORD if wraps else result
+        if isinstance(result, str):
+            self._spend(len(result) // 10)
+            return Char(result) if t.constructor.name == "char" else str(result)
+        if t.constructor == LIST and isinstance(result, list):
+            self._spend(len(result))
+            return linked([self._result(item, t.arguments[0]) for item in result])
+        if t.constructor == PRODUCT and isinstance(result, tuple):
+            return tuple(map(self._result, result, t.arguments))
+        return result
+
+    def _stuck(self, primitive: Primitive, value: Value, t: Type) -> Stuck:
+        return Stuck(
+            f"`{spoken(primitive.name)}` was given {{}}, but it needs `{self._notation.show(t)}`",
+            value,
+        )
+
+
+def _signature(t: Type) -> tuple[list[Type], Type]:
+    parameters: list[Type] = []
+    while type(t) is TypeApp and t.constructor == ARROW:
+        parameters += t.arguments[:-1]
+        t = t.arguments[-1]
+    return parameters, t
+
+
+def _fits(value: Value, t: TypeApp) -> bool:
+    name = t.constructor.name
+    if name in _FAMILIES:
+        return isinstance(value, Data) and value.tag.family == _FAMILIES[name]
+    if name == "->":
+        return isinstance(value, Closure | Primitive)
+    return (
+        type(value) is _CLASSES[name]
+        if name in _CLASSES
+        else isinstance(value, Opaque) and value.type_name == name
+    )
+
+
+def _unsupported(name: str, span: Span | None) -> Halted:
+    return Halted(
+        "unsupported",
+        f"`{name}` has a type here but cannot be run: a program can only compute and print",
+        span,
+    )

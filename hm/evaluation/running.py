@@ -1,0 +1,87 @@
+"""Running a program, with its values as text and its failure as a diagnostic."""
+
+from __future__ import annotations
+
+import codecs
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
+
+from hm import tree
+from hm.api.result import Result, written_name
+from hm.errors import Diagnostic
+from hm.evaluation.display import display
+from hm.evaluation.machine import Machine
+from hm.evaluation.values import Halted, Raised, Stuck, Value
+from hm.limits import Limits
+from hm.program import Program
+
+Write = Callable[[str, bool], None]  # the text that a program prints, and whether to stderr
+
+
+class Outcome(NamedTuple):
+    """The names defined, in order, and the value of the last phrase if it is an expression."""
+
+    names: list[tuple[str, Value]]
+    value: Value
+    text: str | None  # the value as text; None if there is no value
+    failure: Diagnostic | None
+
+
+class Runner:
+    """Runs phrases one after another, starting in `program`'s prelude."""
+
+    def __init__(self, program: Program, limits: Limits, write: Write = lambda *_: None) -> None:
+        decoders = [codecs.getincrementaldecoder("utf-8")("backslashreplace") for _ in range(2)]
+
+        def write_bytes(data: str, error: bool) -> None:
+            write(decoders[error].decode(data.encode("latin-1", "replace")), error)
+
+        self._notation = program.notation
+        self._machine = Machine(program, limits, write_bytes)
+
+    def run(self, phrases: Iterable[tree.Phrase]) -> Outcome:
+        """Run `phrases` under one limit on steps. If they fail, they define nothing."""
+        machine = self._machine
+        machine.steps, before = 0, machine.scope
+        names: list[tuple[str, Value]] = []
+        value = phrase = None
+        try:
+            for phrase in phrases:
+                defined, value = machine.phrase(phrase)
+                names += defined.items()
+            before = machine.scope
+            return Outcome(
+                names,
+                value,
+                self.show(value) if isinstance(phrase, tree.Expression) else None,
+                None,
+            )
+        except Stuck as stuck:
+            failure = Diagnostic(
+                "stuck", stuck.complaint.replace("{}", f"`{self.show(stuck.value)}`", 1), stuck.span
+            )
+        except Raised as raised:
+            failure = Diagnostic(
+                "exception", f"uncaught exception `{self.show(raised.value)}`", raised.span
+            )
+        except Halted as halted:
+            failure = Diagnostic(halted.code, halted.message, halted.span)
+        finally:
+            machine.scope = before
+        return Outcome([], None, None, failure)
+
+    def show(self, value: Value) -> str:
+        return display(value, self._notation)
+
+    def summary(self, outcome: Outcome, result: Result | None) -> list[str]:
+        """`val name : type = value` for each name, then `value : type`; with no `result`, no types."""
+        types = (
+            [f" : {text}" for _, text in result.signatures()]
+            if result
+            else [""] * (len(outcome.names) + 1)
+        )
+        lines = [
+            f"val {written_name(name)}{t} = {self.show(value)}"
+            for (name, value), t in zip(outcome.names, types)
+        ]
+        return lines if outcome.text is None else [*lines, outcome.text + types[-1]]

@@ -1,0 +1,119 @@
+"""What a recorded inference consists of. All of it is immutable."""
+
+from __future__ import annotations
+
+from hm import tree
+from hm.errors import Diagnostic
+from hm.frozen import frozen
+from hm.modes import Algorithm, Mode, Restriction
+from hm.program import Program
+from hm.schemes import Scheme
+from hm.substitution import Substitution
+from hm.types import Equation, Type, TypeVar
+
+FAILURES = ("clash", "occurs check", "error")
+
+
+@frozen
+class Step:
+    """One thing that the engine did while it applied `rule` to `node`, and σ afterwards.
+
+    `action` is `assume`, `instantiate`, `generalize`, `conclude` or `unify`; for the algorithm
+    `constraints`, `solve` and then `substitute`, `switch sides`, `split`, `drop` or `bind` in place of `unify`;
+    and for a last step that fails, `clash`, `occurs check` or `error`. The other fields are
+    set where they apply: `pending` are the equations left, `clash` the parts that conflict.
+    """
+
+    action: str
+    rule: str
+    node: tree.Node
+    substitution: Substitution
+    name: str | None = None
+    type: Type | None = None
+    scheme: Scheme | None = None
+    restriction: Restriction | None = None
+    equation: Equation | None = None
+    unifier: Substitution | None = None
+    pending: tuple[Equation, ...] = ()
+    clash: Equation | None = None
+
+
+@frozen
+class Derivation:
+    """`context ⊢ node : type` by `rule` from `premises`, with the final types.
+
+    `context` is the local part of Γ; `scheme` is the one that a variable instantiates.
+    Where inference failed before finishing the rule, `type` is `None`; `clash` is the cause.
+    """
+
+    rule: str
+    context: tuple[tuple[str, Scheme], ...]
+    node: tree.Expression
+    type: Type | None
+    premises: tuple[Derivation, ...]
+    scheme: Scheme | None
+    clash: Equation | None
+    program: Program
+
+    def __str__(self) -> str:
+        from hm.explanation.trees import derivation_text
+
+        return derivation_text([self], 100)
+
+    def __repr__(self) -> str:
+        return f"<derivation by {self.rule}>"
+
+    def _repr_latex_(self) -> str:
+        from hm.explanation.typesetting import formula
+
+        return formula([self])
+
+
+@frozen
+class Explanation:
+    """The `steps` of an inference, and a derivation for each top-level expression.
+
+    For the algorithm `constraints`, `variables` and `equations` are the textbook's first two
+    tables. `conclusion` is the result as text, and `diagnostics` are the errors, if any.
+    """
+
+    program: Program
+    mode: Mode
+    algorithm: Algorithm
+    steps: tuple[Step, ...]
+    derivations: tuple[Derivation, ...]
+    variables: tuple[tuple[tree.Node, TypeVar], ...]
+    equations: tuple[tuple[tree.Node, Equation], ...]
+    binders: tuple[tuple[tree.VarPattern, Type], ...]
+    conclusion: str
+    diagnostics: tuple[Diagnostic, ...]
+
+    def text(self, columns: int = 100, *, tree: bool = False) -> str:
+        """The steps, or with `tree` the derivations, in lines of at most `columns`."""
+        from hm.explanation.steps import steps_text
+        from hm.explanation.trees import derivation_text
+
+        return derivation_text(self.derivations, columns) if tree else steps_text(self, columns)
+
+    def latex(self) -> str:
+        """The derivations as a document for `pdflatex`."""
+        from hm.explanation.typesetting import document
+
+        return document(self)
+
+    def html(self) -> str:
+        """The steps as one page that needs no network."""
+        from hm.explanation.page import page
+
+        return page(self)
+
+    def __str__(self) -> str:
+        return self.text()
+
+    def __repr__(self) -> str:
+        return f"<explanation in {len(self.steps)} steps>"
+
+    def _repr_latex_(self) -> str:
+        from hm.explanation.typesetting import formula
+
+        return formula(self.derivations)

@@ -1,0 +1,79 @@
+"""Derivations as text, conclusion first."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from hm.explanation.data import Derivation
+from hm.explanation.narrator import LARGEST_TYPE, written
+from hm.notation import Names
+from hm.rendering.tables import wrap
+from hm.schemes import Scheme
+from hm.types import TypeVar
+
+Context = tuple[tuple[str, Scheme], ...]
+
+
+class Contexts:
+    """Names the contexts of some derivations: each is an earlier one with a few more names."""
+
+    def __init__(self) -> None:
+        self._numbers: dict[Context, int] = {(): 0}
+        self.definitions: list[
+            tuple[int, int, Context]
+        ] = []  # a context, its base, and what it adds
+
+    def number(self, context: Context, around: Context) -> int:
+        """`around` is the context of the conclusion that this one is a premise of."""
+        if context not in self._numbers:
+            extends = {name for name, _ in around} <= {name for name, _ in context}
+            base = around if extends and around in self._numbers else ()
+            self._numbers[context] = len(self._numbers)
+            self.definitions.append(
+                (
+                    self._numbers[context],
+                    self._numbers[base],
+                    tuple(e for e in context if e not in base),
+                )
+            )
+        return self._numbers[context]
+
+
+def derivation_text(derivations: Sequence[Derivation], columns: int) -> str:
+    return "\n\n".join("\n".join(_lines(root, columns)) for root in derivations)
+
+
+def _lines(root: Derivation, columns: int) -> Iterator[str]:
+    names, contexts = Names(root.program.notation), Contexts()
+    stack: list[tuple[Derivation, Context, str, str]] = [(root, (), "", "")]
+    while stack:
+        d, around, branch, trunk = stack.pop()
+        if len(trunk) > columns // 2:  # too deep to indent any further
+            branch, trunk = ("..." + lead[-(columns // 2 - 6) :] for lead in (branch, trunk))
+        number = contexts.number(d.context, around)
+        found = names.show(d.type, LARGEST_TYPE) if d.type else "?"
+        source = written(d.program, d.node, max(16, (columns - len(trunk)) // 2))
+        text = f"Γ{number or ''} ⊢ {source} : {found}   [{d.rule}]"
+        if d.clash:
+            left, right = (names.show(t, LARGEST_TYPE) for t in d.clash)
+            text += f"\nfails: {left} {'occurs in' if type(d.clash[0]) is TypeVar else 'can never equal'} {right}"
+        first, *rest = wrap(text, columns - len(trunk) - 2)
+        yield branch + first
+        yield from (trunk + ("│ " if d.premises else "  ") + line for line in rest)
+        for i, premise in reversed(list(enumerate(d.premises, 1))):
+            last = i == len(d.premises)
+            stack.append(
+                (
+                    premise,
+                    d.context,
+                    trunk + ("└ " if last else "├ "),
+                    trunk + ("  " if last else "│ "),
+                )
+            )
+    for i, (number, base, added) in enumerate(contexts.definitions):
+        entries = ", ".join(
+            f"{name} : {names.show(scheme, LARGEST_TYPE)}" for name, scheme in added
+        )
+        yield from wrap(
+            f"{'      ' if i else 'where '}Γ{number} = Γ{base or ''}, {entries}", columns, " " * 8
+        )

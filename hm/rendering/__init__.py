@@ -1,0 +1,1 @@
+"""Results and diagnostics as terminal text and as JSON."""
