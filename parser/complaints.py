@@ -1,0 +1,62 @@
+"""The wording of syntax errors."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+
+from hm import Diagnostic, Label, Span
+from parser.lalr import Unexpected
+from parser.source import ParseError
+from parser.tokens import end_of
+
+_MOST_CHOICES = 7
+
+
+def complain(
+    error: Unexpected,
+    text: str,
+    first_line: int,
+    groups: Sequence[tuple[str, str, str]],
+    closers: Mapping[str, str],
+) -> ParseError:
+    """Say what came and what could have.
+
+    Each of `groups` is a description, the token that shows that it could come, and the other
+    tokens that it covers. `closers` gives what must follow each opening token.
+    """
+    token = error.token
+    if token is not None and isinstance(token.value, Diagnostic):
+        failure = ParseError(token.value)
+        failure.incomplete = token.value.message.endswith("is never closed")
+        return failure
+    left = set(error.expected)
+    described = []
+    for description, witness, covered in groups:
+        if witness in left:
+            described.append(description)
+            left -= {witness, *covered.split()}
+    opener = next((t for t in reversed(error.stack) if closers.get(t.type) in error.expected), None)
+    first = closers[opener.type] if opener else None
+    choices = [f"`{t}`" for t in sorted(left - {"$end"}, key=lambda t: (t != first, t))]
+    choices = [*choices[:_MOST_CHOICES], *described, *["the end of the input"] * ("$end" in left)]
+    wanted = " or ".join(filter(None, (", ".join(choices[:-1]), *choices[-1:])))
+    if token is None:
+        line, column, _, _ = end_of(text)
+        span, found = (
+            Span(line + first_line - 1, column, line + first_line - 1, column),
+            "the end of the input",
+        )
+    else:
+        span, found = token.span, f"`{_written(text, token.span, first_line)}`"
+    labels = (Label(opener.span, f"this `{opener.type}` has no `{first}` yet"),) if opener else ()
+    failure = ParseError(
+        Diagnostic("syntax", f"expected {wanted}, but found {found}", span, labels=labels)
+    )
+    failure.incomplete = token is None
+    return failure
+
+
+def _written(text: str, span: Span, first_line: int) -> str:
+    line = text.split("\n")[span.line - first_line]
+    written = line[span.column - 1 : span.end_column - 1 if span.line == span.end_line else None]
+    return written if len(written) <= 30 else written[:27] + "..."

@@ -1,0 +1,164 @@
+"""The boundary with PLY: grammars as typed functions, parsed from tables that ship with hm.
+
+A production reads `name: symbol ...`. A keyword or punctuation is quoted. An action gets the
+span of all that was matched, then the value of each symbol that is not in single quotes.
+"""
+
+from __future__ import annotations
+
+import copy
+import json
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import cached_property
+from itertools import product
+from pathlib import Path
+from types import SimpleNamespace
+from typing import Any, NamedTuple, TypeVar
+
+from ply import yacc
+
+from hm import Span
+from parser.tokens import Token
+
+_Action = TypeVar("_Action", bound=Callable[..., object])
+
+
+class Production(NamedTuple):
+    name: str
+    symbols: tuple[str, ...]
+    precedence: str | None
+    action: Callable[..., object] | None
+
+
+class Unexpected(Exception):
+    """The parser met `token` (`None` at the end) after `stack`, where `expected` could come."""
+
+    def __init__(self, token: Token | None, stack: Sequence[Token], expected: set[str]) -> None:
+        self.token, self.stack, self.expected = token, stack, expected
+
+
+class Grammar:
+    """Productions, and the parser for them.
+
+    `precedence` lists, loosest first, an associativity and the tokens that have it.
+    A symbol in `inline` stands for each of its alternatives, which saves a reduction.
+    """
+
+    def __init__(
+        self, tables: Path, precedence: Sequence[str] = (), inline: Mapping[str, str] | None = None
+    ) -> None:
+        self.tables = tables
+        self.precedence = precedence
+        self.productions: list[Production] = []
+        self._inline = {name: choices.split() for name, choices in (inline or {}).items()}
+
+    def rule(self, *texts: str) -> Callable[[_Action], _Action]:
+        """Decorate the action of some productions."""
+
+        def register(action: _Action) -> _Action:
+            self._add(texts, action)
+            return action
+
+        return register
+
+    def forward(self, *texts: str) -> None:
+        """Add productions whose value is that of their one unquoted symbol."""
+        self._add(texts, None)
+
+    def lists(self, name: str, item: str, separator: str = "", least: int = 1) -> None:
+        """Add `name` for a Python list of `least` or more of `item`."""
+        self._add([f"{name}: " + f" {separator} ".join([item] * least)], _start_list)
+        self._add([f"{name}: {name} {separator} {item}"], _extend_list)
+
+    def _add(self, texts: Sequence[str], action: Callable[..., object] | None) -> None:
+        for text in texts:
+            body, _, precedence = text.partition(" %prec ")
+            name, *symbols = body.split()
+            for chosen in product(*[self._inline.get(symbol) or (symbol,) for symbol in symbols]):
+                self.productions.append(Production(name[:-1], chosen, precedence or None, action))
+
+    def parse(self, tokens: Iterator[Token]) -> Any:
+        """The value of the start symbol, or `Unexpected`. `tokens` ends with one of type `$end`."""
+        parser = copy.copy(self._parser)  # a PLY parser holds the state of one parse
+
+        def on_error(token: Token | None) -> None:
+            expected = {
+                t
+                for t in parser.action[parser.statestack[-1]]
+                if self._shifts(parser.statestack, t)
+            }
+            raise Unexpected(token, parser.symstack[1:], expected)
+
+        parser.errorfunc = on_error
+        try:
+            return parser.parse(lexer=SimpleNamespace(token=tokens.__next__))
+        finally:
+            vars(parser).clear()
+
+    def _shifts(self, stack: list[int], token: str) -> bool:
+        """Whether the parser would take `token`. LALR tables promise more than they keep."""
+        depth, top = len(stack) - 1, [stack[-1]]
+        while (move := self._parser.action[top[-1]].get(token)) is not None and move < 0:
+            name, symbols, _, _ = self.productions[-move - 1]
+            depth -= max(0, len(symbols) - len(top))
+            del top[-len(symbols) :]
+            top.append(self._parser.goto[top[-1] if top else stack[depth - 1]][name])
+        return move is not None
+
+    @cached_property
+    def _parser(self) -> yacc.LRParser:
+        stored = json.loads(self.tables.read_bytes())
+        table = yacc.LRTable()
+        table.lr_action, table.lr_goto = (
+            {state: _row(stored["sets"], moves) for state, moves in enumerate(stored[kind])}
+            for kind in ("action", "goto")
+        )
+        table.lr_productions = [yacc.MiniProduction("", "S'", 1, None, "", 0)]
+        for production in self.productions:
+            made = yacc.MiniProduction("", production.name, len(production.symbols), None, "", 0)
+            made.callable = _reduction(production)
+            table.lr_productions.append(made)
+        return yacc.LRParser(table, None)
+
+
+def _row(sets: list[list[str]], moves: list[Any]) -> dict[str, Any]:
+    """A state's moves are stored as those of single symbols, then of shared sets of symbols."""
+    row: dict[str, Any] = moves[0]
+    for symbols, move in moves[1:]:
+        row.update(dict.fromkeys(sets[symbols], move))
+    return row
+
+
+def _start_list(span: Span, *items: object) -> list[object]:
+    return list(items)
+
+
+def _extend_list(span: Span, items: list[object], item: object) -> list[object]:
+    items.append(item)
+    return items
+
+
+def _reduction(production: Production) -> Callable[[yacc.YaccProduction], None]:
+    kept = [i for i, symbol in enumerate(production.symbols, 1) if symbol[0] != "'"]
+    action, count, new = production.action, len(kept), tuple.__new__
+    a, b, c, *_ = *kept, 0, 0, 0
+
+    def reduce(p: yacc.YaccProduction) -> None:
+        s = p.slice
+        span, last = s[1].span, s[-1].span
+        if span is not last:
+            span = new(Span, (span[0], span[1], last[2], last[3]))
+        made = s[0]
+        made.span = span
+        if action is None:
+            made.value = s[a].value
+        elif count == 2:  # the usual counts are spelled out, which parses a fifth faster
+            made.value = action(span, s[a].value, s[b].value)
+        elif count == 1:
+            made.value = action(span, s[a].value)
+        elif count == 3:
+            made.value = action(span, s[a].value, s[b].value, s[c].value)
+        else:
+            made.value = action(span, *[s[i].value for i in kept])
+
+    return reduce

@@ -1,0 +1,113 @@
+"""ML's patterns."""
+
+from __future__ import annotations
+
+import hm
+from hm import Span, tree
+from hm.tree import Annotation, Pattern
+from parser.ml.grammar import forward, lists, rule
+from parser.source import refusal
+
+_Field = tuple[str, Pattern]
+
+forward("pattern: simple_pattern", "simple_pattern: '(' pattern ')'")
+forward("value_name: NAME", "value_name: operator_name")
+forward("operator_name: '(' infix ')'", "operator_name: '(' PREFIX ')'")
+forward("pattern_items: pattern_list", "pattern_items: pattern_list ';'")
+lists("pattern_list", "pattern", "';'")
+lists("field_patterns", "field_pattern", "';'")
+lists("parameters", "simple_pattern")
+lists("pattern_tuple", "pattern", "','", least=2)
+
+
+@rule("simple_pattern: NAME", "simple_pattern: operator_name")
+def named(span: Span | None, name: tree.Var) -> tree.VarPattern:
+    return tree.VarPattern(name.name, span)
+
+
+@rule("simple_pattern: '_'")
+def _any(span: Span) -> Pattern:
+    return tree.AnyPattern(span)
+
+
+@rule("simple_pattern: CONSTANT")
+def _constant(span: Span, constant: tree.Literal) -> Pattern:
+    return tree.LiteralPattern(constant.value, constant.type, None, span)
+
+
+@rule('simple_pattern: "-" CONSTANT', 'simple_pattern: "+" CONSTANT')
+def _signed(span: Span, sign: tree.Var, constant: tree.Literal) -> Pattern:
+    value = constant.value
+    if not isinstance(value, int | float) or isinstance(value, bool):
+        raise refusal("syntax", f"only a number can follow `{sign.name}` in a pattern", span)
+    return tree.LiteralPattern(-value if sign.name == "-" else value, constant.type, None, span)
+
+
+@rule("simple_pattern: CONSTANT '..' CONSTANT")
+def _range(span: Span, first: tree.Literal, last: tree.Literal) -> Pattern:
+    if first.type != hm.CHAR or last.type != hm.CHAR:
+        raise refusal("bad-range", "only characters can form a range in a pattern", span)
+    return tree.LiteralPattern(first.value, hm.CHAR, str(last.value), span)
+
+
+@rule("simple_pattern: '(' ')'")
+def _unit(span: Span) -> Pattern:
+    return tree.LiteralPattern(None, hm.UNIT, None, span)
+
+
+@rule("simple_pattern: '(' pattern ':' type ')'")
+def annotated(span: Span | None, pattern: Pattern, annotation: Annotation) -> Pattern:
+    return tree.AnnotatedPattern(pattern, annotation, span)
+
+
+@rule("simple_pattern: CONSTRUCTOR", "pattern: CONSTRUCTOR pattern %prec <constructor>")
+def _constructor(span: Span, name: tree.Construct, *argument: Pattern) -> Pattern:
+    return tree.ConstructPattern(name.name, argument, span)
+
+
+@rule("pattern: pattern '::' pattern")
+def _cons(span: Span, head: Pattern, tail: Pattern) -> Pattern:
+    return tree.ConstructPattern("::", (head, tail), span)
+
+
+@rule("simple_pattern: '[' ']'", "simple_pattern: '[' pattern_items ']'")
+def _list(span: Span, items: list[Pattern] | None = None) -> Pattern:
+    rest: Pattern = tree.ConstructPattern("[]", (), span)
+    for item in reversed(items or ()):
+        rest = _cons(span, item, rest)
+    return rest
+
+
+@rule("simple_pattern: '[|' '|]'", "simple_pattern: '[|' pattern_items '|]'")
+def _array(span: Span, items: list[Pattern] | None = None) -> Pattern:
+    return tree.ArrayPattern(tuple(items or ()), span)
+
+
+@rule("pattern: pattern_tuple %prec <tuple>")
+def _tuple(span: Span, items: list[Pattern]) -> Pattern:
+    return tree.TuplePattern(tuple(items), span)
+
+
+@rule("pattern: pattern '|' pattern")
+def _either(span: Span, left: Pattern, right: Pattern) -> Pattern:
+    return tree.OrPattern(left, right, span)
+
+
+@rule("pattern: pattern 'as' value_name")
+def _alias(span: Span, pattern: Pattern, name: tree.Var) -> Pattern:
+    return tree.AsPattern(pattern, named(name.span, name), span)
+
+
+@rule(
+    *[
+        f"simple_pattern: '{{' field_patterns {end} '}}'"
+        for end in ("", "';'", "';' '_'", "';' '_' ';'")
+    ]
+)
+def _record(span: Span, fields: list[_Field]) -> Pattern:
+    return tree.RecordPattern(tuple(fields), span)
+
+
+@rule("field_pattern: NAME", "field_pattern: NAME '=' pattern")
+def _field(span: Span, label: tree.Var, pattern: Pattern | None = None) -> _Field:
+    return label.name, pattern or named(span, label)
