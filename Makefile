@@ -1,0 +1,38 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+
+.PHONY: demo test lint bench fuzz tables
+
+demo: $(VENV)/installed
+	$(BIN)/hm infer examples/map.eopl examples/tree.ml
+	@echo; echo "The value restriction rejects a polymorphic reference:"
+	! $(BIN)/hm infer examples/polymorphic-newref.eopl
+	@echo
+	$(BIN)/hm compare examples/polymorphic-newref.eopl
+
+test: $(VENV)/installed-dev
+	$(BIN)/python -m pytest
+
+lint: $(VENV)/installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy --strict
+
+bench: $(VENV)/installed
+	$(BIN)/python -m benchmarks.speed $(FILES)
+
+fuzz: $(VENV)/installed-dev
+	$(BIN)/python -m tests.fuzzing $(or $(SECONDS),600)
+
+tables: $(VENV)/installed
+	$(BIN)/python -m parser.tables
+
+$(VENV)/installed: pyproject.toml
+	test -x $(BIN)/python || $(PYTHON) -m venv $(VENV)
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable .
+	touch $@
+
+$(VENV)/installed-dev: $(VENV)/installed
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[dev]'
+	touch $@

@@ -1,0 +1,378 @@
+"""The `hm` command: read arguments, call the library, print."""
+
+import enum
+import os
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import hm
+import parser
+from hm import Algorithm, Mode
+from hm.notation import Names
+from hm.rendering.console import Console, Unreadable, read_file
+from hm.rendering.reports import report
+from parser import Syntax
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+Files = Annotated[
+    list[str] | None,
+    typer.Argument(metavar="[FILE]...", help="Programs to read; standard input if none."),
+]
+Text = Annotated[
+    str | None, typer.Option("-e", metavar="TEXT", help="Read this text as a program.")
+]
+SyntaxOption = Annotated[
+    Syntax | None, typer.Option(help="Default: by the extension, else by the text.")
+]
+ModeOption = Annotated[Mode, typer.Option(help="What let generalizes.")]
+AlgorithmOption = Annotated[Algorithm, typer.Option(help="How equations are solved.")]
+Json = Annotated[bool, typer.Option("--json", help="Print each report as one line of JSON.")]
+MaxSteps = Annotated[
+    int, typer.Option(min=1, metavar="N", help="Stop a run after this many steps.")
+]
+
+LIMITS = hm.Limits()
+
+
+class Format(enum.StrEnum):
+    TEXT = "text"
+    LATEX = "latex"
+    HTML = "html"
+
+
+class Job:
+    """One input, and the reporting on it."""
+
+    def __init__(self, console: Console, file: str, modes: list[Mode], as_json: bool) -> None:
+        self.console, self.file, self.modes, self.as_json = console, file, modes, as_json
+        self.syntax: str | None = None
+        self.text: str | None = None
+
+    def read(self, given: str | None, syntax: Syntax | None) -> hm.Program:
+        extension = Path(self.file).suffix.lower()[1:]
+        self.syntax = syntax or (extension if extension in list(Syntax) else None)
+        source = (
+            read_file("-" if self.file == "<stdin>" else self.file, LIMITS)
+            if given is None
+            else os.fsencode(given)
+        )
+        self.text = parser.decode(source)
+        program = parser.parse(self.text, self.syntax)
+        self.syntax = program.notation.syntax
+        return program
+
+    def finish(
+        self,
+        result: hm.Result | None,
+        diagnostics: tuple[hm.Diagnostic, ...],
+        text: str = "",
+        **more: object,
+    ) -> int:
+        """Print `text` and the diagnostics, or their JSON. Gives the exit status."""
+        if self.as_json:
+            for mode in self.modes:
+                self.console.say(report(self.file, self.syntax, mode, result, diagnostics, **more))
+        else:
+            self.console.say(text)
+            self.console.diagnose(diagnostics, self.text, self.file)
+        return int(any(diagnostic.severity == "error" for diagnostic in diagnostics))
+
+
+def _each(
+    files: list[str] | None,
+    text: str | None,
+    syntax: Syntax | None,
+    modes: list[Mode],
+    as_json: bool,
+    action: Callable[[Job, hm.Program], int],
+    **blank: object,
+) -> None:
+    """Do `action` on every input, whatever happens to the others, and exit with the worst status."""
+    console = Console()
+    inputs: list[tuple[str, str | None]] = [(file, None) for file in files or ()]
+    if text is not None:
+        inputs.append(("<text>", text))
+    if not inputs and sys.stdin is not None and sys.stdin.isatty():
+        console.complain("reading a program from the terminal; end it with Ctrl-D")
+    status = 0
+    for done, (file, given) in enumerate(inputs or [("<stdin>", None)]):
+        console.progress(done, len(inputs))
+        job = Job(console, file, modes, as_json)
+        if len(inputs) > 1 and not as_json:
+            console.say(f"==> {file} <==")
+        try:
+            outcome = action(job, job.read(given, syntax))
+        except hm.Error as error:
+            job.syntax = job.syntax or getattr(error, "syntax", None)
+            result = error.result if isinstance(error, hm.TypeCheckError) else None
+            outcome = job.finish(
+                result, error.diagnostics, str(result or ""), **blank
+            ) + isinstance(error, Unreadable)
+        except BrokenPipeError:
+            raise
+        except MemoryError:
+            outcome = job.finish(None, (hm.Diagnostic("limit", "hm ran out of memory"),), **blank)
+        except Exception as error:
+            outcome = job.finish(
+                None, (hm.Diagnostic("internal", f"this is a fault in hm: {error!r}"),), **blank
+            )
+        status = max(status, outcome)
+    console.clear()
+    raise typer.Exit(status)
+
+
+def _check_pairing(algorithm: Algorithm, modes: list[Mode]) -> None:
+    if algorithm is Algorithm.INLINE and modes == [Mode.RELAXED]:
+        raise typer.BadParameter("the algorithm inline has no mode relaxed", param_hint="--mode")
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        print(f"hm {hm.__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _top(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_show_version, is_eager=True, help="Print the version."),
+    ] = False,
+) -> None:
+    """Hindley-Milner type inference for EOPL's language and the core of OCaml.
+
+    \b
+    Examples:
+      hm infer -e 'proc (f) (f 11)'
+      hm infer homework.ml --mode relaxed
+      hm explain -e 'fun f x -> f (f x)'
+    """
+
+
+@app.command()
+def infer(
+    files: Files = None,
+    text: Text = None,
+    syntax: SyntaxOption = None,
+    mode: ModeOption = Mode.POLY,
+    algorithm: AlgorithmOption = Algorithm.W,
+    as_json: Json = False,
+) -> None:
+    """Print a program's type, or why it has none.
+
+    \b
+    Examples:
+      hm infer -e 'proc (f) (f 11)'
+      hm infer -e 'let twice f x = f (f x)'
+      hm infer --mode relaxed --json a.ml b.ml
+    """
+    _check_pairing(algorithm, [mode])
+
+    def action(job: Job, program: hm.Program) -> int:
+        result = hm.infer(program, mode=mode, algorithm=algorithm)
+        return job.finish(result, result.diagnostics, "" if as_json else str(result))
+
+    with hm.collector_paused():
+        _each(files, text, syntax, [mode], as_json, action)
+
+
+@app.command()
+def compare(
+    files: Files = None,
+    text: Text = None,
+    syntax: SyntaxOption = None,
+    modes: Annotated[
+        list[Mode] | None,
+        typer.Option("--mode", help="A mode to compare; repeat it. Default: all."),
+    ] = None,
+    algorithm: AlgorithmOption = Algorithm.W,
+    max_steps: MaxSteps = LIMITS.run_steps,
+    as_json: Json = False,
+) -> None:
+    """Show which modes accept a program, and why.
+
+    If only unrestricted does, run the program to see whether the others prevented a crash.
+
+    \b
+    Example:
+      hm compare -e 'let id x = x in (id 1, id true)' --mode mono --mode poly
+    """
+    from hm.comparison.lesson import lesson
+    from hm.comparison.verdicts import verdict
+
+    chosen, limits = list(dict.fromkeys(modes or Mode)), hm.Limits(run_steps=max_steps)
+    _check_pairing(algorithm, chosen)
+
+    def action(job: Job, program: hm.Program) -> int:
+        verdicts = [verdict(program, mode, algorithm, limits) for mode in chosen]
+        if not as_json:
+            return job.finish(
+                None, (), lesson(program, verdicts, limits, job.file, job.console.columns)
+            )
+        for each in verdicts:
+            job.console.say(report(job.file, job.syntax, each.mode, each.result, each.diagnostics))
+        return 0
+
+    _each(files, text, syntax, chosen, as_json, action)
+
+
+@app.command()
+def run(
+    files: Files = None,
+    text: Text = None,
+    syntax: SyntaxOption = None,
+    mode: ModeOption = Mode.POLY,
+    unchecked: Annotated[bool, typer.Option("--unchecked", help="Skip the type checker.")] = False,
+    max_steps: MaxSteps = LIMITS.run_steps,
+    as_json: Json = False,
+) -> None:
+    """Type-check a program, run it, and print its value.
+
+    \b
+    Examples:
+      hm run -e 'List.map succ [1; 2]'
+      hm run --unchecked -e '-(1, zero?(0))'
+    """
+    from hm.evaluation.running import Runner
+
+    def action(job: Job, program: hm.Program) -> int:
+        result = None if unchecked else hm.infer(program, mode=mode)
+        printed: list[str] = []
+        write = (lambda text, _: printed.append(text)) if as_json else job.console.program_output
+        runner = Runner(program, hm.Limits(run_steps=max_steps), write)
+        outcome = runner.run(program.phrases)
+        diagnostics = (*(result.diagnostics if result else ()), *filter(None, [outcome.failure]))
+        return job.finish(
+            result,
+            diagnostics,
+            "\n".join(runner.summary(outcome, result)),
+            value=outcome.text,
+            output="".join(printed),
+        )
+
+    _each(files, text, syntax, [mode], as_json, action, value=None, output="")
+
+
+@app.command()
+def explain(
+    files: Files = None,
+    text: Text = None,
+    syntax: SyntaxOption = None,
+    mode: ModeOption = Mode.POLY,
+    algorithm: AlgorithmOption = Algorithm.W,
+    tree: Annotated[
+        bool, typer.Option("--tree", help="Print the derivation, not the steps.")
+    ] = False,
+    form: Annotated[
+        Format, typer.Option("--format", help="latex sets the derivation; html steps through.")
+    ] = Format.TEXT,
+    definition: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Explain this definition alone.")
+    ] = None,
+    output: Annotated[
+        Path | None, typer.Option("-o", "--output", metavar="FILE", help="Write to this file.")
+    ] = None,
+) -> None:
+    """Show the steps that infer a program's type.
+
+    \b
+    Examples:
+      hm explain -e 'proc (f) (f 11)'
+      hm explain --algorithm constraints -e 'proc(f)proc(x)-((f 3),(f x))'
+      hm explain --format html -o twice.html -e 'fun f x -> f (f x)'
+    """
+    _check_pairing(algorithm, [mode])
+    if (output or form is not Format.TEXT) and len(files or ()) + (text is not None) > 1:
+        raise typer.BadParameter("one document explains one input", param_hint="FILE")
+
+    def action(job: Job, program: hm.Program) -> int:
+        shown = hm.explain(program, mode=mode, algorithm=algorithm, definition=definition)
+        written = (
+            shown.html()
+            if form is Format.HTML
+            else shown.latex()
+            if form is Format.LATEX
+            else shown.text(job.console.columns, tree=tree)
+        )
+        if output is None:
+            return job.finish(None, shown.diagnostics, written)
+        try:
+            output.write_text(written + "\n", encoding="utf-8")
+        except OSError as error:
+            return 1 + job.finish(
+                None, (hm.Diagnostic("unwritable", f"cannot write `{output}`: {error.strerror}"),)
+            )
+        return job.finish(None, shown.diagnostics)
+
+    _each(files, text, syntax, [mode], False, action)
+
+
+@app.command()
+def unify(
+    equations: Annotated[
+        list[str], typer.Argument(metavar="'S = T'...", help="Equations between types.")
+    ],
+    syntax: SyntaxOption = None,
+) -> None:
+    """Print the most general unifier of some equations.
+
+    \b
+    Examples:
+      hm unify 'X -> Y = Nat -> X'
+      hm unify '(t1 -> t2) = (int -> t3)' 't3 = listof t1'
+    """
+    console, text = Console(), ", ".join(equations)
+    try:
+        parsed, notation = parser.parse_equations(os.fsencode(text), syntax)
+        unifier = hm.solve(parsed, notation=notation)
+    except hm.Error as error:
+        console.diagnose(error.diagnostics, text, "<equations>")
+        raise typer.Exit(1) from None
+    names = Names(notation, keep=[side for equation in parsed for side in equation])
+    console.say(
+        "\n".join(f"{names.show(x)} ↦ {names.show(t)}" for x, t in unifier.items())
+        or "[] (the equations hold already)"
+    )
+
+
+@app.command()
+def repl(
+    syntax: Annotated[
+        Syntax | None, typer.Option(help="Default: that of the first phrase.")
+    ] = None,
+    mode: ModeOption = Mode.POLY,
+    max_steps: MaxSteps = LIMITS.run_steps,
+) -> None:
+    """Type and run phrases one by one; :help lists the commands."""
+    from hm.interactive.loop import loop
+    from hm.interactive.session import Session
+
+    loop(Session(syntax, parser, mode, hm.Limits(run_steps=max_steps), Console()))
+
+
+def main() -> None:
+    try:
+        try:
+            app(prog_name="hm")
+        finally:
+            sys.stdout.flush()
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # or Python would flush again, and complain
+        sys.exit(1)
+    except KeyboardInterrupt:
+        sys.exit(130)
+
+
+if __name__ == "__main__":
+    main()
