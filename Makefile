@@ -31,6 +31,7 @@ tables: $(VENV)/installed
 $(VENV)/installed: pyproject.toml
 	test -x $(BIN)/python || $(PYTHON) -m venv $(VENV)
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable .
+	$(BIN)/python -m compileall -q hm parser cli.py
 	touch $@
 
 $(VENV)/installed-dev: $(VENV)/installed

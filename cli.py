@@ -122,10 +122,12 @@ def _each(
         except BrokenPipeError:
             raise
         except MemoryError:
-            outcome = job.finish(None, (hm.Diagnostic("limit", "hm ran out of memory"),), **blank)
+            outcome = job.finish(
+                None, (hm.Diagnostic("limit", "hm ran out of memory"),), "", **blank
+            )
         except Exception as error:
             outcome = job.finish(
-                None, (hm.Diagnostic("internal", f"this is a fault in hm: {error!r}"),), **blank
+                None, (hm.Diagnostic("internal", f"this is a fault in hm: {error!r}"),), "", **blank
             )
         status = max(status, outcome)
     console.clear()
@@ -334,7 +336,7 @@ def unify(
     """
     console, text = Console(), ", ".join(equations)
     try:
-        parsed, notation = parser.parse_equations(os.fsencode(text), syntax)
+        parsed, notation = parser.parse_equations(text, syntax)
         unifier = hm.solve(parsed, notation=notation)
     except hm.Error as error:
         console.diagnose(error.diagnostics, text, "<equations>")

@@ -147,6 +147,9 @@ class Inline(Inference):
         if not self._copying:
             super().must_cover(node)
 
+    def is_copy(self, node: Binder) -> bool:
+        return bool(self._copying) and node is self._copying[-1]
+
     def instantiate(self, node: tree.Var, scheme: Scheme) -> Step | Type:
         original = self._originals.get(id(scheme))
         return self._copy(node.name, original) if original else super().instantiate(node, scheme)
@@ -165,7 +168,7 @@ class Inline(Inference):
     def generalize(
         self, node: Binder, sides: list[Side], scope: Scope, outer: int
     ) -> list[Meanings]:
-        if self._copying and node is self._copying[-1]:
+        if self.is_copy(node):
             return super().generalize(
                 node, [s._replace(restriction=Restriction.MODE) for s in sides], scope, outer
             )

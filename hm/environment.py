@@ -10,7 +10,18 @@ from pyrsistent import PMap, pmap
 from hm.frozen import frozen, replace
 from hm.modes import Restriction
 from hm.schemes import Scheme, generalize
-from hm.types import BUILT_IN, LIST, Type, TypeConstructor, TypeVar, function, rewrite
+from hm.types import (
+    ARRAY,
+    ATOMS,
+    FORMAT,
+    LIST,
+    REF,
+    Type,
+    TypeConstructor,
+    TypeVar,
+    function,
+    rewrite,
+)
 
 
 @frozen
@@ -44,7 +55,10 @@ def type_function(constructor: TypeConstructor) -> Scheme:
     return Scheme(parameters, constructor(*parameters))
 
 
-_BASE_TYPES = pmap({constructor.name: type_function(constructor) for constructor in BUILT_IN})
+_BASE_TYPES = pmap(
+    {atom.constructor.name: Scheme((), atom) for atom in ATOMS}
+    | {c.name: type_function(c) for c in (LIST, ARRAY, REF, FORMAT)}
+)
 
 
 def _list_constructors() -> PMap[str, DataConstructor]:

@@ -18,6 +18,8 @@ if TYPE_CHECKING:
 Meanings: TypeAlias = dict[str, Type | Scheme]  # a bare type is monomorphic
 Binder: TypeAlias = tree.Let | tree.Definition | tree.Match
 
+_GENERALIZING = (None, Restriction.NOT_COVARIANT)
+
 
 class Side(NamedTuple):
     """One right-hand side: its type, the names bound to its parts, and what holds them back."""
@@ -34,26 +36,23 @@ def generalize(w: Inference, sides: list[Side], outer: int) -> list[Meanings]:
     To withhold a variable is to bring it out to the `outer` level, as if Γ held it.
     """
     solver = w.solver
-    for each in sides:
-        if each.signed or each.restriction in (None, Restriction.NOT_COVARIANT):
-            w.settle()
-    for each in sides:
-        if each.restriction is Restriction.NOT_COVARIANT:
-            solver.keep_dangerous(each.type, outer)
-        elif each.restriction is not None:
-            solver.lower(each.type, outer)
+    if any([each.signed or each.restriction in _GENERALIZING for each in sides]):
+        w.settle()
+    for t, _, restriction, _ in sides:
+        if restriction is not None:
+            (solver.keep_dangerous if restriction in _GENERALIZING else solver.lower)(t, outer)
     results = []
-    for each in sides:
-        if each.signed:
-            _check_signature(w, *each.signed, each.type)
-        meanings: Meanings = dict(each.bound)
-        if each.restriction in (None, Restriction.NOT_COVARIANT):
-            for name, t in each.bound.items():
-                if t.newest >= solver.level:
-                    scheme = solver.generalize(t)
+    for t, bound, restriction, signed in sides:
+        if signed:
+            _check_signature(w, *signed, t)
+        meanings: Meanings = dict(bound)
+        if restriction in _GENERALIZING:
+            for name, part in bound.items():
+                if part.newest >= solver.level:
+                    scheme = solver.generalize(part)
                     meanings[name] = scheme if scheme.variables or not outer else scheme.body
-        if each.restriction and not outer:
-            w.restricted.update(dict.fromkeys(each.bound, each.restriction))
+        if restriction and not outer:
+            w.restricted.update(dict.fromkeys(bound, restriction))
         results.append(meanings)
     solver.level = outer
     return results
@@ -70,8 +69,10 @@ def side(
 
 def merged(w: Inference, node: tree.Let | tree.Definition, groups: list[Meanings]) -> Meanings:
     """The names of all of a `let`'s bindings, which must be distinct."""
-    meanings = groups[0].copy() if groups else {}
-    for binding, group in zip(node.bindings[1:], groups[1:]):
+    if len(groups) == 1:
+        return groups[0]
+    meanings: Meanings = {}
+    for binding, group in zip(node.bindings, groups):
         for name in sorted(group.keys() & meanings.keys()):
             w.fail(Misuse(binding.pattern, Fault.REPEATED, name))
         meanings |= group

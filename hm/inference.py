@@ -87,7 +87,7 @@ class Inference:
         self.enter()
         found = yield self.infer(node, scope)
         self.settle()
-        return self.solver.generalize(found)
+        return self.solver.generalize(self.solver.apply(found))
 
     # Judgments and equations
 
@@ -101,7 +101,7 @@ class Inference:
     def expect(self, node: tree.Node, found: Type, expected: Type) -> None:
         """State that `node`'s type `found` equals `expected`."""
         if type(node) is tree.Literal and type(node.value) is str:
-            found = self._string_or_format(node, node.value, expected)
+            found = self._as_format(node, node.value, found, expected)
         self.equate(node, found, expected)
 
     def equate(self, node: tree.Node, found: Type, expected: Type) -> None:
@@ -128,14 +128,15 @@ class Inference:
         if type(node) is not tree.VarPattern:
             self.to_cover.append(node)
 
-    def _string_or_format(self, node: tree.Literal, text: str, expected: Type) -> Type:
+    def _as_format(self, node: tree.Literal, text: str, found: Type, expected: Type) -> Type:
+        """As in OCaml, a string literal is a format where one is expected."""
         wanted = self.resolve(expected)
-        if type(wanted) is TypeApp and wanted.constructor == FORMAT and node.type == STRING:
+        if type(wanted) is TypeApp and wanted.constructor == FORMAT and found == STRING:
             try:
                 return format_type(text, iter(self.fresh, None))
             except BadFormat as bad:
                 return self.fail(Misuse(node, Fault.BAD_FORMAT, str(bad)))
-        return node.type
+        return found
 
     # Names
 

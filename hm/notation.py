@@ -13,6 +13,7 @@ Piece: TypeAlias = str | Type
 _ALWAYS_IN_FULL = 20_000
 _MOST_REPETITION = 10
 _PARTS_BEFORE_A_CUT = 120
+_PARTS_IN_ALL = 2_000_000
 
 
 class Notation:
@@ -30,6 +31,8 @@ class Notation:
     def layout(self, t: TypeApp) -> Sequence[str | Type]:
         """The text of `t`, with its arguments left as types to be written in their turn."""
         name, arguments = t.constructor.name, t.arguments
+        if not arguments:
+            return [name]
         if t.constructor == ARROW:
             *parameters, result = arguments
             if len(parameters) == 1:
@@ -44,7 +47,7 @@ class Notation:
             return ["{", *inside, *rest, "}"]
         if len(arguments) == 1:
             return [*_grouped(arguments[0], "->", "*"), f" {name}"]
-        return ["(", *joined(", ", arguments), f") {name}"] if arguments else [name]
+        return ["(", *joined(", ", arguments), f") {name}"]
 
     def quantified(self, names: Sequence[str], body: str) -> str:
         """The text of a scheme."""
@@ -105,26 +108,29 @@ class Names:
         self, notation: Notation, weak: Iterable[TypeVar] = (), keep: Iterable[Type] = ()
     ) -> None:
         self.notation = notation
-        self.weak = {x.name for x in weak}
+        self._weak = {x.name for x in weak}
         self.given: dict[int | str, str] = {
             x.name: x.name for t in keep for x in variables(t) if isinstance(x.name, str)
         }
         self._taken = set(self.given.values())
         self._counts = [0, 0]
+        self._quantified: set[int | str] | None = None
+        self._room = _PARTS_IN_ALL
 
     def signature(self, scheme: Scheme) -> str:
         """A definition's type. Its own variables start from the first name; weak ones go on."""
-        plain = {x.name for x in scheme.variables}
-        self.weak.update(x.name for x in variables(scheme.body) if x.name not in plain)
+        self._quantified = {x.name for x in scheme.variables}
         text = self.show(scheme.body)
-        for name in plain:
+        for name in self._quantified:
             self.given.pop(name, None)
         self._counts[False] = 0
         return text
 
     def of(self, x: TypeVar) -> str:
         while x.name not in self.given:
-            weak = x.name in self.weak
+            weak = (
+                x.name in self._weak if self._quantified is None else x.name not in self._quantified
+            )
             name = self.notation.variable(self._counts[weak], weak)
             self._counts[weak] += 1
             if name not in self._taken:
@@ -142,7 +148,7 @@ class Names:
         self, root: Type, most: int | None = None, marked: Type | None = None
     ) -> Iterator[tuple[str, bool]]:
         """The text of `root` in pieces, each with whether it belongs to the part `marked`."""
-        deepest = _depth_to_show(root, most)
+        deepest = _cut(root, most) if most else self._cut_if_huge(root)
         stack: list[tuple[Piece, int, bool]] = [(root, 0, False)]
         while stack:
             piece, depth, inside = stack.pop()
@@ -156,21 +162,31 @@ class Names:
             else:
                 flat = flatten(piece) if piece.constructor.labels else piece
                 assert type(flat) is TypeApp
-                stack += [(p, depth + 1, inside) for p in reversed(self.notation.layout(flat))]
+                layout = self.notation.layout(flat)
+                if most and len(layout) > 3 * most:
+                    layout = [*layout[: 3 * most - 1], " ..."]
+                stack += [(p, depth + 1, inside) for p in reversed(layout)]
+
+    def _cut_if_huge(self, root: Type) -> int | None:
+        """Cut a type whose text would be mostly repetition, or that follows too many long ones."""
+        depth = _cut(root, _PARTS_BEFORE_A_CUT)
+        if depth is None or self._room < 0:
+            return depth
+        sizes: dict[int, float] = {}
+        edges = 0
+        for t in parts(root):
+            arguments = t.arguments if type(t) is TypeApp else ()
+            sizes[id(t)] = 1.0 + sum([sizes[id(a)] for a in arguments])
+            edges += len(arguments)
+        in_full = sizes[id(root)] <= max(_ALWAYS_IN_FULL, _MOST_REPETITION * edges)
+        self._room -= int(sizes[id(root)]) if in_full else edges
+        return None if in_full else depth
 
 
-def _depth_to_show(root: Type, most: int | None) -> int | None:
-    """Where to cut a type that is too long, or whose text would be mostly repetition."""
-    sizes: dict[int, float] = {}
-    edges = 0
-    for t in parts(root):
-        arguments = t.arguments if type(t) is TypeApp else ()
-        sizes[id(t)] = 1.0 + sum([sizes[id(a)] for a in arguments])
-        edges += len(arguments)
-    if sizes[id(root)] <= (most or max(_ALWAYS_IN_FULL, _MOST_REPETITION * edges)):
-        return None
-    layer, shown, depth = [root], 0, 0
-    while (shown := shown + len(layer)) <= (most or _PARTS_BEFORE_A_CUT):
+def _cut(root: Type, most: int) -> int | None:
+    """The depth at which to cut `root` so as to show `most` parts; `None` if it has no more."""
+    layer, depth = [root], 0
+    while layer and (most := most - len(layer)) >= 0:
         layer = [a for t in layer if type(t) is TypeApp for a in t.arguments]
         depth += 1
-    return max(1, depth - 1)
+    return max(1, depth - 1) if layer else None

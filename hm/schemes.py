@@ -18,6 +18,13 @@ class _Recipe(NamedTuple):
     steps: list[tuple[TypeConstructor, Callable[[list[Type]], Sequence[Type]]]]
     result: int
 
+    def follow(self, made: list[Type]) -> Type:
+        """The copy, given a list of the types for the scheme's variables, which it takes over."""
+        made += self.kept
+        for constructor, pick in self.steps:
+            made.append(TypeApp(constructor, tuple(pick(made))))
+        return made[self.result]
+
 
 @frozen
 class Scheme:
@@ -31,11 +38,7 @@ class Scheme:
         """The instance of this scheme with `types` in place of its variables."""
         if len(types) != len(self.variables):
             raise ValueError(f"the scheme has {len(self.variables)} variables, not {len(types)}")
-        kept, steps, result = recipe(self)
-        made = [*types, *kept]
-        for constructor, pick in steps:
-            made.append(TypeApp(constructor, tuple(pick(made))))
-        return made[result]
+        return recipe(self).follow(list(types))
 
     def __str__(self) -> str:
         from hm.notation import ML

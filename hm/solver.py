@@ -32,7 +32,7 @@ class Solver:
         self._earlier = earlier
         self._solutions = _NO_SOLUTIONS.evolver()
         self._levels: dict[int | str, int] = {}  # of unsolved variables only
-        self._weak: list[TypeVar] = []  # variables of earlier phrases that this one has met
+        self._weak: dict[int | str, TypeVar] = {}  # earlier variables that this solver may change
         self._in_solutions: dict[int, Type] = {}  # by identity, each part of any solution
         self._records: dict[int, tuple[Type, dict[str, Type], Type]] = {}
 
@@ -54,49 +54,59 @@ class Solver:
             return t
         chain = []
         while type(t) is TypeVar and t.name not in self._levels:
-            if t.newest >= self.first or t.name in self._solutions:
-                chain.append(t.name)
-                t = self._solutions[t.name]
-            elif t.name in self._earlier:
-                chain.append(t.name)
-                t = self._earlier[t.name]
-            else:
-                self._levels[t.name] = 0
-                self._weak.append(t)
-        for name in chain[:-1]:  # so that no chain is walked twice
-            self._solutions[name] = t
+            chain.append(t)
+            t = self._solutions[t.name] if t.newest >= self.first else self._older(t)
+        if len(chain) > 2:  # so that no long chain is walked twice
+            for x in chain[:-2]:
+                self._solutions[x.name] = t
+                if x.newest < self.first:
+                    self._weak[x.name] = x
         return t
 
-    def apply(self, t: Type, since: int = 0) -> Type:
+    def _older(self, x: TypeVar) -> Type:
+        """The solution of a variable of an earlier phrase. With none, it is weak: of level 0."""
+        if x.name in self._weak:
+            return self._solutions[x.name]
+        if x.name in self._earlier:
+            return self._earlier[x.name]
+        self._levels[x.name] = 0
+        self._weak[x.name] = x
+        return x
+
+    def apply(self, t: Type) -> Type:
         """σ(T)"""
         done: dict[int, Type] = {}
-        t = rewrite(t, lambda x: x, done, self.resolve, since)
+        t = rewrite(t, lambda x: x, done, self.resolve)
         self._walked(len(done))
         return t
 
     def unify(self, left: Type, right: Type) -> None:
         """Extend the substitution so that `left = right`, or raise `Clash`."""
-        resolve = self.resolve
+        unsolved = self._levels
         equations = [(left, right)]
         seen: dict[tuple[int, int], object] = {}
         while equations:
             left, right = equations.pop()
-            left, right = resolve(left), resolve(right)
+            if type(left) is TypeVar and left.name not in unsolved:
+                left = self.resolve(left)
+            if type(right) is TypeVar and right.name not in unsolved:
+                right = self.resolve(right)
             if left is right:
                 continue
+            # Of two variables the newer is bound, which keeps chains short.
             if type(right) is TypeVar and (type(left) is TypeApp or right.newest > left.newest):
                 self.bind(right, left)
             elif type(left) is TypeVar:
-                if left != right:
+                if type(right) is TypeApp or left.name != right.name:
                     self.bind(left, right)
-            elif (id(left), id(right)) not in seen:
+            elif (pair := (id(left), id(right))) not in seen:
                 assert type(right) is TypeApp
-                seen[id(left), id(right)] = left, right
+                seen[pair] = left, right
                 if left.constructor.labels:
                     left, right = self._flat(left), self._flat(right)
-                equations += reversed(split(left, right, self.fresh))
+                equations += split(left, right, self.fresh)[::-1]
         if len(seen) > SMALL_WALK:
-            self._walked(len(seen))
+            self.budget.spend(len(seen))
 
     def bind(self, x: TypeVar, t: Type) -> None:
         """σ := [x ↦ t]∘σ"""
@@ -169,8 +179,10 @@ class Solver:
         """The scheme's body, with a fresh variable for each quantified one."""
         if not scheme.variables:
             return scheme.body
-        self._walked(len(recipe(scheme).steps))
-        return scheme.at([self.fresh() for _ in scheme.variables])
+        how = recipe(scheme)
+        if len(how.steps) > SMALL_WALK:
+            self.budget.spend(len(how.steps))
+        return how.follow([self.fresh() for _ in scheme.variables])
 
     def fields(self, t: Type) -> tuple[dict[str, Type], Type]:
         """The fields that `t` is known to have, and the rest of it."""
@@ -190,12 +202,15 @@ class Solver:
 
     def lasting(self) -> Solutions:
         """The solutions that later phrases need: those of weak variables."""
-        solved = {x.name: self.apply(x, 0) for x in self._weak if x.name not in self._levels}
+        solved = {
+            name: self.apply(x) for name, x in list(self._weak.items()) if name not in self._levels
+        }
         return self._earlier.update(solved) if solved else self._earlier
 
     def snapshot(self) -> Solutions:
         """Every solution so far, for another solver to start from."""
-        return self._solutions.persistent().update_with(lambda own, _: own, self._earlier)
+        own: Solutions = self._solutions.persistent()
+        return own + pmap({name: t for name, t in self._earlier.items() if name not in own})
 
     def _flat(self, t: TypeApp) -> TypeApp:
         flat = flatten(t, self.resolve)
@@ -207,7 +222,10 @@ class Solver:
 
     def _note_solution(self, t: Type) -> None:
         noted = self._in_solutions
-        stack = [t]
+        if type(t) is TypeVar:
+            noted[id(t)] = t
+            return
+        stack: list[Type] = [t]
         while stack:
             part = stack.pop()
             if part.newest >= 0 and id(part) not in noted:

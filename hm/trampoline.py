@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Generator
 from types import GeneratorType
-from typing import TypeAlias, TypeVar, cast
+from typing import Never, TypeAlias, TypeVar, cast
 
 _T = TypeVar("_T")
 _R = TypeVar("_R")
@@ -20,7 +20,7 @@ A call that needs no recursion may be yielded as its answer, and is sent straigh
 """
 
 
-def run(task: Task[_T, _R]) -> _R:
+def run(task: Generator[object, Never, _R]) -> _R:
     """Drive `task` and every call it yields to the end."""
     callers = []
     send = cast("Generator[object, object, object]", task).send

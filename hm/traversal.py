@@ -56,7 +56,7 @@ def uses(*phrases: tree.Node) -> Iterator[tuple[tree.Var, tree.VarPattern | None
                 else:
                     scopes[binder.name].pop()
         elif isinstance(item, tree.Var):
-            yield item, (scopes.get(item.name) or [None])[-1]
+            yield item, scopes[item.name][-1] if scopes.get(item.name) else None
         elif isinstance(item, tree.Let | tree.Definition):
             names = binders([binding.pattern for binding in item.bindings])
             values = [binding.value for binding in reversed(item.bindings)]

@@ -127,11 +127,9 @@ LIST = TypeConstructor("list", (Variance.COVARIANT,))
 ARRAY = TypeConstructor("array", (Variance.INVARIANT,))
 REF = TypeConstructor("ref", (Variance.INVARIANT,))
 FORMAT = TypeConstructor("format", (Variance.INVARIANT,) * 3)
-_ATOMS = [
-    TypeConstructor(name) for name in ("int", "bool", "unit", "float", "char", "string", "exn")
+ATOMS = INT, BOOL, UNIT, FLOAT, CHAR, STRING, EXN = [
+    TypeConstructor(name)() for name in ("int", "bool", "unit", "float", "char", "string", "exn")
 ]
-INT, BOOL, UNIT, FLOAT, CHAR, STRING, EXN = (atom() for atom in _ATOMS)
-BUILT_IN = (*_ATOMS, LIST, ARRAY, REF, FORMAT)
 CLOSED = TypeConstructor("{}")()
 """The rest of a record that has no further fields."""
 
@@ -188,16 +186,22 @@ def parts(root: Type, since: int = -1) -> Iterator[Type]:
     Parts with no variable numbered `since` or higher are left out.
     """
     seen = set()
-    stack = [(root, False)]
-    while stack:
-        t, ready = stack.pop()
-        if ready:
+    above: list[tuple[Type, Iterator[Type]]] = []
+    siblings = iter((root,))
+    while True:
+        for t in siblings:
+            if t.newest >= since and id(t) not in seen:
+                seen.add(id(t))
+                if type(t) is TypeApp and t.arguments:
+                    above.append((t, siblings))
+                    siblings = iter(t.arguments)
+                    break
+                yield t
+        else:
+            if not above:
+                return
+            t, siblings = above.pop()
             yield t
-        elif t.newest >= since and id(t) not in seen:
-            seen.add(id(t))
-            stack.append((t, True))
-            if type(t) is TypeApp:
-                stack += [(argument, False) for argument in reversed(t.arguments)]
 
 
 def variables(t: Type) -> tuple[TypeVar, ...]:
@@ -217,25 +221,30 @@ def rewrite(
     `done` remembers the image of each part, which keeps what was shared shared.
     Parts with no variable numbered `since` or higher are kept as they are.
     """
-    stack: list[tuple[Type, TypeApp | None]] = [(root, None)]
-    while stack:
-        t, opened = stack.pop()
-        if opened is not None:
-            arguments = tuple([done.get(id(a), a) for a in opened.arguments])
-            if any(map(is_not, arguments, opened.arguments)):
-                opened = TypeApp(opened.constructor, arguments)
-            done[id(t)] = flatten(opened) if opened.constructor.labels else opened
-        elif t.newest < since or id(t) in done:
-            continue
-        elif type(t) is TypeApp:
-            flat = flatten(t, resolve) if t.constructor.labels else t
-            assert type(flat) is TypeApp
-            stack.append((t, flat))
-            stack += [(argument, None) for argument in reversed(flat.arguments)]
-        elif (solution := resolve(t)) is t:
-            done[id(t)] = replace(t)
-        elif solution.newest < since or id(solution) in done:
-            done[id(t)] = done.get(id(solution), solution)
+    above: list[tuple[Type, TypeApp, Iterator[Type], list[Type]]] = []
+    siblings = iter((root,))
+    images: list[Type] = []
+    while True:
+        for written in siblings:
+            t = resolve(written) if type(written) is TypeVar else written
+            if t.newest < since:
+                images.append(t)
+            elif type(t) is TypeVar:
+                images.append(replace(t))
+            elif id(t) in done:
+                images.append(done[id(t)])
+            else:
+                opened = flatten(t, resolve) if t.constructor.labels else t
+                assert type(opened) is TypeApp
+                above.append((t, opened, siblings, images))
+                siblings, images = iter(opened.arguments), []
+                break
         else:
-            stack += ((t, None), (solution, None))
-    return done.get(id(root), root)
+            if not above:
+                return images[0]
+            arguments = images
+            t, opened, siblings, images = above.pop()
+            if any(map(is_not, arguments, opened.arguments)):
+                opened = TypeApp(opened.constructor, tuple(arguments))
+            done[id(t)] = image = flatten(opened) if opened.constructor.labels else opened
+            images.append(image)

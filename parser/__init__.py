@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from importlib import import_module
 from typing import TypeVar
@@ -13,6 +14,7 @@ from parser.source import ParseError, decode
 __all__ = ["ParseError", "Syntax", "decode", "parse", "parse_equations", "parse_type", "prelude"]
 
 _T = TypeVar("_T")
+_ONLY_EOPL = r"\b(proc\s*\(|letrec\s|unpair\s|emptylist\b)|\w\?\s*\("
 
 
 def parse(
@@ -37,7 +39,7 @@ def parse(
             start = after or front.prelude()
         return hm.Program(tuple(phrases), start, front.notation, "\n" * (first_line - 1) + text)
 
-    return _either(syntax, read, lambda program: len(program.unbound()))
+    return _either(text, syntax, read, lambda program: len(program.unbound()))
 
 
 def parse_type(text: str, syntax: Syntax | str | None = None) -> hm.Type:
@@ -46,7 +48,7 @@ def parse_type(text: str, syntax: Syntax | str | None = None) -> hm.Type:
     def read(front: FrontEnd) -> hm.Type:
         return hm.read_type(front.read("TYPE", decode(text)), front.prelude())
 
-    return _either(syntax, read, lambda _: 0)
+    return _either(text, syntax, read)
 
 
 def parse_equations(
@@ -60,7 +62,7 @@ def parse_equations(
         assert isinstance(sides, hm.TypeApp)
         return list(zip(sides.arguments[::2], sides.arguments[1::2], strict=True)), front.notation
 
-    return _either(syntax, read, lambda _: 0)
+    return _either(text, syntax, read)
 
 
 def prelude(syntax: Syntax | str) -> hm.Environment:
@@ -74,9 +76,12 @@ def _front_end(syntax: Syntax | str) -> FrontEnd:
 
 
 def _either(
-    syntax: Syntax | str | None, read: Callable[[FrontEnd], _T], unbound: Callable[[_T], int]
+    text: str,
+    syntax: Syntax | str | None,
+    read: Callable[[FrontEnd], _T],
+    unbound: Callable[[_T], int] = lambda _: 0,
 ) -> _T:
-    """The reading with the fewest unbound names; if there is none, the error that got furthest."""
+    """The reading in which no name is unbound; failing that, the likelier reading or error."""
     if syntax is not None:
         return read(_front_end(syntax))
     readings, errors = [], []
@@ -86,13 +91,19 @@ def _either(
         except hm.Error as error:
             errors.append(error)
         else:
-            if (each is Syntax.ML and len(readings) == 1) or not unbound(readings[-1]):
+            if (each is Syntax.ML and errors and not re.search(_ONLY_EOPL, text)) or not unbound(
+                readings[-1]
+            ):
                 return readings[-1]
-    if readings:
+    looks_eopl = re.search(_ONLY_EOPL, text) is not None
+    if readings and not (
+        looks_eopl and errors and getattr(errors[0], "syntax", None) == Syntax.EOPL
+    ):
         return min(readings, key=unbound)
-    raise max(errors, key=_progress)
 
+    def promise(error: hm.Error) -> tuple[bool, tuple[int, ...]]:
+        first = error.diagnostics[0]
+        understood = first.code == "unbound" or (first.code == "unsupported" and not looks_eopl)
+        return understood, first.span[:2] if first.span else ()
 
-def _progress(error: hm.Error) -> tuple[bool, tuple[int, ...]]:
-    first = error.diagnostics[0]
-    return first.code == "unbound", first.span[:2] if first.span else ()
+    raise max(errors if looks_eopl else errors[::-1], key=promise)

@@ -20,6 +20,7 @@ from hm.modes import Algorithm, Mode
 from hm.problems import Rejected
 from hm.program import Program, as_program
 from hm.schemes import Scheme
+from hm.solver import Solver
 from hm.types import Type
 from hm.unification import type_budget
 
@@ -82,8 +83,21 @@ def _check(program: Program, mode: Mode, algorithm: Algorithm, limits: Limits) -
             defined += outcome.names.items()
             diagnostics += matches.check(w.to_cover, before)
     after = outcome.environment
-    bindings = [Defined(name, Scheme(s.variables, after.current(s.body))) for name, s in defined]
+    final = Solver(after.solved, after.next_number, type_budget(limits))
+    try:
+        bindings = [
+            Defined(name, _final(scheme, final) if after.solved else scheme)
+            for name, scheme in defined
+        ]
+    except OverBudget as over:
+        bindings = []
+        diagnostics += over.diagnostics
     return Result(program, mode, limits, tuple(bindings), outcome.scheme, after, tuple(diagnostics))
+
+
+def _final(scheme: Scheme, solver: Solver) -> Scheme:
+    """`scheme` with what later phrases made of its weak variables."""
+    return Scheme(scheme.variables, solver.apply(scheme.body))
 
 
 def explain(

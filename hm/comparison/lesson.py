@@ -11,7 +11,7 @@ from hm.diagnostics.voice import LARGEST_TYPE, Voice
 from hm.errors import Diagnostic
 from hm.evaluation.running import Runner
 from hm.limits import Limits
-from hm.modes import Mode, Restriction
+from hm.modes import Mode
 from hm.notation import Names
 from hm.program import Program
 from hm.rendering.tables import table, wrap
@@ -72,30 +72,28 @@ def _schemes(program: Program, modes: list[Mode], limits: Limits, columns: int) 
     yield from table([heading, *zip([row[0].name for row in differing], *alike)], columns)
     if more:
         yield "(and more)"
-    voice = Voice(program)
-    for row in differing:
+    yield ""
+    yield from (
+        line
+        for why in _reasons(Voice(program), modes, differing)
+        for line in wrap(why, columns, "  ")
+    )
+
+
+def _reasons(voice: Voice, modes: list[Mode], rows: list[tuple[LetBound, ...]]) -> Iterator[str]:
+    """Why each name has fewer quantified variables in some modes than in another."""
+    if never := [mode for mode in modes if mode in (Mode.CHECKED, Mode.MONO)]:
+        yield f"Nothing is generalized in {' or '.join(never)}."
+    for row in rows:
         most = max(len(bound.scheme.variables) for bound in row)
-        reasons: dict[Restriction, list[Mode]] = {}
-        for mode, bound in zip(modes, row):
-            if bound.restriction and len(bound.scheme.variables) < most:
-                reasons.setdefault(
-                    Restriction.NOT_A_VALUE
-                    if bound.restriction is Restriction.NOT_COVARIANT
-                    and Restriction.NOT_A_VALUE in reasons
-                    else bound.restriction,
-                    [],
-                ).append(mode)
-        for restriction, group in reasons.items():
-            why = (
-                "nothing is"
-                if restriction is Restriction.MODE
-                else reason(restriction, group[0], voice.name(row[0].binding.value))
-            )
-            yield from wrap(
-                f"`{row[0].name}` is not generalized in {' and '.join(group)}, {'where' if restriction is Restriction.MODE else 'because'} {why}.",
-                columns,
-                "  ",
-            )
+        held = {
+            mode: bound.restriction
+            for mode, bound in zip(modes, row)
+            if bound.restriction and mode not in never and len(bound.scheme.variables) < most
+        }
+        if held:
+            why = reason(next(iter(held.values())), Mode.POLY, voice.name(row[0].binding.value))
+            yield f"`{row[0].name}` is not generalized in {' or '.join(held)}, because {why}."
 
 
 def _trial_run(

@@ -29,6 +29,8 @@ from hm.program import Program
 from hm.unification import type_budget
 
 _MOST_IN_A_PHRASE = 10
+# The programs that the weights were fitted on use no references, so this one is set by hand.
+_WEIGHTS = WEIGHTS | {"has a fix: deref": 4.0}
 
 
 class Blame:
@@ -136,7 +138,13 @@ def rank(evidence: Evidence) -> list[Suspect]:
 
     def score(suspect: Suspect) -> float:
         return sum(
-            WEIGHTS.get(fact, 0.0) * amount for fact, amount in evidence.facts(suspect).items()
+            _WEIGHTS.get(fact, 0.0) * amount for fact, amount in evidence.facts(suspect).items()
         )
 
-    return sorted(evidence.suspects, key=score, reverse=True)
+    ranked = sorted(evidence.plausible(), key=score, reverse=True)
+    # One change to an earlier definition that mends what several changes here would is worth naming.
+    last = len(evidence.site.units) - 1
+    for suspect in ranked[3:] if ranked and all(s.left for s in ranked[:3]) else ():
+        if not suspect.left and suspect.clash and evidence.site.unit_of[id(suspect.node)] < last:
+            return [*ranked[:2], suspect, *[s for s in ranked[2:] if s is not suspect]]
+    return ranked

@@ -11,7 +11,7 @@ from hm.diagnostics.fixes import Fix, fix
 from hm.diagnostics.origins import Observation
 from hm.diagnostics.suspects import Suspect, suspects
 from hm.diagnostics.trials import Site
-from hm.diagnostics.voice import Voice, is_infix
+from hm.diagnostics.voice import Voice, is_implicit, is_infix
 from hm.problems import Problem
 from hm.traversal import PATTERNS
 from hm.types import ARROW, FLOAT, INT, LIST, PRODUCT, UNIT, Type, TypeVar
@@ -38,9 +38,10 @@ class Evidence:
                 voice,
                 suspect,
                 [part for part in self._parts[id(suspect.node)] if part.carries],
+                problems,
             ):
                 self.fixes[id(suspect.node)] = found
-        self._origins = [origin.node for origin in seen.sides.get(id(problems[0]), ()) if origin]
+        self._origins = [origin.node for origin, _ in seen.sides[id(problems[0])] if origin]
         self._sizes = Counter(
             id(a) for n in site.nodes if isinstance(n, tree.Expression) for a in site.ancestors(n)
         )
@@ -58,6 +59,20 @@ class Evidence:
             ),
             None,
         )
+
+    def plausible(self) -> list[Suspect]:
+        """The suspects worth pointing at: not those that merely have the conflict deep inside."""
+        return [
+            s
+            for s in self.suspects
+            if not is_implicit(s.node)
+            and (
+                s.carries
+                or id(s.node) in self.fixes
+                or s is self.around(self.failure)
+                or any(part.carries for part in self._parts[id(s.node)])
+            )
+        ]
 
     def facts(self, suspect: Suspect) -> dict[str, float]:
         kind = self._kind(suspect.node)
@@ -138,7 +153,6 @@ class Evidence:
             "a part brings in a clashing type",
             any(site.parent(origin) is node for origin in self._origins),
         )
-        yield "depth", log2(len(chain))
 
     def _agreement(self, suspect: Suspect) -> Iterator[tuple[str, float]]:
         node = suspect.node
@@ -174,7 +188,7 @@ class Evidence:
                 return "a cons" if name == "::" else "a constructor"
             case tree.If(otherwise=None):
                 return "an if without else"
-        return f"a {type(node).__name__.lower()}"
+        return "an if" if isinstance(node, tree.If) else f"a {type(node).__name__.lower()}"
 
     def _name_kind(self, node: tree.Var) -> str:
         binder = self.site.binder_of.get(id(node))

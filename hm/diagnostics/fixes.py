@@ -11,7 +11,7 @@ from hm.diagnostics.suspects import Suspect
 from hm.diagnostics.trials import HOLE, Site
 from hm.diagnostics.voice import Voice, counted, is_infix
 from hm.frozen import replace
-from hm.problems import Fault, Misuse
+from hm.problems import Fault, Misuse, Problem
 from hm.types import ARROW, FLOAT, INT, LIST, REF, STRING, Type, TypeApp, TypeConstructor
 
 _MOST_ARGUMENTS = 5
@@ -40,13 +40,17 @@ class Fix(NamedTuple):
 _Guess = tuple[str, tree.Expression, str]  # kind, replacement, advice
 
 
-def fix(site: Site, voice: Voice, suspect: Suspect, carriers: Sequence[Suspect]) -> Fix | None:
-    """The first guess that does as well as a hole. `carriers` are the suspect's guilty parts."""
+def fix(
+    site: Site, voice: Voice, suspect: Suspect, carriers: Sequence[Suspect], problems: list[Problem]
+) -> Fix | None:
+    """The first guess that is rid of the first of `problems`, and brings no new one.
+
+    `carriers` are the parts of the suspect that carry the conflict.
+    """
+    others = {id(problem.node) for problem in problems[1:]}
     for kind, replacement, advice in _guesses(voice, suspect, carriers):
         left = site.attempt({id(suspect.node): replacement}).problems
-        if len(left) <= len(suspect.left) and {id(p.node) for p in left} <= {
-            id(p.node) for p in suspect.left
-        }:
+        if all(id(problem.node) in others for problem in left):
             return Fix(kind, advice, not left and not site.ignored)
     return None
 
@@ -102,24 +106,34 @@ def _conversions(
 ) -> Iterator[_Guess]:
     itself = replace(node)  # a copy, so that the edit does not apply to it again
     written = _part(voice, node)
-    if _is(found, REF) and (voice.ml or voice.eopl):
+    makes_one = (
+        isinstance(node, tree.Apply)
+        and isinstance(node.function, tree.Var)
+        and node.function.name in ("ref", "newref()")
+    )
+    if _is(found, REF) and (voice.ml or voice.eopl) and not makes_one:
         reading = f"deref({voice.source(node) or '...'})" if voice.eopl else f"!{written}"
         yield (
             "deref",
             tree.Apply(tree.Var("deref()" if voice.eopl else "!"), (itself,)),
             f"read the reference: `{reading}`",
         )
-    if _is(found, ARROW) and not _is(wanted, ARROW) and isinstance(node, tree.Var):
+    if (
+        _is(found, ARROW)
+        and type(wanted) is TypeApp
+        and not _is(wanted, ARROW)
+        and isinstance(node, tree.Var)
+    ):
         assert type(found) is TypeApp
         yield (
             "missing",
             tree.Apply(itself, (HOLE,) * (len(found.arguments) - 1)),
-            f"`{written}` is a {voice.function}: call it",
+            f"call `{written}`, which is a {voice.function}",
         )
     if not voice.ml:
         return
     if isinstance(node, tree.Literal) and (found, wanted) == (INT, FLOAT):
-        yield "number", tree.Literal(0.0, FLOAT), f"write it as a float: `{node.value}.0`"
+        yield "number", tree.Literal(0.0, FLOAT), f"write `{node.value}.0`, which is a float"
     elif (
         type(found) is TypeApp
         and not found.arguments
@@ -129,12 +143,12 @@ def _conversions(
             )
         )
     ):
-        yield "convert", _call(name, itself), f"convert it: `{name} {written}`"
+        yield "convert", _call(name, itself), f"convert with `{name} {written}`"
     if _is(wanted, LIST) and not _is(found, ARROW):
         yield (
             "wrap",
             tree.Collection((itself,)),
-            f"make it a list of one item: `[{voice.source(node) or '...'}]`",
+            f"make {voice.name(node)} a list of one item: `[{voice.source(node) or '...'}]`",
         )
 
 
@@ -196,12 +210,14 @@ def _calls(
         yield guess("swap", swapped, f"swap the arguments: `{_spell(voice, node, swapped)}`")
     for i in reversed(range(len(given) + (not node.curried))):
         longer = [*given[:i], HOLE, *given[i:]]
-        yield guess("missing", longer, f"an argument is missing: `{_spell(voice, node, longer)}`")
-    for i in reversed(range(len(given) if len(given) > node.curried else 0)):
-        shorter = given[:i] + given[i + 1 :]
         yield guess(
-            "extra", shorter, f"there is one argument too many: `{_spell(voice, node, shorter)}`"
+            "missing",
+            longer,
+            f"add an argument in place of the `_`: `{_spell(voice, node, longer)}`",
         )
+    for i in reversed(range(len(given) if len(given) > 1 else 0)):
+        shorter = given[:i] + given[i + 1 :]
+        yield guess("extra", shorter, f"leave out one argument: `{_spell(voice, node, shorter)}`")
 
 
 def _spell(voice: Voice, call: tree.Apply, arguments: Sequence[tree.Expression]) -> str:
@@ -220,9 +236,9 @@ def _part(voice: Voice, node: tree.Expression) -> str:
     """`node` as an operand."""
     written = voice.source(node)
     if written is None:
-        return "..."
+        return "(...)" if voice.ml else "..."
     closed = (
-        isinstance(node, tree.Var | tree.Literal | tree.Collection | tree.Record)
+        isinstance(node, tree.Var | tree.Literal | tree.Collection | tree.Record | tree.Tuple)
         or " " not in written
         and "," not in written
     )

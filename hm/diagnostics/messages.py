@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from difflib import get_close_matches
-from itertools import chain, islice
+from itertools import chain
 
 from hm.diagnostics.mismatches import mismatch
 from hm.diagnostics.voice import Voice, counted, spoken
@@ -90,13 +90,18 @@ def _suggestion(problem: Misuse, environment: Environment) -> str | None:
         if f"{problem.name}()" in environment:
             return f"`{problem.name}` is an operator, so it is written `{problem.name}(...)`"
         known = chain(known, environment.values)
-    nearby = (spoken(name) for name in known if abs(len(name) - len(problem.name)) < 8)
-    names = sorted(nearby)
-    folded = problem.name.lower()
-    exact = [name for name in names if folded in (name.lower(), name.rpartition(".")[2].lower())]
-    anagrams = [name for name in names if len(name) > 2 and sorted(name) == sorted(problem.name)]
-    close = get_close_matches(
-        problem.name[:100], list(islice(names, _MOST_NAMES_COMPARED)), 1, 0.66
+    word = problem.name[:100]
+    names = sorted(
+        {spoken(name) for name in known if not name.startswith("Stdlib.")}, key=_preference
     )
-    best = sorted(exact, key=lambda name: (not name.startswith("List."), name)) or anagrams or close
-    return f"did you mean `{best[0]}`?" if best else None
+    unqualified = {
+        name.rpartition(".")[2] if "." not in word else name: name for name in reversed(names)
+    }
+    near = [name for name in unqualified if abs(len(name) - len(word)) < 4][-_MOST_NAMES_COMPARED:]
+    same_letters = [name for name in near if sorted(name.lower()) == sorted(word.lower())]
+    best = same_letters[::-1] or get_close_matches(word, near, 1, 0.66)
+    return f"did you mean `{unqualified[best[0]]}`?" if best else None
+
+
+def _preference(name: str) -> tuple[bool, bool, str]:
+    return "." in name, not name.startswith("List."), name

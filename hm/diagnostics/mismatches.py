@@ -30,7 +30,9 @@ def mismatch(
     if unrolled:
         note = (
             f"{unrolled[0]} would have to contain itself: "
-            + " = ".join(text.strip("`") for text in unrolled)
+            + " = ".join(
+                text.strip("`") for text in unrolled[: 2 + (len(unrolled[2]) <= _LONG_TYPE)]
+            )
             + " = ..."
         )
         return Diagnostic("infinite-type", message, node.span, notes=(note,))

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
 from hm import tree
-from hm.diagnostics.trials import Edits, Site, Trial
+from hm.diagnostics.trials import FOUND, WANTED, Edits, Site, Trial
 from hm.diagnostics.voice import Voice, spoken
 from hm.environment import Environment
 from hm.frozen import replace
@@ -17,6 +17,7 @@ from hm.problems import Mismatch, Problem
 from hm.rules import Scope, Step
 from hm.traversal import PATTERNS
 from hm.types import ARROW, Type, TypeApp, TypeVar
+from hm.unification import Clash
 
 
 class Origin(NamedTuple):
@@ -25,6 +26,9 @@ class Origin(NamedTuple):
     node: tree.Node
     how: Literal["has", "demanded", "written"]
     whole: Type
+
+
+Sides = list[tuple[Origin | None, Type]]  # the two parts that clash, each with its origin
 
 
 class Observation:
@@ -38,7 +42,7 @@ class Observation:
         self, site: Site, edits: Edits | None = None, generalized: Sequence[int] = ()
     ) -> None:
         self.origins: dict[int, tuple[Origin, Type]] = {}
-        self.sides: dict[int, list[Origin | None]] = {}  # by the identity of a mismatch
+        self.sides: dict[int, Sides] = {}  # by the identity of a mismatch
         self.restricted: dict[int, Restriction] = {}  # by the identity of a right-hand side
         self.types: dict[int, tuple[Trial, Type]] = {}
         self.problems, self._environment = site.attempt(
@@ -50,6 +54,18 @@ class Observation:
             return None
         w, t = self.types[id(node)]
         return self._environment.current(w.solver.apply(t))
+
+    def meeting(self) -> Sides | None:
+        """The clash between the type of a detached expression and the type that its context wants."""
+        w = next(reversed(self.types.values()))[0]
+        try:
+            w.solver.unify(FOUND, WANTED)
+        except Clash as clash:
+            return self.sides_of(w, (clash.left, clash.right))
+        return None
+
+    def sides_of(self, w: Inference, clash: tuple[Type, Type]) -> Sides:
+        return [(self.origins.get(id(part), (None,))[0], w.solver.apply(part)) for part in clash]
 
     def marked(self, t: Type, node: tree.Node, how: Literal["has", "demanded", "written"]) -> Type:
         """`t`, with each part that has no origin yet copied and given this one."""
@@ -112,7 +128,7 @@ class _Observer(Trial):
 
     def fail(self, problem: Problem) -> Type:
         if isinstance(problem, Mismatch):
-            sides = [self._seen.origins.get(id(part), (None,))[0] for part in problem.clash]
+            sides = self._seen.sides_of(self, problem.clash)
             problem = as_solved(problem, self)
             self._seen.sides[id(problem)] = sides
         return super().fail(problem)
@@ -150,7 +166,7 @@ def because(voice: Voice, site: Site, origin: Origin, part: Type) -> str:
         and type(part) is TypeApp
         and whole.constructor == part.constructor != ARROW
     ):
-        return f"this is {sort}"
+        return f"this is {sort}" if part.arguments else f"this has type {sort}"
     if isinstance(node, tree.Var):
         return f"{sort} comes from `{spoken(node.name)} : {voice.types(whole)[0][1:]}"
     return f"this is {sort}" if isinstance(node, tree.Lambda) else f"{sort} comes from here"

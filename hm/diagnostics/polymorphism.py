@@ -14,7 +14,7 @@ from hm.frozen import replace
 from hm.modes import Mode, Restriction
 from hm.problems import Problem
 from hm.traversal import binders
-from hm.types import ARROW, TypeApp
+from hm.types import ARROW, Type, TypeApp, product
 
 _MOST_PAIRS = 200
 
@@ -85,10 +85,25 @@ def monomorphic_parameter(site: Site, voice: Voice, best: Suspect) -> Diagnostic
         ]
         if len(calls) > 1 and any(use is call.function for use in calls):
             free = Observation(site, {id(use): Edit.HOLE for use in calls})
-            error = None if free.problems else _two_uses(site, voice, free, binder, calls, why)
+            given = [_parameters(free.type_of(use), call) for use in calls[:20]]
+            differ = any(clash_between(site, a, b) for a, b in combinations(given, 2))
+            error = (
+                _two_uses(site, voice, free, binder, calls, why)
+                if differ and not free.problems
+                else None
+            )
             if error is not None:
                 return replace(error, span=best.node.span)
     return None
+
+
+def _parameters(t: Type | None, call: tree.Apply) -> Type:
+    """The types of the arguments that a function of type `t` is given in a call like `call`."""
+    given: list[Type] = []
+    while type(t) is TypeApp and t.constructor == ARROW and len(given) < len(call.arguments):
+        given += t.arguments[:-1]
+        t = t.arguments[-1]
+    return product(*given)
 
 
 def _two_uses(
@@ -103,7 +118,7 @@ def _two_uses(
     for (first, one), (second, other) in islice(combinations(typed, 2), _MOST_PAIRS):
         if clash_between(site, one, other):
             ours, theirs = voice.types(one, other)
-            said = [
+            said: list[tuple[tree.Node, str]] = [
                 (binder, f"`{binder.name}` gets one type here"),
                 (first, f"used as {ours}"),
                 (second, f"used as {theirs}"),

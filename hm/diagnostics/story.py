@@ -10,37 +10,45 @@ from hm.diagnostics.mismatches import mismatch
 from hm.diagnostics.origins import Observation, because
 from hm.diagnostics.polymorphism import reason
 from hm.diagnostics.suspects import Suspect
+from hm.diagnostics.trials import Edit, Site
 from hm.diagnostics.voice import Voice, labels
 from hm.errors import Diagnostic
 from hm.frozen import replace
 from hm.problems import Mismatch
 from hm.schemes import free_variables
+from hm.traversal import PATTERNS
 from hm.types import TypeVar
 
 
 def story(voice: Voice, seen: Observation, evidence: Evidence, best: Suspect | None) -> Diagnostic:
     site, conflict = evidence.site, evidence.problems[0]
     assert isinstance(conflict, Mismatch)
-    failure = conflict.node
+    sides = seen.sides[id(conflict)]
     said: list[tuple[tree.Node, str]] = []
     if best and best.clash:
         error = mismatch(
             voice, best.node, best.found, best.wanted, best.clash, site.parent(best.node)
         )
+        sides = Observation(site, {id(best.node): Edit.DETACHED}).meeting() or sides
     else:
         error = _at_failure(voice, seen, evidence, conflict)
-        if best and best.node is not failure:
-            error = replace(error, span=best.node.span)
-            said.append((failure, "the types meet here"))
-    for origin, part in zip(seen.sides[id(conflict)], conflict.clash):
-        if origin is not None and type(part) is not TypeVar and id(origin.node) in site.unit_of:
-            if origin.node.span != error.span:
-                said.insert(0, (origin.node, because(voice, site, origin, part)))
-    if failure.span != error.span and len(said) < 2:
-        said.append((failure, "the types meet here"))
+        among_patterns = all(origin and type(origin.node) in PATTERNS for origin, _ in sides)
+        if best and best.node is not conflict.node and not among_patterns:
+            error, remark = _moved(voice, site, error, conflict, best)
+            said.append((conflict.node, remark))
+    reasons = [
+        (origin.node, because(voice, site, origin, part))
+        for origin, part in sides
+        if origin
+        and type(part) is not TypeVar
+        and id(origin.node) in site.unit_of
+        and origin.node.span != error.span
+    ]
     notes = (*error.notes, *_weak_names(evidence), *_advice(evidence, best))
     return replace(
-        error, labels=tuple(sorted(labels(said), key=lambda label: label.span)), notes=notes
+        error,
+        labels=tuple(sorted(labels(reasons + said), key=lambda label: label.span)),
+        notes=notes,
     )
 
 
@@ -53,11 +61,21 @@ def _at_failure(
     if own and own.clash:
         return mismatch(voice, node, own.found, own.wanted, own.clash, parent)
     found = conflict.found
-    if (
-        isinstance(parent, tree.Apply) and parent.function is node
-    ):  # `found` may be what some of the arguments left
-        found = seen.type_of(node) or found
+    if isinstance(parent, tree.Apply) and parent.function is node:
+        found = seen.type_of(node) or found  # rather than what its first arguments left of it
     return mismatch(voice, node, found, conflict.expected, conflict.clash, parent)
+
+
+def _moved(
+    voice: Voice, site: Site, error: Diagnostic, conflict: Mismatch, best: Suspect
+) -> tuple[Diagnostic, str]:
+    """`error` pointing at a suspect that has the conflict inside it, and a label for the failure."""
+    if any(around is best.node for around in site.ancestors(conflict.node)[:4]):
+        return replace(error, span=best.node.span), "this is the part that does not fit"
+    left, right = voice.types(*conflict.clash)
+    message = f"{voice.name(best.node)} needs {left} to be the same type as {right}"
+    notes = mismatch(voice, best.node, *conflict.clash, conflict.clash).notes
+    return replace(error, message=message, span=best.node.span, notes=notes), "the two meet here"
 
 
 def _weak_names(evidence: Evidence) -> Iterator[str]:
@@ -77,10 +95,13 @@ def _weak_names(evidence: Evidence) -> Iterator[str]:
 
 
 def _advice(evidence: Evidence, best: Suspect | None) -> Iterator[str]:
-    """The fix for the likeliest mistake, or else for the expression around it or a part of it."""
+    """The fixes at or next to the likeliest mistake that mend everything, or else one that helps."""
     if best is None:
         return
-    parts = [s for s in evidence.suspects if evidence.around(s.node) is best]
-    near = [evidence.fixes.get(id(s.node)) for s in (best, evidence.around(best.node), *parts) if s]
-    for found in list(filter(None, near))[:2]:
+    whole = evidence.around(best.node)
+    close = [best, whole, *[s for s in evidence.suspects if evidence.around(s.node) is best]]
+    fixes = [evidence.fixes.get(id(s.node)) if s else None for s in close]
+    complete = [found for found in fixes if found and found.complete]
+    partial = [found for found in fixes[:2] if found and found.kind != "wrap"]
+    for found in complete[:2] or partial[:1]:
         yield f"{'this would type-check' if found.complete else 'this would settle the conflict'}: {found.advice}"

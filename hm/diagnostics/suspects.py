@@ -41,9 +41,7 @@ def suspects(site: Site, problems: list[Problem]) -> list[Suspect]:
     """
 
     def helps(left: list[Problem]) -> bool:
-        return len(left) < len(problems) or all(
-            problem.node is not problems[0].node for problem in left
-        )
+        return all(problem.node is not problems[0].node for problem in left)
 
     found = []
     stack = [node for unit in reversed(site.units) for node in _outermost(site, unit.phrase)]

@@ -31,7 +31,7 @@ Edits = Mapping[
     int, Edit | tree.Expression | tree.Definition
 ]  # by the identity of the node to change
 
-HOLE = tree.Var("...")
+HOLE = tree.Var("_")
 """Stands for a hole inside a replacement."""
 
 
@@ -62,6 +62,10 @@ class Trial(Inference):
     def fail(self, problem: Problem) -> Type:
         self.problems.append(problem)
         return self.fresh()
+
+    def assigns(self, target: tree.Var, scope: Scope) -> None:
+        if not self.generalized:
+            super().assigns(target, scope)
 
     def restriction(
         self, value: tree.Expression, assigned: bool, scope: Scope, mode: Mode

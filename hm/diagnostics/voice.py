@@ -38,7 +38,12 @@ class Voice:
         """What the program wrote for `node`, if that is short."""
         if isinstance(node, tree.Var | tree.VarPattern):
             return spoken(node.name)
-        if self.text is None or node.span is None or node.span.end_line - node.span.line > 1:
+        if (
+            self.text is None
+            or node.span is None
+            or node.span.end_line - node.span.line > 1
+            or is_implicit(node)
+        ):
             return None
         written = " ".join(excerpt(self.text, node.span)[: 10 * _LONGEST_QUOTE].split())
         return written if 0 < len(written) <= _LONGEST_QUOTE else None
@@ -87,6 +92,14 @@ def spoken(name: str) -> str:
 def is_infix(node: tree.Apply) -> bool:
     operator, first = node.function.span, node.arguments[0].span if node.arguments else None
     return operator is not None and first is not None and first < operator
+
+
+def is_implicit(node: tree.Node) -> bool:
+    """Whether `node` is a function that nobody wrote out, as in `let f x = ...`."""
+    if not (isinstance(node, tree.Lambda) and node.parameters and node.span):
+        return False
+    first = node.parameters[0].span
+    return first is not None and first[:2] == node.span[:2] and node.body.span != node.span
 
 
 def counted(number: int, noun: str) -> str:

@@ -25,6 +25,8 @@ class MatchChecker:
     def check(
         self, nodes: list[tree.Match | tree.Try | tree.Pattern], environment: Environment
     ) -> list[Diagnostic]:
+        if not nodes:
+            return []
         found = [warning for node in nodes for warning in self._warnings(node, environment)]
         return sorted(found, key=lambda warning: warning.span or ())
 
@@ -35,6 +37,10 @@ class MatchChecker:
             cases, what = [(case.pattern, case.guard is not None) for case in node.cases], "match"
         else:
             cases, what = [(node, False)], "pattern"
+            if type(node) is tree.TuplePattern and all(
+                [type(p) is tree.VarPattern for p in node.items]
+            ):
+                return
         self._budget.left = max(0, self._budget.left) + _FREE_WORK
         try:
             missing, unreachable = coverage(cases, environment.constructors, self._budget)

@@ -66,11 +66,11 @@ class _Writer:
             case list():
                 return f"[|{self.several(value, '; ', depth)}|]"
             case dict():
-                fields = (
+                entries = (
                     f"{label} = {self.write(value[label], depth)}"
                     for label in sorted(value)[:_MOST_PARTS]
                 )
-                return "{" + "; ".join(fields) + "; ..." * (len(value) > _MOST_PARTS) + "}"
+                return "{" + "; ".join(entries) + "; ..." * (len(value) > _MOST_PARTS) + "}"
             case str():
                 self.room -= min(len(value), _LONGEST_STRING) // 10
                 return constant(value[:_LONGEST_STRING], isinstance(value, Char)) + "..." * (

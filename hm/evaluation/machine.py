@@ -286,7 +286,8 @@ class Machine:
         tag_of = partial(self._tag, scope)
         for case in cases:
             self.steps += 2
-            inner: Scope = (frame := {}), scope
+            frame: dict[str, Cell] = {}
+            inner = frame, scope
             if matches(case.pattern, value, frame, tag_of) and (
                 case.guard is None
                 or _truth((yield self.evaluate(case.guard, inner)), "`when`", case.guard)

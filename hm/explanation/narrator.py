@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from hm import tree
 from hm.diagnostics.polymorphism import reason
-from hm.diagnostics.voice import spoken
+from hm.diagnostics.voice import is_implicit, spoken
 from hm.explanation.data import Explanation, Step
 from hm.modes import Algorithm
 from hm.notation import Names, Notation, Piece
@@ -20,12 +20,12 @@ from hm.types import Equation, Type, TypeApp
 LARGEST_TYPE = 80  # parts; a larger type is cut
 
 _MOVES = {
-    "solve": "solve the equations collected so far",
+    "solve": "these are the equations collected so far",
     "substitute": "put the substitution into {}",
     "switch sides": "turn {} round, so that the variable is on the left",
     "split": "replace {} by equations between the parts",
     "drop": "{} holds already",
-    "bind": "move {} into the substitution, replacing its variable on the right-hand sides there",
+    "bind": "compose {} onto the substitution",
 }
 
 
@@ -35,7 +35,12 @@ def written(program: Program, node: tree.Node, longest: int) -> str:
         return spoken(node.name) if node.name != "function" else "(its argument)"
     if program.text is None or node.span is None:
         return repr(node.value) if isinstance(node, tree.Literal) else f"<{type(node).__name__}>"
-    text = " ".join(excerpt(program.text, node.span).split())
+    parameters = []
+    while isinstance(node, tree.Lambda) and is_implicit(node):
+        parameters.append(written(program, node.parameters[0], longest))
+        node = node.body
+    text = " ".join(excerpt(program.text, node.span).split()) if node.span else "..."
+    text = f"fun {' '.join(parameters)} -> {text}" if parameters else text
     tail = longest // 4
     return text if len(text) <= longest else f"{text[: longest - tail - 5]} ... {text[-tail:]}"
 

@@ -84,7 +84,7 @@ class _Source:
 
 
 def _steps(narrator: Narrator, source: _Source) -> list[dict[str, object]]:
-    steps = []
+    steps: list[dict[str, object]] = []
     equations: list[str] = []
     for step in narrator.steps():
         sentence = narrator.sentence(step)

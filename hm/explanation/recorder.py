@@ -178,7 +178,13 @@ class _Constraints(Recorder, Constraints):
 
 
 class _Inline(Recorder, Inline):
-    pass
+    def generalize(
+        self, node: Binder, sides: list[Side], scope: Scope, outer: int
+    ) -> list[Meanings]:
+        """A copy is not generalized, so there is nothing to note about it."""
+        return (Inline if self.is_copy(node) else Recorder).generalize(
+            self, node, sides, scope, outer
+        )
 
 
 RECORDERS = (Recorder, _Constraints, _Inline)

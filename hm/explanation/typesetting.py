@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import deque
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -37,7 +38,7 @@ _ROWS_IN_A_PAGE = 30
 class _Figure(NamedTuple):
     latex: str
     width: int
-    height: int
+    height: int  # in rules; 0 for the name of a tree that was split off
 
 
 class _Setter:
@@ -62,7 +63,21 @@ class _Setter:
             figures[id(d)] = self._rule(
                 d, judgment, [figures[id(premise)] for premise in d.premises]
             )
-        self.rows = [figures[id(root)].latex, *reversed(self.split_off), *self._legend()]
+        self.rows = self._in_reading_order(figures[id(root)].latex) + self._legend()
+
+    def _in_reading_order(self, whole: str) -> list[str]:
+        waiting = deque([("", whole)])
+        rows: list[str] = []
+
+        def name(placeholder: re.Match[str]) -> str:
+            named = rf"\mathcal{{D}}_{{{len(rows) + len(waiting) + 1}}}"
+            waiting.append((rf"{named} \;=\; ", self.split_off[int(placeholder[1])]))
+            return named
+
+        while waiting:
+            heading, tree = waiting.popleft()
+            rows.append(heading + re.sub("\0([0-9]+)\0", name, tree))
+        return rows
 
     def _type(self, t: Type | Scheme) -> str:
         return self.names.show(t, _LARGEST_TYPE)
@@ -86,17 +101,28 @@ class _Setter:
                 p.height >= _TALLEST for p in premises
             )
 
-        while too_large() and any(p.height for p in premises):
+        while too_large() and any(p.height > 1 for p in premises):
             i = max(
                 range(len(premises)),
                 key=lambda i: (
                     premises[i].height >= _TALLEST,
-                    premises[i].width * bool(premises[i].height),
+                    premises[i].width * (premises[i].height > 1),
                 ),
             )
-            name = rf"\mathcal{{D}}_{{{len(self.split_off) + 1}}}"
-            self.split_off.append(rf"{name} \;=\; {premises[i].latex}")
+            name = f"\0{len(self.split_off)}\0"  # numbered at the end, in reading order
+            self.split_off.append(premises[i].latex)
             premises[i] = _Figure(name, 2, 0)
+        if too_large():  # nothing is left to split off, so the premises go on several lines
+            each = max(1, _WIDEST // max(p.width + 3 for p in premises))
+            lines = [
+                r" \quad ".join(p.latex for p in premises[i : i + each])
+                for i in range(0, len(premises), each)
+            ]
+            premises = [
+                _Figure(
+                    r"\begin{array}[b]{c}" + r" \\[1em] ".join(lines) + r"\end{array}", _WIDEST, 1
+                )
+            ]
         above = [p.latex for p in premises]
         if d.clash:
             left, right = map(self._type, d.clash)

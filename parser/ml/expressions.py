@@ -12,7 +12,7 @@ from parser.source import refusal
 _Field = tuple[str, Expression]
 
 forward("sequence: expr %prec <sequence>", "sequence: expr ';'", "expr: argument")
-forward("closed: '(' sequence ')'", "closed: 'begin' sequence 'end'", "closed: operator_name")
+forward("closed: 'begin' sequence 'end'", "closed: operator_name")
 forward("items: item_list", "items: item_list ';'", "fields: field_list", "fields: field_list ';'")
 forward("cases: case_list %prec <cases>", "cases: '|' case_list %prec <cases>")
 lists("arguments", "argument")
@@ -220,6 +220,12 @@ def _tuple(span: Span, items: list[Expression]) -> Expression:
     return tree.Tuple(tuple(items), span)
 
 
+@rule("closed: '(' sequence ')'")
+def _parenthesized(span: Span, inner: Expression) -> Expression:
+    """A tuple's span takes in its parentheses, which readers see as part of it."""
+    return tree.Tuple(inner.items, span) if type(inner) is tree.Tuple else inner
+
+
 @rule("expr: CONSTRUCTOR argument")
 def _construct(span: Span, constructor: tree.Construct, argument: Expression) -> Expression:
     return tree.Construct(constructor.name, (argument,), span)
@@ -253,6 +259,13 @@ def _set_element(span: Span, array: Expression, index: Expression, value: Expres
 @rule("closed: operand '.' '[' sequence ']'")
 def _character(span: Span, string: Expression, index: Expression) -> Expression:
     return _primitive(span, "String.get", string, index)
+
+
+@rule("expr: operand '.' '[' sequence ']' '<-' expr")
+def _set_character(
+    span: Span, data: Expression, index: Expression, value: Expression
+) -> Expression:
+    return _primitive(span, "String.set", data, index, value)
 
 
 @rule("closed: '{' fields '}'")

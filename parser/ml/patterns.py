@@ -10,7 +10,7 @@ from parser.source import refusal
 
 _Field = tuple[str, Pattern]
 
-forward("pattern: simple_pattern", "simple_pattern: '(' pattern ')'")
+forward("pattern: simple_pattern")
 forward("value_name: NAME", "value_name: operator_name")
 forward("operator_name: '(' infix ')'", "operator_name: '(' PREFIX ')'")
 forward("pattern_items: pattern_list", "pattern_items: pattern_list ';'")
@@ -86,6 +86,11 @@ def _array(span: Span, items: list[Pattern] | None = None) -> Pattern:
 @rule("pattern: pattern_tuple %prec <tuple>")
 def _tuple(span: Span, items: list[Pattern]) -> Pattern:
     return tree.TuplePattern(tuple(items), span)
+
+
+@rule("simple_pattern: '(' pattern ')'")
+def _parenthesized(span: Span, inner: Pattern) -> Pattern:
+    return _tuple(span, list(inner.items)) if type(inner) is tree.TuplePattern else inner
 
 
 @rule("pattern: pattern '|' pattern")

@@ -4,7 +4,7 @@
 
 type 'a option = None | Some of 'a
 type ('a, 'b) result = Ok of 'a | Error of 'b
-type in_channel and out_channel and Format.formatter and Random.State.t
+type bytes and in_channel and out_channel and Format.formatter and Random.State.t
 
 exception Not_found
 exception Exit
@@ -154,6 +154,7 @@ val List.merge : ('a -> 'a -> int) -> 'a list -> 'a list -> 'a list
 val ( ^ ) : string -> string -> string
 val String.length : string -> int
 val String.get : string -> int -> char
+val String.set : bytes -> int -> char -> unit
 val String.make : int -> char -> string
 val String.init : int -> (int -> char) -> string
 val String.sub : string -> int -> int -> string

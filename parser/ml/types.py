@@ -73,6 +73,11 @@ def _record(span: Span, fields: list[_Field], rest: tree.TypeUnknown | None = No
     return tree.RecordType(tuple(fields), rest, span)
 
 
+@rule("applied_type: '{' field_types ';' '..' CONSTRUCTOR '}'")
+def _record_with_capital_rest(span: Span, fields: list[_Field], rest: tree.Construct) -> Annotation:
+    return _record(span, fields, tree.TypeUnknown(rest.name, rest.span))
+
+
 @rule("applied_type: '{' field_types ';' '..' '}'")
 def _open_record(span: Span, fields: list[_Field]) -> Annotation:
     return _record(span, fields, tree.TypeUnknown(None, span))

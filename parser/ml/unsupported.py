@@ -29,7 +29,7 @@ _FEATURES = (
     ("lazy values", "", r"lazy\s*[\w(\[]"),
     ("external declarations", "", r"external\s+[a-z_(]"),
     ("mutable record fields", "", r"mutable\s+[a-z_]"),
-    ("mutable record fields and strings", r"(\. NAME|\]|closed|expr)$", r"<-"),
+    ("mutable record fields", r"(\. NAME|closed|expr)$", r"<-"),
     ("GADTs", r"type_head =.* CONSTRUCTOR$|type_head = (applied_|product_)?type$", r":"),
     ("GADTs", r"type_head = variants$", r":"),
     ("GADTs and locally abstract types", r"(\(|:)$", r"type\s+[a-z]"),

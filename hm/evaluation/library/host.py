@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from dataclasses import dataclass
 from typing import NamedTuple, NoReturn, TypeAlias
 
 from hm.evaluation.values import NONE, SOME, Data, Raised, Run, Value, raised
@@ -26,7 +27,8 @@ class Host(NamedTuple):
         return count
 
 
-class Unconverted(NamedTuple):
+@dataclass(frozen=True)
+class Unconverted:
     """Code that takes and gives lists as they are, and whose calls are tail calls."""
 
     code: Callable[..., object]

@@ -57,7 +57,8 @@ def _printer(host: Host, name: str, text: str, channel: Opaque | None) -> object
     host.spend(len(text))
 
     def finish(*given: Value) -> Run:
-        arguments, collected = list(given), []
+        arguments = list(given)
+        collected: list[str] = []
         emit: Callable[[str], None] = (
             collected.append if channel is None else lambda s: host.write(s, bool(channel.contents))
         )
