@@ -4,6 +4,7 @@ import enum
 import os
 import sys
 from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
 from typing import Annotated
 
@@ -96,9 +97,13 @@ def _each(
     modes: list[Mode],
     as_json: bool,
     action: Callable[[Job, hm.Program], int],
+    around: Callable[[], AbstractContextManager[None]] = nullcontext,
     **blank: object,
 ) -> None:
-    """Do `action` on every input, whatever happens to the others, and exit with the worst status."""
+    """Do `action` on every input, however the others fare, and exit with the worst status.
+
+    `blank` are further JSON fields, as they are for an input that `action` does not finish.
+    """
     console = Console()
     inputs: list[tuple[str, str | None]] = [(file, None) for file in files or ()]
     if text is not None:
@@ -112,7 +117,8 @@ def _each(
         if len(inputs) > 1 and not as_json:
             console.say(f"==> {file} <==")
         try:
-            outcome = action(job, job.read(given, syntax))
+            with around():
+                outcome = action(job, job.read(given, syntax))
         except hm.Error as error:
             job.syntax = job.syntax or getattr(error, "syntax", None)
             result = error.result if isinstance(error, hm.TypeCheckError) else None
@@ -185,8 +191,7 @@ def infer(
         result = hm.infer(program, mode=mode, algorithm=algorithm)
         return job.finish(result, result.diagnostics, "" if as_json else str(result))
 
-    with hm.collector_paused():
-        _each(files, text, syntax, [mode], as_json, action)
+    _each(files, text, syntax, [mode], as_json, action, hm.collector_paused)
 
 
 @app.command()

@@ -11,6 +11,7 @@ from __future__ import annotations
 
 import argparse
 import gzip
+import itertools
 import json
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
@@ -97,7 +98,8 @@ def fit(examples: list[Example], penalty: float = PENALTY) -> dict[str, float]:
     starts = np.cumsum([0, *sizes[:-1]])
 
     def shares(odds: Vector) -> Vector:
-        return odds / np.repeat(np.add.reduceat(odds, starts), sizes)
+        totals: Vector = np.repeat(np.add.reduceat(odds, starts), sizes)
+        return odds / totals
 
     # Accelerated proximal gradient descent, with a step for each weight that suits its scale.
     centred = table - np.repeat(np.add.reduceat(table, starts) / np.c_[sizes], sizes, axis=0)
@@ -125,9 +127,9 @@ def held_out(examples: list[Example], penalty: float = PENALTY) -> Vector:
     edges = [len(examples) * i // BLOCKS for i in range(BLOCKS + 1)]
     scored = [
         hits(examples[a:b], fit(examples[:a] + examples[b:], penalty))
-        for a, b in zip(edges, edges[1:])
+        for a, b in itertools.pairwise(edges)
     ]
-    return np.array(scored).sum(axis=0, dtype=np.float64) / len(examples)
+    return sum(scored, np.zeros(2)) / len(examples)
 
 
 def read(cases: Path) -> list[Example]:

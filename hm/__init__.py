@@ -8,8 +8,9 @@ from hm.api.checking import TypeCheckError, explain, infer, read_type
 from hm.api.result import Defined, Result
 from hm.environment import Environment
 from hm.errors import Diagnostic, Error, Label, Span
+from hm.explanation.data import Derivation, Explanation, Step
 from hm.limits import Limits, collector_paused
-from hm.modes import Algorithm, Mode
+from hm.modes import Algorithm, Mode, Restriction
 from hm.notation import EOPL, ML, Notation
 from hm.program import Program
 from hm.rendering.terminal import render
@@ -52,17 +53,21 @@ __all__ = [
     "UNIT",
     "Algorithm",
     "Defined",
+    "Derivation",
     "Diagnostic",
     "Environment",
     "Error",
+    "Explanation",
     "Label",
     "Limits",
     "Mode",
     "Notation",
     "Program",
+    "Restriction",
     "Result",
     "Scheme",
     "Span",
+    "Step",
     "Substitution",
     "Type",
     "TypeApp",

@@ -224,10 +224,14 @@ def starter(
 ) -> Callable[[Environment], Inference]:
     """What starts the inference of each phrase of one program. The phrases share their budgets."""
     budget = type_budget(limits)
+    if algorithm is Algorithm.CONSTRAINTS:
+        budget.complaint = (
+            "composing substitutions explicitly takes too long here; the algorithm w may do"
+        )
     if algorithm is not Algorithm.INLINE:
         return partial(classes[algorithm is Algorithm.CONSTRAINTS], mode=mode, budget=budget)
     if mode is Mode.RELAXED:
-        message = "the algorithm inline has no mode relaxed: a copy cannot share only some of its variables"
+        message = "the algorithm inline has no mode relaxed: a copy renews all of its variables"
         raise Error(Diagnostic("unsupported", message))
     copies = Budget(
         limits.copied_nodes, "copying each definition to its uses makes this program too large"

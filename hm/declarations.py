@@ -77,7 +77,9 @@ def written_type(node: tree.Annotation, environment: Environment, budget: Budget
     def unknown(variable: tree.TypeUnknown) -> Type:
         return TypeVar(variable.name) if variable.name else next(fresh)
 
-    return run(Annotations(environment.types, unknown, _reject, budget).meaning(node))
+    return run(
+        Annotations(environment.types, unknown, _reject, budget).meaning(node), budget.nesting
+    )
 
 
 def _check_names(node: tree.TypeDefinition) -> None:
@@ -133,7 +135,7 @@ def _meaning(
 
     # A parameter can be given any type, so it cannot be the rest of a record.
     rows = dict.fromkeys(parameters, False)
-    return run(Annotations(types, unknown, _reject, budget, rows).meaning(node))
+    return run(Annotations(types, unknown, _reject, budget, rows).meaning(node), budget.nesting)
 
 
 def _variance(fields: list[Type], arity: int) -> tuple[Variance, ...]:

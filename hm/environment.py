@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from pyrsistent import PMap, pmap
 
-from hm.frozen import frozen, replace
+from hm.frozen import Frozen, frozen, replace
 from hm.modes import Restriction
 from hm.schemes import Scheme, generalize
 from hm.types import (
@@ -72,14 +72,14 @@ def _list_constructors() -> PMap[str, DataConstructor]:
 
 
 @frozen
-class Environment:
+class Environment(Frozen, Mapping[str, Scheme]):
     """Everything that one phrase leaves for the next. Start from `Environment()`.
 
     It is persistent: each `declare` and each inference gives a new environment and leaves this
-    one as it was. It behaves as a map from names to schemes; its fields are not public.
+    one as it was. It is a mapping from names to schemes; its fields are not public.
     """
 
-    values: PMap[str, Entry] = pmap()
+    entries: PMap[str, Entry] = pmap()
     constructors: PMap[str, DataConstructor] = _list_constructors()
     types: PMap[str, Scheme] = _BASE_TYPES
     solved: PMap[int | str, Type] = pmap()  # what later phrases made of weak variables
@@ -98,7 +98,7 @@ class Environment:
         )
         number = max(self.next_number, entry.scheme.body.newest + 1)
         return Environment(
-            self.values.set(name, entry), self.constructors, self.types, self.solved, number
+            self.entries.set(name, entry), self.constructors, self.types, self.solved, number
         )
 
     def declare_type(self, constructor: TypeConstructor) -> Environment:
@@ -106,17 +106,20 @@ class Environment:
         return replace(self, types=self.types.set(constructor.name, type_function(constructor)))
 
     def __getitem__(self, name: str) -> Scheme:
-        scheme = self.values[name].scheme
+        scheme = self.entries[name].scheme
         return Scheme(scheme.variables, self.current(scheme.body))
 
     def __contains__(self, name: object) -> bool:
-        return name in self.values
+        return name in self.entries
 
     def __iter__(self) -> Iterator[str]:
-        return iter(sorted(self.values))
+        return iter(sorted(self.entries))
+
+    def __len__(self) -> int:
+        return len(self.entries)
 
     def __repr__(self) -> str:
-        return f"<environment of {len(self.values)} names>"
+        return f"<environment of {len(self.entries)} names>"
 
     def current(self, t: Type) -> Type:
         """`t` with each weak variable that has been fixed by now replaced by its type."""

@@ -36,7 +36,7 @@ def generalize(w: Inference, sides: list[Side], outer: int) -> list[Meanings]:
     To withhold a variable is to bring it out to the `outer` level, as if Γ held it.
     """
     solver = w.solver
-    if any([each.signed or each.restriction in _GENERALIZING for each in sides]):
+    if any(each.signed or each.restriction in _GENERALIZING for each in sides):
         w.settle()
     for t, _, restriction, _ in sides:
         if restriction is not None:

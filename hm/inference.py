@@ -25,7 +25,7 @@ from hm.rules import RULES, Bound, Scope, Step, definition
 from hm.schemes import Scheme
 from hm.solver import Solver
 from hm.trampoline import Task, run
-from hm.types import FORMAT, STRING, Type, TypeApp, TypeVar
+from hm.types import ARROW, FORMAT, STRING, Type, TypeVar, parts_of
 from hm.unification import Clash
 
 # A map that is about to grow is copied by every extension of it, so scopes start roomy.
@@ -63,27 +63,29 @@ class Inference:
             return Outcome(declare_types(node, before, self.solver.budget), {})
         if isinstance(node, tree.Variant):
             return Outcome(declare_exception(node, before, self.solver.budget), {})
-        values, names, scheme = before.values, {}, None
+        entries, names, scheme = before.entries, {}, None
         if isinstance(node, tree.Definition):
-            meanings = run(definition(self, node, scope))
-            self.settle()
-            for name, meaning in meanings.items():
-                names[name] = (
-                    meaning
-                    if isinstance(meaning, Scheme)
-                    else Scheme((), self.solver.apply(meaning))
-                )
-                values = values.set(
-                    name, Entry(names[name], False, False, self.restricted.get(name))
-                )
+            names = run(self._definition(node, scope), self.solver.budget.nesting)
+            for name, own in names.items():
+                entries = entries.set(name, Entry(own, restriction=self.restricted.get(name)))
         else:
-            scheme = run(self._expression(node, scope))
-        after = Environment(
-            values, before.constructors, before.types, self.solver.lasting(), self.solver.next
+            scheme = run(self._expression(node, scope), self.solver.budget.nesting)
+        solved, number = self.solver.lasting(), self.solver.next
+        return Outcome(
+            Environment(entries, before.constructors, before.types, solved, number), names, scheme
         )
-        return Outcome(after, names, scheme)
+
+    def _definition(self, node: tree.Definition, scope: Scope) -> Task[Type, dict[str, Scheme]]:
+        """The solver ends with the phrase, so its solutions go into the types that outlast it."""
+        meanings = yield from definition(self, node, scope)
+        self.settle()
+        apply = self.solver.apply
+        return {
+            n: m if isinstance(m, Scheme) else Scheme((), apply(m)) for n, m in meanings.items()
+        }
 
     def _expression(self, node: tree.Expression, scope: Scope) -> Task[Type, Scheme]:
+        """Nothing can use a bare expression again, so its own variables are never weak."""
         self.enter()
         found = yield self.infer(node, scope)
         self.settle()
@@ -130,8 +132,7 @@ class Inference:
 
     def _as_format(self, node: tree.Literal, text: str, found: Type, expected: Type) -> Type:
         """As in OCaml, a string literal is a format where one is expected."""
-        wanted = self.resolve(expected)
-        if type(wanted) is TypeApp and wanted.constructor == FORMAT and found == STRING:
+        if parts_of(self.resolve(expected), FORMAT) and found == STRING:
             try:
                 return format_type(text, iter(self.fresh, None))
             except BadFormat as bad:
@@ -144,7 +145,7 @@ class Inference:
         if node.name in scope:
             return scope[node.name]
         try:
-            return self.environment.values[node.name].scheme
+            return self.environment.entries[node.name].scheme
         except KeyError:
             return self.fail(Misuse(node, Fault.UNBOUND_NAME, node.name, known=scope))
 
@@ -169,19 +170,14 @@ class Inference:
         self, node: tree.Construct | tree.ConstructPattern, given: int
     ) -> Sequence[Type]:
         """The types of a constructor's arguments, then of its result, freshly instantiated."""
-        known = self.environment.constructors.get(node.name)
+        declared = self.environment.constructors
+        known = declared.get(node.name)
         if known is None:
-            self.fail(
-                Misuse(
-                    node, Fault.UNBOUND_CONSTRUCTOR, node.name, known=self.environment.constructors
-                )
-            )
+            self.fail(Misuse(node, Fault.UNBOUND_CONSTRUCTOR, node.name, known=declared))
         elif known.arity != given:
             self.fail(Misuse(node, Fault.CONSTRUCTOR_ARITY, node.name, (known.arity, given)))
         else:
-            instance = self.solver.instantiate(known.scheme)
-            assert type(instance) is TypeApp
-            return instance.arguments
+            return parts_of(self.solver.instantiate(known.scheme), ARROW)
         return [self.fresh() for _ in range(given + 1)]
 
     def annotation(self, node: tree.Annotation, local: dict[str, TypeVar] | None = None) -> Step:
@@ -213,7 +209,7 @@ class Inference:
             return Restriction.ASSIGNED
 
         def harmless(name: str) -> bool:
-            entry = None if name in scope else self.environment.values.get(name)
+            entry = None if name in scope else self.environment.entries.get(name)
             return entry is not None and (
                 entry.constructor or (entry.raises and mode is Mode.RELAXED)
             )

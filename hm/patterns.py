@@ -13,7 +13,7 @@ from hm import tree
 from hm.annotations import repeated
 from hm.problems import Fault, Misuse
 from hm.rules import Bound, Step
-from hm.types import ARRAY, PRODUCT, Type, TypeApp, row
+from hm.types import ARRAY, PRODUCT, Type, TypeApp, parts_of, row
 
 if TYPE_CHECKING:
     from hm.inference import Inference
@@ -36,15 +36,11 @@ def literal(w: Inference, node: tree.LiteralPattern, subject: Type, bound: Bound
 
 
 def tuple_(w: Inference, node: tree.TuplePattern, subject: Type, bound: Bound) -> Step:
-    shape = w.resolve(subject)
-    if not (
-        type(shape) is TypeApp
-        and shape.constructor == PRODUCT
-        and len(shape.arguments) == len(node.items)
-    ):
-        shape = TypeApp(PRODUCT, tuple([w.fresh() for _ in node.items]))
-        w.expect(node, shape, subject)
-    for item, part in zip(node.items, shape.arguments):
+    parts = parts_of(w.resolve(subject), PRODUCT)
+    if not parts or len(parts) != len(node.items):
+        parts = tuple([w.fresh() for _ in node.items])
+        w.expect(node, TypeApp(PRODUCT, parts), subject)
+    for item, part in zip(node.items, parts):
         yield w.pattern(item, part, bound)
     return subject
 

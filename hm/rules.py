@@ -33,6 +33,7 @@ from hm.types import (
     Type,
     TypeApp,
     TypeVar,
+    parts_of,
     row,
 )
 
@@ -74,16 +75,12 @@ def application(w: Inference, node: tree.Apply, scope: Scope) -> Step:
     operator = yield w.infer(node.function, scope)
     calls = list(zip(node.arguments)) if node.curried else [node.arguments]
     for arguments in calls:
-        known = w.resolve(operator)
-        if (
-            type(known) is TypeApp
-            and known.constructor == ARROW
-            and len(known.arguments) == len(arguments) + 1
-        ):
+        known = parts_of(w.resolve(operator), ARROW)
+        if len(known) == len(arguments) + 1:
             # F is already P -> R, so the equation comes to A = P, and R serves for β.
-            for argument, parameter in zip(arguments, known.arguments):
+            for argument, parameter in zip(arguments, known):
                 w.expect(argument, (yield w.infer(argument, scope)), parameter)
-            operator = known.arguments[-1]
+            operator = known[-1]
         else:
             operands = []
             for argument in arguments:
@@ -102,27 +99,41 @@ def let(w: Inference, node: tree.Let, scope: Scope) -> Step:
 def definition(
     w: Inference, node: tree.Let | tree.Definition, scope: Scope
 ) -> Task[Type, Meanings]:
-    """The names that a `let` binds, generalized. In its own `let rec` a name is monomorphic."""
+    """The names that a `let` binds, generalized. Its right-hand sides are one level deeper."""
     outer = w.enter()
+    sides = yield from (recursive_bindings if node.recursive else bindings)(w, node, scope)
+    return merged(w, node, w.generalize(node, sides, scope, outer))
+
+
+def bindings(
+    w: Inference, node: tree.Let | tree.Definition, scope: Scope
+) -> Task[Type, list[Side]]:
+    """Γ ⊢ e : S  ⟹  x : S"""
     sides = []
-    inner = scope
-    if node.recursive:
-        check_recursion(w, node)
     for binding in node.bindings:
         bound: Bound = {}
-        found = w.fresh() if node.recursive else (yield w.infer(binding.value, scope))
-        found = yield w.pattern(binding.pattern, found, bound)
+        found = yield w.pattern(binding.pattern, (yield w.infer(binding.value, scope)), bound)
         w.must_cover(binding.pattern)
         promise = (yield from read_signature(w, binding, found)) if binding.signature else None
-        sides.append((binding, found, bound, promise))
-        if node.recursive:
-            inner = extend(inner, dict.fromkeys(bound, promise) if promise else bound)
-    if node.recursive:
-        for binding, expected, _, _ in sides:
-            w.expect(binding.value, (yield w.infer(binding.value, inner)), expected)
-    return merged(
-        w, node, w.generalize(node, [side(w, scope, *each) for each in sides], scope, outer)
-    )
+        sides.append(side(w, scope, binding, found, bound, promise))
+    return sides
+
+
+def recursive_bindings(
+    w: Inference, node: tree.Let | tree.Definition, scope: Scope
+) -> Task[Type, list[Side]]:
+    """α fresh,  Γ, f : α ⊢ e : α  ⟹  f : α. Only a signature makes f polymorphic inside e."""
+    check_recursion(w, node)
+    assumed = []
+    for binding in node.bindings:
+        bound: Bound = {}
+        own = yield w.pattern(binding.pattern, w.fresh(), bound)
+        promise = (yield from read_signature(w, binding, own)) if binding.signature else None
+        assumed.append((binding, own, bound, promise))
+        scope = extend(scope, dict.fromkeys(bound, promise) if promise else bound)
+    for binding, own, _, _ in assumed:
+        w.expect(binding.value, (yield w.infer(binding.value, scope)), own)
+    return [side(w, scope, *each) for each in assumed]
 
 
 def conditional(w: Inference, node: tree.If, scope: Scope) -> Step:
@@ -213,6 +224,8 @@ def match(w: Inference, node: tree.Match, scope: Scope) -> Step:
     if outer is not None:
         held = w.restriction(node.subject, False, scope, w.mode)
         scopes = w.generalize(node, [Side(subject, names, held) for names in bound], scope, outer)
+    if not node.cases:
+        return w.fresh()
     result = yield from branch(w, node.cases[0], extend(scope, scopes[0]))
     for case, visible in zip(node.cases[1:], scopes[1:]):
         w.expect(case.body, (yield from branch(w, case, extend(scope, visible))), result)
@@ -247,9 +260,8 @@ def selection(w: Inference, node: tree.Select, scope: Scope) -> Step:
     if node.label in known:
         return known[node.label]
     field = w.result_of(node)
-    w.expect(
-        node.record, rest if type(rest) is TypeVar else whole, row([(node.label, field)], w.fresh())
-    )
+    undecided = rest if type(rest) is TypeVar else whole  # the known fields cannot matter
+    w.expect(node.record, undecided, row([(node.label, field)], w.fresh()))
     return field
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import count
 from operator import itemgetter
 from typing import NamedTuple
@@ -67,7 +67,7 @@ def recipe(scheme: Scheme) -> _Recipe:
         if type(t) is TypeVar:
             if t.name in position:
                 place[id(t)] = position[t.name]
-        elif any([id(a) in place or id(a) in copied for a in t.arguments]):
+        elif any(id(a) in place or id(a) in copied for a in t.arguments):
             copied[id(t)] = t
     used = [scheme.body, *[a for t in copied.values() for a in t.arguments]]
     kept = {id(t): t for t in used if id(t) not in place and id(t) not in copied}
@@ -95,9 +95,9 @@ def free_variables(of: Type | Scheme) -> tuple[TypeVar, ...]:
     return tuple([x for x in variables(of.body) if x not in quantified])
 
 
-def generalize(t: Type, context: Iterable[Type | Scheme] = ()) -> Scheme:
-    """Quantify the variables of `t` that are not free in `context`, the types that Γ holds."""
-    held = {x for entry in context for x in free_variables(entry)}
+def generalize(t: Type, context: Mapping[str, Type | Scheme] | None = None) -> Scheme:
+    """Quantify the variables of `t` that are not free in Γ: an `Environment`, or any such map."""
+    held = {x for entry in (context or {}).values() for x in free_variables(entry)}
     return Scheme(tuple([x for x in variables(t) if x not in held]), t)
 
 

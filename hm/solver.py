@@ -143,7 +143,7 @@ class Solver:
         return outer
 
     def is_local(self, t: Type) -> bool:
-        """Whether `t` is an unsolved variable that the `let` at the current level may generalize."""
+        """Whether `t` is an unsolved variable that the current `let` may generalize."""
         return type(t) is TypeVar and self._levels.get(t.name, 0) >= self.level
 
     def keep_dangerous(self, t: Type, level: int) -> None:

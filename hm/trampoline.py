@@ -10,6 +10,9 @@ from collections.abc import Generator
 from types import GeneratorType
 from typing import Never, TypeAlias, TypeVar, cast
 
+from hm.errors import Diagnostic
+from hm.limits import OverBudget
+
 _T = TypeVar("_T")
 _R = TypeVar("_R")
 
@@ -20,8 +23,8 @@ A call that needs no recursion may be yielded as its answer, and is sent straigh
 """
 
 
-def run(task: Generator[object, Never, _R]) -> _R:
-    """Drive `task` and every call it yields to the end."""
+def run(task: Generator[object, Never, _R], deepest: int) -> _R:
+    """Drive `task` and every call it yields to the end, with at most `deepest` calls waiting."""
     callers = []
     send = cast("Generator[object, object, object]", task).send
     answer: object = None
@@ -31,6 +34,10 @@ def run(task: Generator[object, Never, _R]) -> _R:
             if type(answer) is GeneratorType:
                 callers.append(send)
                 send, answer = answer.send, None
+                if len(callers) > deepest:
+                    raise OverBudget(
+                        Diagnostic("limit", f"this is nested more than {deepest:,} deep")
+                    )
         except StopIteration as finished:
             answer = finished.value
             if not callers:

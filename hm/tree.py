@@ -12,6 +12,50 @@ from hm.errors import Span
 from hm.frozen import frozen
 from hm.types import Type
 
+__all__ = [
+    "Annotated",
+    "AnnotatedPattern",
+    "Annotation",
+    "AnyPattern",
+    "Apply",
+    "ArrayPattern",
+    "AsPattern",
+    "Assign",
+    "Binding",
+    "Case",
+    "Collection",
+    "Construct",
+    "ConstructPattern",
+    "DataType",
+    "Definition",
+    "Expression",
+    "Forall",
+    "If",
+    "Lambda",
+    "Let",
+    "Literal",
+    "LiteralPattern",
+    "Match",
+    "Node",
+    "OrPattern",
+    "Pattern",
+    "Phrase",
+    "Record",
+    "RecordPattern",
+    "RecordType",
+    "Select",
+    "Sequence",
+    "Try",
+    "Tuple",
+    "TuplePattern",
+    "TypeDefinition",
+    "TypeName",
+    "TypeUnknown",
+    "Var",
+    "VarPattern",
+    "Variant",
+]
+
 # Types as a program writes them
 
 

@@ -173,6 +173,11 @@ def flatten(t: Type, resolve: Callable[[Type], Type] = _unsolved) -> Type:
     return row(fields, rest) if rows > 1 else t
 
 
+def parts_of(t: Type, constructor: TypeConstructor) -> tuple[Type, ...]:
+    """The arguments of `t` if `constructor` builds it, and otherwise none."""
+    return t.arguments if type(t) is TypeApp and t.constructor == constructor else ()
+
+
 def variances(t: TypeApp) -> tuple[Variance, ...]:
     """The variance of each of `t`'s arguments."""
     if t.constructor == ARROW:

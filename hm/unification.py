@@ -14,14 +14,24 @@ from hm.limits import DEFAULT_LIMITS, Budget, Limits
 from hm.notation import ML, Names, Notation
 from hm.schemes import Scheme, as_scheme, free_variables, fresh_variables, generalize, instantiate
 from hm.substitution import Substitution
-from hm.types import Equation, Type, TypeApp, TypeConstructor, TypeVar, rewrite, row, variables
+from hm.types import (
+    Equation,
+    Type,
+    TypeApp,
+    TypeConstructor,
+    TypeVar,
+    parts,
+    rewrite,
+    row,
+    variables,
+)
 
 SMALL_WALK = 200
 """A walk over no more parts than this is free, so a budget never limits a program's length."""
 
 
 def type_budget(limits: Limits) -> Budget:
-    return Budget(limits.type_work, "the types here grow too large to work with")
+    return Budget(limits.type_work, "the types here grow too large to work with", limits.nesting)
 
 
 class Clash(Exception):
@@ -93,7 +103,7 @@ class Unifier:
         left, right = self.equations[0]
         if not self._substituted:
             self._substituted = 1
-            self.equations[0] = now = self._substitute(self.substitution, left, right)
+            self.equations[0] = now = self._substitute(left, right)
             if now[0] is not left or now[1] is not right:
                 return Move.SUBSTITUTE
         if left is right or (id(left), id(right)) in self._split or _same_atom(left, right):
@@ -115,20 +125,22 @@ class Unifier:
         self._substituted += len(equations) - 1
 
     def _bind(self, x: TypeVar, t: Type) -> None:
-        inside = variables(t)
+        reached = list(parts(t, since=0))
+        inside = {y for y in reached if type(y) is TypeVar}
         if x in inside:
             raise Clash(x, t)
         # [x ↦ t]∘σ differs from σ only at x and at the clauses that mention x.
         affected = Substitution({y: self.substitution[y] for y in self._mentions.pop(x, ())})
         changed = Substitution({x: t}).compose(affected)
-        self._budget.spend(max(0, len(affected) * (10 + len(inside)) - SMALL_WALK))
+        self._budget.spend(max(0, (1 + len(affected)) * (10 + len(reached)) - SMALL_WALK))
         for y in inside:
             self._mentions[y].update(changed)
         self.substitution |= changed
         self.equations.popleft()
         self._substituted = 0
 
-    def _substitute(self, sigma: Substitution, left: Type, right: Type) -> Equation:
+    def _substitute(self, left: Type, right: Type) -> Equation:
+        sigma = self.substitution
         done: dict[int, Type] = {}
         left, right = (rewrite(t, lambda x: sigma.get(x, x), done) for t in (left, right))
         self._budget.spend(max(0, len(done) - SMALL_WALK))

@@ -35,8 +35,10 @@ def parse(
 
     def read(front: FrontEnd) -> hm.Program:
         with hm.collector_paused():
-            phrases = front.read("PHRASES" if after else "PROGRAM", text, first_line, after or ())
-            start = after or front.prelude()
+            phrases = front.read(
+                "PROGRAM" if after is None else "PHRASES", text, first_line, after or (), limits
+            )
+            start = front.prelude() if after is None else after
         return hm.Program(tuple(phrases), start, front.notation, "\n" * (first_line - 1) + text)
 
     return _either(text, syntax, read, lambda program: len(program.unbound()))

@@ -52,7 +52,7 @@ def _text(data: bytes) -> str:
         text = data.decode(encoding or "utf-8")
     except UnicodeDecodeError as error:
         if encoding is not None:
-            message = f"this file starts as {encoding.upper()} text, but byte {error.start + 1} is not valid in it"
+            message = f"byte {error.start + 1} of this {encoding.upper()} file is not valid text"
             raise refusal("syntax", message) from None
         text = data.decode("cp1252", errors="replace")
     if "\0" in text:

@@ -23,6 +23,14 @@ class Tables(NamedTuple):
     conflicts: list[str]
 
 
+class _Generator(yacc.LRGeneratedTable):
+    """Keeps the items of each state, which PLY computes once and throws away."""
+
+    def lr0_items(self) -> list[list[yacc.LRItem]]:
+        self.states = super().lr0_items()
+        return self.states
+
+
 def build(grammar: Grammar) -> Tables:
     """What belongs in the grammar's file of tables."""
     names = {production.name for production in grammar.productions}
@@ -40,7 +48,7 @@ def build(grammar: Grammar) -> Tables:
         coded = [s if s in names else code[_unquoted(s)] for s in symbols]
         ply.add_production(name, coded + (["%prec", code[precedence]] if precedence else []))
     ply.set_start("start")
-    table = yacc.LRGeneratedTable(ply)
+    table = _Generator(ply)
 
     decode = {coded: token for token, coded in code.items()}
     sets: dict[tuple[str, ...], int] = {}
@@ -72,7 +80,7 @@ def _packed(
 
 
 def _conflicts(
-    grammar: Grammar, ply: yacc.Grammar, table: yacc.LRGeneratedTable, decode: dict[str, str]
+    grammar: Grammar, ply: yacc.Grammar, table: _Generator, decode: dict[str, str]
 ) -> list[str]:
     """PLY stays silent when only one side of a conflict has a precedence, so look for ourselves."""
 
@@ -81,7 +89,7 @@ def _conflicts(
         return f"{name}: {' '.join(symbols)}"
 
     found = {f"reduce {text(a.number)} or {text(b.number)}" for _, a, b in table.rr_conflicts}
-    for state, items in enumerate(table.lr0_items()):
+    for state, items in enumerate(table.states):
         shifts = {item.prod[item.lr_index + 1] for item in items if item.lr_index + 1 < item.len}
         for item in items:
             if item.number and item.lr_index + 1 == item.len:

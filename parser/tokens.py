@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from collections.abc import Iterator
+from itertools import chain, islice
 
 from hm import Diagnostic, Span
 
@@ -13,7 +15,11 @@ _LOOKALIKES = {
     **dict.fromkeys("“”„″«»", '"'),
     **dict.fromkeys("‐‑‒–—", "-"),
     **dict.fromkeys("×∗", "*"),
-    **{"≤": "<=", "≥": ">=", "≠": "<>", "⇒": "->", "←": "<-"},
+    "≤": "<=",
+    "≥": ">=",
+    "≠": "<>",
+    "⇒": "->",
+    "←": "<-",
 }
 
 
@@ -31,6 +37,15 @@ class Token:
 def bad(message: str, span: Span, *notes: str, code: str = "syntax") -> Token:
     """A token that no grammar accepts, so that mistakes are reported in the order of the text."""
     return Token("BAD", Diagnostic(code, message, span, notes=notes), span)
+
+
+def bounded(tokens: Iterator[Token], most: int) -> Iterator[Token]:
+    """The first `most` of `tokens`, then a refusal if there are more."""
+    beyond = (
+        bad(f"the program has more than {most:,} tokens", t.span, code="limit")
+        for t in islice(tokens, 1)
+    )
+    return chain(islice(tokens, most), beyond)
 
 
 def plain(text: str) -> str:

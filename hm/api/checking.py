@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections import deque
-from typing import TYPE_CHECKING
 
 from hm import tree
 from hm.algorithms import starter
@@ -13,6 +12,7 @@ from hm.diagnostics.recovery import Recovery
 from hm.diagnostics.warnings import MatchChecker
 from hm.environment import Environment
 from hm.errors import Diagnostic, Error
+from hm.explanation.data import Explanation
 from hm.frozen import replace
 from hm.inference import Outcome
 from hm.limits import DEFAULT_LIMITS, Limits, OverBudget, collector_paused
@@ -23,9 +23,6 @@ from hm.schemes import Scheme
 from hm.solver import Solver
 from hm.types import Type
 from hm.unification import type_budget
-
-if TYPE_CHECKING:
-    from hm.explanation.data import Explanation
 
 _REMEMBERED_PHRASES = 5000  # how far back a mistake is looked for
 

@@ -103,22 +103,15 @@ def _trial_run(
         return
     outcome = Runner(program, limits).run(program.phrases)
     failure = outcome.failure
-    opening = "Only unrestricted accepts this program, so hm ran it."
     if failure is None:
         gave = f" and gave `{outcome.text}`" if outcome.text else ""
-        yield from wrap(
-            f"{opening} This run was harmless{gave}: the rejection is conservative.", columns
-        )
+        said = f"This run was harmless{gave}: the rejection is conservative."
     elif failure.code == "stuck":
-        yield from wrap(f"{opening} It went wrong, so the rejection prevented a crash:", columns)
-        yield render(failure, program.text, file)
+        said = "It went wrong, so the rejection prevented a crash:"
     elif failure.code in ("limit", "unsupported"):
-        yield from wrap(
-            f"{opening} It met no type error as far as it got, which settles nothing: {_place(failure)}{failure.message}.",
-            columns,
-        )
+        said = "It met no type error, but it was cut short, which settles nothing:"
     else:
-        yield from wrap(
-            f"{opening} It met no type error, so for this run the rejection is conservative. It ended in an ordinary failure: {_place(failure)}{failure.message}.",
-            columns,
-        )
+        said = "It met no type error, only an ordinary failure: the rejection is conservative."
+    yield from wrap(f"Only unrestricted accepts this program, so hm ran it. {said}", columns)
+    if failure is not None:
+        yield render(failure, program.text, file)

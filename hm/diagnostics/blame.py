@@ -57,7 +57,7 @@ class Blame:
         problem: Problem,
         history: History,
     ) -> list[Diagnostic]:
-        """The independent errors in `phrase`. If the search runs out of work, `problem` as it is."""
+        """The independent errors in `phrase`. With no work left to search, just `problem`."""
         declares = isinstance(phrase, tree.TypeDefinition | tree.Variant)
         refused = isinstance(problem, Misuse) and problem.fault is Fault.NOT_COPYABLE
         with suppress(OverBudget):
@@ -142,7 +142,7 @@ def rank(evidence: Evidence) -> list[Suspect]:
         )
 
     ranked = sorted(evidence.plausible(), key=score, reverse=True)
-    # One change to an earlier definition that mends what several changes here would is worth naming.
+    # Name an earlier definition if one change there does what takes several changes here.
     last = len(evidence.site.units) - 1
     for suspect in ranked[3:] if ranked and all(s.left for s in ranked[:3]) else ():
         if not suspect.left and suspect.clash and evidence.site.unit_of[id(suspect.node)] < last:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from itertools import combinations
+from itertools import combinations, pairwise
 from typing import NamedTuple
 
 from hm import tree
@@ -12,7 +12,7 @@ from hm.diagnostics.trials import HOLE, Site
 from hm.diagnostics.voice import Voice, counted, is_infix
 from hm.frozen import replace
 from hm.problems import Fault, Misuse, Problem
-from hm.types import ARROW, FLOAT, INT, LIST, REF, STRING, Type, TypeApp, TypeConstructor
+from hm.types import ARROW, FLOAT, INT, LIST, REF, STRING, Type, TypeApp, parts_of
 
 _MOST_ARGUMENTS = 5
 _OTHER_OPERATORS = {
@@ -60,14 +60,15 @@ def missing_rec(site: Site, voice: Voice, problem: Misuse) -> str | None:
     if problem.fault is not Fault.UNBOUND_NAME or id(problem.node) not in site.unit_of:
         return None
     around = site.ancestors(problem.node)
-    for inner, group in zip(around, around[1:]):
+    for inner, group in pairwise(around):
         if isinstance(inner, tree.Binding) and isinstance(group, tree.Let | tree.Definition):
             named = any(
                 isinstance(b.pattern, tree.VarPattern) and b.pattern.name == problem.name
                 for b in group.bindings
             )
             if named and not site.attempt({id(group): replace(group, recursive=True)}).problems:
-                return f"`{problem.name}` is used in its own definition: write `{'letrec' if voice.eopl else 'let rec'}`"
+                keyword = "letrec" if voice.eopl else "let rec"
+                return f"`{problem.name}` is used in its own definition: write `{keyword}`"
     return None
 
 
@@ -89,7 +90,7 @@ def _guesses(voice: Voice, suspect: Suspect, carriers: Sequence[Suspect]) -> Ite
         yield (
             "list",
             _call("@", head, tree.Collection((tail,))),
-            f"to add an item at the end, write `{_part(voice, head)} @ [{voice.source(tail) or '...'}]`",
+            f"add the item at the end: `{_part(voice, head)} @ [{voice.source(tail) or '...'}]`",
         )
     elif isinstance(node, tree.Apply) and is_infix(node):
         yield from _operators(voice, node)
@@ -111,7 +112,7 @@ def _conversions(
         and isinstance(node.function, tree.Var)
         and node.function.name in ("ref", "newref()")
     )
-    if _is(found, REF) and (voice.ml or voice.eopl) and not makes_one:
+    if parts_of(found, REF) and (voice.ml or voice.eopl) and not makes_one:
         reading = f"deref({voice.source(node) or '...'})" if voice.eopl else f"!{written}"
         yield (
             "deref",
@@ -119,9 +120,9 @@ def _conversions(
             f"read the reference: `{reading}`",
         )
     if (
-        _is(found, ARROW)
+        parts_of(found, ARROW)
         and type(wanted) is TypeApp
-        and not _is(wanted, ARROW)
+        and not parts_of(wanted, ARROW)
         and isinstance(node, tree.Var)
     ):
         assert type(found) is TypeApp
@@ -144,7 +145,7 @@ def _conversions(
         )
     ):
         yield "convert", _call(name, itself), f"convert with `{name} {written}`"
-    if _is(wanted, LIST) and not _is(found, ARROW):
+    if parts_of(wanted, LIST) and not parts_of(found, ARROW):
         yield (
             "wrap",
             tree.Collection((itself,)),
@@ -179,7 +180,7 @@ def _calls(
     def guess(kind: str, arguments: Sequence[tree.Expression], advice: str) -> _Guess:
         return kind, replace(node, arguments=tuple(arguments)), advice
 
-    if node.curried and _is(suspect.found, ARROW) and suspect.carries:
+    if node.curried and parts_of(suspect.found, ARROW) and suspect.carries:
         for more in (1, 2):
             yield guess(
                 "missing", given + (HOLE,) * more, f"give {name} {counted(more, 'more argument')}"
@@ -190,7 +191,8 @@ def _calls(
         yield guess(
             "tuple",
             given[0].items,
-            f"pass the arguments one after another, not as a tuple: `{_spell(voice, node, given[0].items)}`",
+            f"pass the arguments one after another, not as a tuple: "
+            f"`{_spell(voice, node, given[0].items)}`",
         )
     if node.curried and len(given) > 1:
         together = ", ".join(voice.source(argument) or "..." for argument in given)
@@ -237,17 +239,11 @@ def _part(voice: Voice, node: tree.Expression) -> str:
     written = voice.source(node)
     if written is None:
         return "(...)" if voice.ml else "..."
-    closed = (
-        isinstance(node, tree.Var | tree.Literal | tree.Collection | tree.Record | tree.Tuple)
-        or " " not in written
-        and "," not in written
-    )
+    closed = isinstance(
+        node, tree.Var | tree.Literal | tree.Collection | tree.Record | tree.Tuple
+    ) or (" " not in written and "," not in written)
     return written if not voice.ml or (closed and written[0] != "-") else f"({written})"
 
 
 def _call(name: str, *arguments: tree.Expression) -> tree.Apply:
     return tree.Apply(tree.Var(name), arguments, True)
-
-
-def _is(t: Type, constructor: TypeConstructor) -> bool:
-    return type(t) is TypeApp and t.constructor == constructor

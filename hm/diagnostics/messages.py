@@ -63,9 +63,13 @@ _WORDING = {
     Fault.NOT_COPYABLE: ("unsupported", "the algorithm inline cannot express {name} by copying"),
 }
 _NOTES = {
-    Fault.RECURSIVE_RECORD: "a record type is an alias here; put a constructor around it: `type t = T of {next : t option}`",
-    Fault.RECURSIVE_VALUE: "a recursive name can be used only inside a function, or as a constructor's argument",
-    Fault.LESS_GENERAL: "each promised variable must stay unknown, distinct from the others, and out of the surrounding scope",
+    Fault.ASSIGNS_POLYMORPHIC: "define it with a type that has no variables, or use a reference",
+    Fault.RECURSIVE_RECORD: "a record type is an alias here; put a constructor around it: "
+    "`type t = T of {next : t option}`",
+    Fault.RECURSIVE_VALUE: "a recursive name can be used only inside a function, "
+    "or as a constructor's argument",
+    Fault.LESS_GENERAL: "each promised variable must stay unknown, "
+    "distinct from the others, and out of the surrounding scope",
 }
 
 
@@ -89,7 +93,7 @@ def _suggestion(problem: Misuse, environment: Environment) -> str | None:
     if problem.fault is Fault.UNBOUND_NAME:
         if f"{problem.name}()" in environment:
             return f"`{problem.name}` is an operator, so it is written `{problem.name}(...)`"
-        known = chain(known, environment.values)
+        known = chain(known, environment.entries)
     word = problem.name[:100]
     names = sorted(
         {spoken(name) for name in known if not name.startswith("Stdlib.")}, key=_preference

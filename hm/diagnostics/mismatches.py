@@ -63,7 +63,8 @@ def _headline(
             if takes is not None and (
                 takes < len(arguments) if curried else takes != len(arguments)
             ):
-                return f"{opening}, so it takes {counted(takes, 'argument')}, but it is given {len(arguments) or 'none'}"
+                wanted, given = counted(takes, "argument"), len(arguments) or "none"
+                return f"{opening}, so it takes {wanted}, but it is given {given}"
             return f"{opening}, but it is used as {needs}"
         case tree.Apply(tree.Var(name)) | tree.Construct(name):
             return f"{opening}, but `{spoken(name)}` expects {needs} here"
@@ -103,7 +104,7 @@ def _about_parts(left: Type, right: Type) -> str | None:
         ]
         return f"only one of the records has the field `{lacking[0]}`" if lacking else None
     if ours.name == theirs.name and ours.stamp != theirs.stamp:
-        return f"these are two types with the same name: `{ours.name}` was declared again, and each declaration is a new type"
+        return f"`{ours.name}` was declared twice, and each declaration makes a new type"
     return None
 
 

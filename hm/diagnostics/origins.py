@@ -56,7 +56,7 @@ class Observation:
         return self._environment.current(w.solver.apply(t))
 
     def meeting(self) -> Sides | None:
-        """The clash between the type of a detached expression and the type that its context wants."""
+        """The clash between a detached expression's type and the type that its context wants."""
         w = next(reversed(self.types.values()))[0]
         try:
             w.solver.unify(FOUND, WANTED)

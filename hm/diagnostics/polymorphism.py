@@ -25,7 +25,8 @@ def reason(restriction: Restriction, mode: Mode, value: str) -> str:
         Restriction.MODE: f"`--mode {mode}` generalizes nothing",
         Restriction.ASSIGNED: "it is assigned with `set`",
         Restriction.NOT_A_VALUE: f"{value} is not a value (the value restriction)",
-        Restriction.NOT_COVARIANT: f"{value} is not a value, and its type is not covariant (the value restriction)",
+        Restriction.NOT_COVARIANT: f"{value} is not a value, and its type is not covariant "
+        "(the value restriction)",
     }[restriction]
 
 
@@ -75,7 +76,8 @@ def monomorphic_parameter(site: Site, voice: Voice, best: Suspect) -> Diagnostic
             used = [use for use in used if any(around is owner for around in site.ancestors(use))]
             why = "it is not polymorphic inside its own recursive definition"
         else:
-            why = f"it is {'a parameter' if isinstance(owner, tree.Lambda) else 'bound by a pattern'}, and only `let` generalizes"
+            what = "a parameter" if isinstance(owner, tree.Lambda) else "bound by a pattern"
+            why = f"it is {what}, and only `let` generalizes"
         calls = [
             u
             for u in used
@@ -163,7 +165,7 @@ def _remedies(
                 )
                 example = f": `{text}`" if voice.eopl or voice.ml else ""
                 notes.append(
-                    f"eta-expansion makes it a value, though the work is then redone at each call{example}"
+                    f"eta-expansion makes it a value, though it then runs at each call{example}"
                 )
     later = list(Mode)[list(Mode).index(site.mode) + 1 :]
     for mode in (Mode.POLY, Mode.RELAXED):

@@ -33,7 +33,7 @@ def size(node: tree.Node, most: int) -> int:
 def earlier_units(phrase: tree.Phrase, before: Environment, history: History) -> list[Unit]:
     """The latest phrases that define a name that `phrase` uses, or that may have fixed its type."""
     needed = {name for name in free_names(phrase) if name in before}
-    weak = {name for name in needed if free_variables(before.values[name].scheme)}
+    weak = {name for name in needed if free_variables(before.entries[name].scheme)}
     units: list[Unit] = []
     room = _EARLIER_NODES
     for earlier, start, outcome in reversed(history):

@@ -69,7 +69,7 @@ def _at_failure(
 def _moved(
     voice: Voice, site: Site, error: Diagnostic, conflict: Mismatch, best: Suspect
 ) -> tuple[Diagnostic, str]:
-    """`error` pointing at a suspect that has the conflict inside it, and a label for the failure."""
+    """`error` moved to a suspect with the conflict inside it, and a label for the failure."""
     if any(around is best.node for around in site.ancestors(conflict.node)[:4]):
         return replace(error, span=best.node.span), "this is the part that does not fit"
     left, right = voice.types(*conflict.clash)
@@ -88,14 +88,14 @@ def _weak_names(evidence: Evidence) -> Iterator[str]:
         if isinstance(s.node, tree.Var) and not site.binder_of[id(s.node)]
     ]
     for name in dict.fromkeys(use.name for use in outside if use.name not in unit.scope):
-        entry = unit.before.values.get(name)
+        entry = unit.before.entries.get(name)
         if entry and entry.restriction and free_variables(entry.scheme):
             why = reason(entry.restriction, site.mode, "its definition")
             yield f"`{name}` was not generalized, so all its uses share one type: {why}"
 
 
 def _advice(evidence: Evidence, best: Suspect | None) -> Iterator[str]:
-    """The fixes at or next to the likeliest mistake that mend everything, or else one that helps."""
+    """The fixes around the likeliest mistake that mend everything, or else one that helps."""
     if best is None:
         return
     whole = evidence.around(best.node)
@@ -104,4 +104,5 @@ def _advice(evidence: Evidence, best: Suspect | None) -> Iterator[str]:
     complete = [found for found in fixes if found and found.complete]
     partial = [found for found in fixes[:2] if found and found.kind != "wrap"]
     for found in complete[:2] or partial[:1]:
-        yield f"{'this would type-check' if found.complete else 'this would settle the conflict'}: {found.advice}"
+        effect = "type-check" if found.complete else "settle the conflict"
+        yield f"this would {effect}: {found.advice}"

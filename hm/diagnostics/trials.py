@@ -38,13 +38,12 @@ HOLE = tree.Var("_")
 class Trial(Inference):
     """An inference that makes `edits`, and collects problems where another would stop."""
 
-    edits: Edits = {}
-    generalized: Container[int] = ()  # right-hand sides to generalize whatever they are
-
     def __init__(self, environment: Environment, mode: Mode, budget: Budget) -> None:
         super().__init__(environment, mode, budget)
         self.problems: list[Problem] = []
         self.visited = 0
+        self.edits: Edits = {}
+        self.generalized: Container[int] = ()  # right-hand sides to generalize regardless
 
     def infer(self, node: tree.Expression, scope: Scope) -> Step | Type:
         self.visited += 1
@@ -163,11 +162,11 @@ class Site:
         ] = {}  # the entry that a name had, and where its new one is
         problems: list[Problem] = []
         for unit in self.units[first:]:
-            values = unit.before.values
+            values = unit.before.entries
             for name, (old, source) in renewed.items():
                 if values.get(name) is old:
-                    values = values.set(name, source.values[name])
-            before = replace(unit.before, values=values, solved=solved, next_number=number)
+                    values = values.set(name, source.entries[name])
+            before = replace(unit.before, entries=values, solved=solved, next_number=number)
             w = (start or Trial)(before, mode or self.mode, type_budget(self.limits))
             w.edits, w.generalized, w.named = edits, forced, dict(unit.named)
             edited = edits.get(id(unit.phrase))
@@ -177,6 +176,6 @@ class Site:
             self.work.spend(w.visited + 10 + (self.limits.type_work - w.solver.budget.left) // 2)
             solved, number = after.solved, after.next_number
             if unit.after is not None:
-                renewed |= {name: (unit.after.values[name], after) for name in names}
+                renewed |= {name: (unit.after.entries[name], after) for name in names}
             problems += [problem for problem in w.problems if id(problem.node) not in self.ignored]
         return Attempt(problems, after)

@@ -59,7 +59,8 @@ class Voice:
             return f"`{written}`"
         if isinstance(node, tree.Apply) and is_infix(node):
             return "this expression"
-        return f"this {self.function if isinstance(node, tree.Lambda) else _NOUNS.get(type(node), 'expression')}"
+        nouns = _NOUNS | {tree.Lambda: self.function}
+        return f"this {nouns.get(type(node), 'expression')}"
 
     def types(self, *types: Type) -> list[str]:
         """Each type quoted, with one naming of their variables."""

@@ -38,7 +38,7 @@ class MatchChecker:
         else:
             cases, what = [(node, False)], "pattern"
             if type(node) is tree.TuplePattern and all(
-                [type(p) is tree.VarPattern for p in node.items]
+                type(p) is tree.VarPattern for p in node.items
             ):
                 return
         self._budget.left = max(0, self._budget.left) + _FREE_WORK
@@ -51,7 +51,8 @@ class MatchChecker:
             guarded = ("a case with a guard does not count, since the guard may fail",) * any(
                 g for _, g in cases
             )
-            message = f"this {what} is not exhaustive: it misses `{_example(iter(missing[:_LONGEST_EXAMPLE]))}`"
+            example = _example(iter(missing[:_LONGEST_EXAMPLE]))
+            message = f"this {what} is not exhaustive: it misses `{example}`"
             if len(missing) > _LONGEST_EXAMPLE:
                 message = message.replace("misses", "misses a value that starts like")
             yield Diagnostic(

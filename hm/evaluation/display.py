@@ -54,7 +54,8 @@ class _Writer:
             case Data(tag, ()):
                 return tag.name
             case Data(tag, fields):
-                text = f"{tag.name} {self.write(fields[0] if len(fields) == 1 else fields, depth, True)}"
+                argument = fields[0] if len(fields) == 1 else fields
+                text = f"{tag.name} {self.write(argument, depth, True)}"
                 return f"({text})" if operand else text
             case tuple():
                 return f"{'pair' * eopl}({self.several(value, ', ', depth)})"
@@ -88,7 +89,7 @@ class _Writer:
         written = []
         for value in values:
             written.append(self.write(value, depth))
-            if self.room < 0:
+            if written[-1] == "...":
                 break
         return separator.join(written)
 

@@ -35,10 +35,11 @@ from hm.rules import spread
 from hm.traversal import binders
 
 _SHORT_CIRCUIT = {"&&": False, "&": False, "||": True, "or": True}
+_LAZY = frozenset([*_SHORT_CIRCUIT, "while"])  # these decide when their operands are evaluated
 
 
 class Machine:
-    """Runs the phrases of a program in turn. `write` gets what it prints, and if it is for stderr."""
+    """Runs a program's phrases in turn. `write` gets what it prints, and whether to stderr."""
 
     def __init__(
         self, program: Program, limits: Limits, write: Callable[[str, bool], None]
@@ -67,7 +68,11 @@ class Machine:
                     v.name: Cell(Tag(v.name, len(v.fields), i, family))
                     for i, v in enumerate(data.variants)
                 }
-        self.scope = frame, self.scope
+        # Merging frames of like size keeps the chain of top-level frames logarithmic.
+        merged, outer = frame, self.scope
+        while outer is not None and len(outer[0]) <= len(merged):
+            merged, outer = outer[0] | merged, outer[1]
+        self.scope = merged, outer
         names = (
             binders([b.pattern for b in node.bindings]) if isinstance(node, tree.Definition) else []
         )
@@ -153,10 +158,12 @@ class Machine:
         return Closure(node, scope)
 
     def _apply(self, node: tree.Apply, scope: Scope) -> Run:
-        function = yield self.evaluate(node.function, scope)
-        if type(function) is Primitive and len(node.arguments) == 2 and not function.given:
-            if function.name in _SHORT_CIRCUIT or function.name == "while":
-                return self._control(function.name, node.arguments[0], node.arguments[1], scope)
+        function = self.evaluate(node.function, scope)
+        if type(function) is GeneratorType:
+            function = yield function
+        lazy = type(function) is Primitive and not function.given and function.name
+        if lazy in _LAZY and len(node.arguments) == 2:
+            return self._control(str(lazy), node.arguments[0], node.arguments[1], scope)
         arguments = []
         for argument in node.arguments:
             value = self.evaluate(argument, scope)
@@ -196,7 +203,8 @@ class Machine:
         return self._call(function, arguments[-1:], span)
 
     def _call(self, function: Value, arguments: Sequence[Value], span: Span | None) -> object:
-        function = tied(function)
+        if type(function) is Knot:
+            function = tied(function)
         if type(function) is Closure and len(function.function.parameters) == len(arguments):
             frame: dict[str, Cell] = {}
             for parameter, argument in zip(function.function.parameters, arguments):

@@ -83,9 +83,12 @@ def _parts(
     elif isinstance(node, tree.ArrayPattern):
         if isinstance(value, list):
             return list(zip(node.items, value)) if len(value) == len(node.items) else None
-    elif isinstance(node, tree.RecordPattern):
-        if isinstance(value, dict) and all(label in value for label, _ in node.fields):
-            return [(field, value[label]) for label, field in node.fields]
+    elif (
+        isinstance(value, dict)
+        and isinstance(node, tree.RecordPattern)
+        and value.keys() >= dict(node.fields).keys()
+    ):
+        return [(field, value[label]) for label, field in node.fields]
     raise Stuck("this pattern was given {}, which is not of its type", value, node.span)
 
 

@@ -36,8 +36,17 @@ from hm.program import Program
 from hm.types import ARROW, LIST, PRODUCT, Type, TypeApp, TypeVar
 
 _CLASSES: dict[str, type] = {
-    **{"int": int, "bool": bool, "float": float, "string": str, "format": str, "char": Char},
-    **{"unit": type(None), "*": tuple, "array": list, "ref": Cell, "mutpair": MutablePair},
+    "int": int,
+    "bool": bool,
+    "float": float,
+    "string": str,
+    "format": str,
+    "char": Char,
+    "unit": type(None),
+    "*": tuple,
+    "array": list,
+    "ref": Cell,
+    "mutpair": MutablePair,
 }
 _FAMILIES = {"list": "[]", "option": "None", "exn": "exn"}
 _WORD = 1 << 62
@@ -95,19 +104,30 @@ class Primitives:
             raise _unsupported(primitive.name, span)
         convert = not isinstance(primitive.code, Unconverted)
         try:
-            converted = [
-                self._argument(primitive, v, t, span, convert)
-                for v, t in zip(given, primitive.parameters)
-            ]
-            result = primitive.code(*converted)
+            if tuple(map(type, given)) not in primitive.needs_nothing:
+                given = self._arguments(primitive, given, span, convert)
+            result = primitive.code(*given)
         except (Raised, Stuck, Halted) as failure:
             failure.span = failure.span or span
             raise
-        if not convert:
+        if not convert or type(result) is bool:
             return result
         if type(result) is GeneratorType:
             return self._finish(result, primitive.result, span)
         return self._result(result, primitive.result)
+
+    def _arguments(
+        self, primitive: Primitive, given: tuple[Value, ...], span: Span | None, convert: bool
+    ) -> tuple[object, ...]:
+        converted = tuple(
+            [
+                self._argument(primitive, v, t, span, convert)
+                for v, t in zip(given, primitive.parameters)
+            ]
+        )
+        if all(type(value) in (int, bool, float) for value in given):
+            primitive.needs_nothing.add(tuple(map(type, given)))
+        return converted
 
     def _finish(self, running: Run, t: Type, span: Span | None) -> Run:
         try:

@@ -74,7 +74,7 @@ class Runner:
         return display(value, self._notation)
 
     def summary(self, outcome: Outcome, result: Result | None) -> list[str]:
-        """`val name : type = value` for each name, then `value : type`; with no `result`, no types."""
+        """`val name : type = value` for each name, then `value : type`. Types need a `result`."""
         types = (
             [f" : {text}" for _, text in result.signatures()]
             if result

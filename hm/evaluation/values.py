@@ -7,7 +7,7 @@ Numbers, booleans, strings, tuples, arrays, records and unit are Python's own `i
 from __future__ import annotations
 
 from collections.abc import Callable, Generator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple, TypeAlias
 
 from hm import tree
@@ -16,7 +16,7 @@ from hm.types import Type
 
 Value: TypeAlias = object
 Run: TypeAlias = Generator[object, Value, object]
-"""A computation. It yields what it needs the value of. If it returns a `Run`, that is a tail call."""
+"""A computation. It yields what it needs the value of. To return a `Run` is a tail call."""
 
 
 class Char(str):
@@ -85,6 +85,9 @@ class Primitive:
     result: Type
     curried: bool = True
     given: tuple[Value, ...] = ()
+    needs_nothing: set[tuple[type, ...]] = field(
+        default_factory=set
+    )  # argument classes seen to fit
 
 
 NIL, CONS = Data(Tag("[]", 0, 0, "[]")), Tag("::", 2, 1, "[]")

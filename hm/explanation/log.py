@@ -19,8 +19,14 @@ from hm.types import Equation, Type, TypeVar, parts
 
 _LARGEST_TYPE = 300
 _RULE_NAMES = {
-    **{tree.Literal: "Const", tree.Lambda: "Abs", tree.Apply: "App", tree.Sequence: "Seq"},
-    **{tree.Annotated: "Annot", tree.Construct: "Con", tree.Definition: "Let", tree.Binding: "Let"},
+    tree.Literal: "Const",
+    tree.Lambda: "Abs",
+    tree.Apply: "App",
+    tree.Sequence: "Seq",
+    tree.Annotated: "Annot",
+    tree.Construct: "Con",
+    tree.Definition: "Let",
+    tree.Binding: "Let",
 }
 
 

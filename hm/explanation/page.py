@@ -23,14 +23,15 @@ def page(explanation: Explanation) -> str:
         explanation, [*[node for node, _ in typed], *[step.node for step in explanation.steps]]
     )
     data = {
-        "about": f"{'Algorithm W' if explanation.algorithm == 'w' else f'algorithm {explanation.algorithm}'}, mode {explanation.mode}",
+        "about": f"algorithm {explanation.algorithm}, mode {explanation.mode}",
         "segments": source.segments,
         "steps": _steps(narrator, source),
         "nodes": [
             {
                 "range": source.range(node),
                 "text": harmless(
-                    f"{written(explanation.program, node, 40)} : {narrator.type(t) if t else '? (inference failed first)'}"
+                    f"{written(explanation.program, node, 40)} : "
+                    + (narrator.type(t) if t else "? (inference failed first)")
                 ),
             }
             for node, t in typed

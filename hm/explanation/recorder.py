@@ -20,7 +20,7 @@ class Recorder(Inference):
     log: Log
 
     def watch(self, node: tree.Phrase, log: Log) -> Outcome:
-        """Infer a phrase. If it is rejected inside what is being recorded, that is the last step."""
+        """Infer a phrase. A rejection inside what is being recorded is the last step."""
         self.log, self._phrase = log, node
         self._judging: list[Judgment] = []
         focus = log.focus

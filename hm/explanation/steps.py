@@ -35,7 +35,8 @@ def _algorithm_w(narrator: Narrator, columns: int) -> Iterator[str]:
             ) + f"{step.action}: {said}"
         elif step.unifier:
             clauses = narrator.clauses(step.substitution)
-            said += f"\nunifier [{', '.join(narrator.clauses(step.unifier))}]\nσ = [{', '.join(_abridged(clauses, before))}]"
+            said += f"\nunifier [{', '.join(narrator.clauses(step.unifier))}]"
+            said += f"\nσ = [{', '.join(_abridged(clauses, before))}]"
             before = clauses
         elif step.action == "unify":
             said += "\nunifier [], so σ is unchanged"

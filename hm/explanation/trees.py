@@ -56,7 +56,8 @@ def _lines(root: Derivation, columns: int) -> Iterator[str]:
         text = f"Γ{number or ''} ⊢ {source} : {found}   [{d.rule}]"
         if d.clash:
             left, right = (names.show(t, LARGEST_TYPE) for t in d.clash)
-            text += f"\nfails: {left} {'occurs in' if type(d.clash[0]) is TypeVar else 'can never equal'} {right}"
+            relation = "occurs in" if type(d.clash[0]) is TypeVar else "can never equal"
+            text += f"\nfails: {left} {relation} {right}"
         first, *rest = wrap(text, columns - len(trunk) - 2)
         yield branch + first
         yield from (trunk + ("│ " if d.premises else "  ") + line for line in rest)

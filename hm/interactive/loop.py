@@ -63,7 +63,7 @@ class _Reader:
             if self.terminal and not waits:
                 return text
             line = self._line("..> ")
-            if line is None or line.startswith(":") and not line.startswith(("::", ":=")):
+            if line is None or (line.startswith(":") and not line.startswith(("::", ":="))):
                 self._ahead.append(line)
                 return text
             if not line.strip() and (self.terminal or not unfinished):

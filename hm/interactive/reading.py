@@ -32,7 +32,7 @@ def attempt(
     parser: Parser, text: str, syntax: str, after: Environment | None = None
 ) -> Program | Error:
     try:
-        return parser.parse(text, syntax, after=after or parser.prelude(syntax))
+        return parser.parse(text, syntax, after=parser.prelude(syntax) if after is None else after)
     except Error as error:
         return error
 
@@ -52,7 +52,7 @@ class Transcript:
         return "\n".join(text for _, _, text in self._inputs)
 
     def localized(self, diagnostic: Diagnostic) -> tuple[Diagnostic, str | None, str]:
-        """`diagnostic` with lines counted in the one input that it is in, that text, and its name."""
+        """`diagnostic` with lines counted in its own input, that input, and its name."""
         if diagnostic.span is None:
             return diagnostic, None, "<input>"
         first, name, text = self._inputs[

@@ -18,7 +18,8 @@ _GROUPS = (
     (
         "an expression",
         "NUMBER",
-        "NAME OPERATOR SETTER EMPTYLIST ( + - * / if let letrec proc begin set unpair list emptylist emptylist_",
+        "NAME OPERATOR SETTER EMPTYLIST ( + - * / "
+        "if let letrec proc begin set unpair list emptylist emptylist_",
     ),
     ("a type", "VARIABLE", "NAME ( ? listof pairof refto mutpair"),
     ("a name", "NAME", ""),

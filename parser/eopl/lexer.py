@@ -9,7 +9,7 @@ import hm
 from hm import Span, tree
 from parser.eopl.assignments import Assignments
 from parser.eopl.words import classify
-from parser.tokens import Token, bad, plain, stray
+from parser.tokens import Token, bad, bounded, plain, stray
 
 _TOKEN = re.compile(
     r"""(?:[ \t\f]+|%.*)*+(?:
@@ -26,10 +26,12 @@ _RESERVED = frozenset(["if", "then", "else", "let", "letrec", "in", "proc"])
 _MOST_DIGITS = 100_000
 
 
-def tokens(goal: str, text: str, first_line: int, defined: Container[str]) -> Iterator[Token]:
+def tokens(
+    goal: str, text: str, first_line: int, defined: Container[str], most: int
+) -> Iterator[Token]:
     assignments = Assignments()
     found = [Token(goal, None, Span(first_line, 1, first_line, 1))]
-    found += _scan(plain(text), first_line, assignments)
+    found += bounded(_scan(plain(text), first_line, assignments), most)
     found += [Token("$end", None, found[-1].span)] * 3  # room to look ahead
     classify(found, defined, assignments)
     found.reverse()

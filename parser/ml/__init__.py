@@ -14,7 +14,7 @@ from parser.ml.lexer import tokens
 from parser.ml.phrases import GRAMMAR, Primitives
 from parser.source import ParseError, refusal
 
-_STARTS = "NAME QUALIFIED CONSTRUCTOR CONSTANT PREFIX ( [ [| { begin _ + - +. -."
+_STARTS = "NAME QUALIFIED CONSTRUCTOR CONSTANT BOOLEAN PREFIX ( [ [| { begin _ + - +. -."
 _GROUPS = (
     ("an expression", "if", f"{_STARTS} assert for fun function let match try while λ"),
     (
@@ -31,8 +31,16 @@ _GROUPS = (
     ("`.`", "λ.", ""),
 )
 _CLOSERS = {
-    **{"(": ")", "[": "]", "[|": "|]", "{": "}", "begin": "end", "do": "done"},
-    **{"let": "in", "if": "then", "match": "with", "try": "with"},
+    "(": ")",
+    "[": "]",
+    "[|": "|]",
+    "{": "}",
+    "begin": "end",
+    "do": "done",
+    "let": "in",
+    "if": "then",
+    "match": "with",
+    "try": "with",
 }
 
 

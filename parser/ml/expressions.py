@@ -40,17 +40,19 @@ def _infix(span: Span, left: Expression, operator: tree.Var, right: Expression) 
     return tree.Apply(operator, (left, right), True, span)
 
 
-@rule("closed: PREFIX argument")
+@rule("closed: PREFIX argument %prec PREFIX")
 def _prefix(span: Span, operator: tree.Var, operand: Expression) -> Expression:
     return tree.Apply(operator, (operand,), True, span)
 
 
 @rule("expr: sign expr %prec <negation>")
 def _signed(span: Span, sign: tree.Var, operand: Expression) -> Expression:
-    if isinstance(operand, tree.Literal) and isinstance(value := operand.value, int | float):
-        if operand.type == hm.FLOAT or (operand.type == hm.INT and "." not in sign.name):
-            negate = sign.name[0] == "-" and value != -(1 << 62)
-            return tree.Literal(-value if negate else value, operand.type, span)
+    signable = [hm.FLOAT] if "." in sign.name else [hm.FLOAT, hm.INT]
+    if isinstance(operand, tree.Literal) and operand.type in signable:
+        value = operand.value
+        assert isinstance(value, int | float)
+        negate = sign.name[0] == "-" and value != -(1 << 62)  # min_int is its own negative
+        return tree.Literal(-value if negate else value, operand.type, span)
     return _prefix(span, tree.Var(f"~{sign.name}", sign.span), operand)
 
 
@@ -210,7 +212,23 @@ def _assert(span: Span, condition: Expression) -> Expression:
 # Data
 
 
-@rule("closed: '(' ')'", "closed: 'begin' 'end'")
+# To OCaml's grammar these are constructors: each can be given one argument, and not two.
+forward("nullary: BOOLEAN")
+
+
+@rule("nullary: '(' '::' ')'")
+def _cons_alone(span: Span) -> Expression:
+    return tree.Construct("::", (), span)
+
+
+@rule("expr: nullary argument")
+def _nullary_applied(span: Span, constant: Expression, argument: Expression) -> Expression:
+    if isinstance(constant, tree.Construct):
+        return _construct(span, constant, argument)
+    return _apply(span, constant, [argument])
+
+
+@rule("nullary: '(' ')'", "closed: 'begin' 'end'")
 def _unit(span: Span) -> Expression:
     return tree.Literal(None, hm.UNIT, span)
 
@@ -236,7 +254,7 @@ def _cons(span: Span, head: Expression, tail: Expression) -> Expression:
     return tree.Construct("::", (head, tail), span)
 
 
-@rule("closed: '[' ']'", "closed: '[' items ']'")
+@rule("nullary: '[' ']'", "closed: '[' items ']'")
 def _list(span: Span, items: list[Expression] | None = None) -> Expression:
     return tree.Collection(tuple(items or ()), False, span)
 
@@ -266,6 +284,12 @@ def _set_character(
     span: Span, data: Expression, index: Expression, value: Expression
 ) -> Expression:
     return _primitive(span, "String.set", data, index, value)
+
+
+@rule("expr: NAME '<-' expr")
+def _assign_to_name(span: Span, name: tree.Var, value: Expression) -> Expression:
+    message = f"`<-` cannot change the variable `{name.name}`"
+    raise refusal("immutable", message, span, "make it a `ref`, and change that with `:=`")
 
 
 @rule("closed: '{' fields '}'")

@@ -35,8 +35,9 @@ _PRECEDENCE = (
 )
 _INLINE = {
     "operand": "NAME QUALIFIED CONSTANT closed",
-    "argument": "NAME QUALIFIED CONSTANT closed CONSTRUCTOR",
-    "infix": 'OR AND COMPARISON "=" CONCATENATION ADDITIVE "+" "-" "+." "-." MULTIPLICATIVE "*" POWER ":="',
+    "argument": "NAME QUALIFIED CONSTANT closed CONSTRUCTOR nullary",
+    "infix": 'OR AND COMPARISON "=" CONCATENATION ADDITIVE "+" "-" "+." "-." '
+    'MULTIPLICATIVE "*" POWER ":="',
     "sign": '"-" "-." "+" "+."',
 }
 

@@ -7,7 +7,7 @@ from collections.abc import Container, Iterator
 
 from hm import Span, tree
 from parser.ml import literals
-from parser.tokens import Token, bad, plain, stray
+from parser.tokens import Token, bad, bounded, plain, stray
 
 _SYMBOL = r"[-!$%&*+./:<=>?@^|~]"
 _TOKEN = re.compile(
@@ -31,16 +31,17 @@ _IN_COMMENT = rf"""\(\*|\*\)|"(?:[^"\\]|\\[\s\S])*+"?|{literals.CHARACTER}|''|[A
 _BINDERS = r"(?:\s+(?!(?:in|then|else|with|do|done|to|and|let|mod|when|end)\b)[a-z_][\w']*)++\s*"
 _AFTER_LAMBDA = rf"{_BINDERS}(?:\.|:(?![:=])(?P<type>[\w\s'*()>,→-]+)\.)"
 
-_KEYWORDS = """and as assert begin class constraint do done downto else end exception external for fun
-    function functor if in include inherit initializer lazy let match method module mutable new
-    nonrec object of open private rec sig struct then to try type val virtual when while with _"""
-_OTHER_MODULES = """Arg Bigarray Bool Buffer Bytes Complex Digest Either Filename Gc Graphics Hashtbl Int
-    Int32 Int64 Lazy Lexing Map Marshal Nativeint Obj Parsing Queue Result Scanf Seq Set Stack Str
-    Stream Uchar Unix"""
+_KEYWORDS = """and as assert begin class constraint do done downto else end exception external
+    for fun function functor if in include inherit initializer lazy let match method module
+    mutable new nonrec object of open private rec sig struct then to try type val virtual when
+    while with _"""
+_OTHER_MODULES = """Arg Bigarray Bool Buffer Bytes Complex Digest Either Filename Gc Graphics
+    Hashtbl Int Int32 Int64 Lazy Lexing Map Marshal Nativeint Obj Parsing Queue Result Scanf Seq
+    Set Stack Str Stream Uchar Unix"""
 _WORDS = {word: word for word in _KEYWORDS.split()} | {
     **dict.fromkeys(("mod", "land", "lor", "lxor"), "MULTIPLICATIVE"),
     **dict.fromkeys(("lsl", "lsr", "asr"), "POWER"),
-    **dict.fromkeys(("true", "false"), "CONSTANT"),
+    **dict.fromkeys(("true", "false"), "BOOLEAN"),
     "or": "OR",
     "lambda": "lambda",
 }
@@ -61,7 +62,13 @@ _BY_FIRST = {
 }
 
 
-def tokens(goal: str, original: str, line: int, defined: Container[str]) -> Iterator[Token]:
+def tokens(
+    goal: str, text: str, first_line: int, defined: Container[str], most: int
+) -> Iterator[Token]:
+    return bounded(_scan(goal, text, first_line, defined), most)
+
+
+def _scan(goal: str, original: str, line: int, defined: Container[str]) -> Iterator[Token]:
     text = plain(original)
     yield Token(goal, None, Span(line, 1, line, 1))
     match, new, Var = _TOKEN.match, tuple.__new__, tree.Var
@@ -80,7 +87,7 @@ def tokens(goal: str, original: str, line: int, defined: Container[str]) -> Iter
             name = _WORDS.get(word)
             if name is None:
                 yield Token("NAME", Var(word, span), span)
-            elif name == "CONSTANT":
+            elif name == "BOOLEAN":
                 yield Token(name, literals.boolean(word, span), span)
             elif name != "lambda":
                 yield Token(name, None if name == word else Var(word, span), span)
@@ -135,7 +142,7 @@ def _qualified(path: str, span: Span) -> Token:
     module = name.partition(".")[0]
     if module in _OTHER_MODULES.split():
         return bad(f"the module `{module}` is not in hm's prelude", span, code="unsupported")
-    if name.endswith("."):
+    if name.endswith(".") or name.rpartition(".")[2] in _WORDS:
         return Token("MODULE", None, span)
     if name.rpartition(".")[2][0].isupper():
         return Token("CONSTRUCTOR", tree.Construct(name, (), span), span)

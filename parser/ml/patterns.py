@@ -38,7 +38,7 @@ def _constant(span: Span, constant: tree.Literal) -> Pattern:
 @rule('simple_pattern: "-" CONSTANT', 'simple_pattern: "+" CONSTANT')
 def _signed(span: Span, sign: tree.Var, constant: tree.Literal) -> Pattern:
     value = constant.value
-    if not isinstance(value, int | float) or isinstance(value, bool):
+    if not isinstance(value, int | float):
         raise refusal("syntax", f"only a number can follow `{sign.name}` in a pattern", span)
     return tree.LiteralPattern(-value if sign.name == "-" else value, constant.type, None, span)
 
@@ -50,9 +50,15 @@ def _range(span: Span, first: tree.Literal, last: tree.Literal) -> Pattern:
     return tree.LiteralPattern(first.value, hm.CHAR, str(last.value), span)
 
 
-@rule("simple_pattern: '(' ')'")
-def _unit(span: Span) -> Pattern:
-    return tree.LiteralPattern(None, hm.UNIT, None, span)
+@rule("simple_pattern: nullary", "pattern: nullary pattern %prec <constructor>")
+def _nullary(span: Span, constant: tree.Expression, *argument: Pattern) -> Pattern:
+    if not isinstance(constant, tree.Literal):
+        return tree.ConstructPattern(
+            "::" if isinstance(constant, tree.Construct) else "[]", argument, span
+        )
+    if argument:
+        raise refusal("arity", "this constant takes no argument", span)
+    return _constant(span, constant)
 
 
 @rule("simple_pattern: '(' pattern ':' type ')'")
@@ -70,10 +76,10 @@ def _cons(span: Span, head: Pattern, tail: Pattern) -> Pattern:
     return tree.ConstructPattern("::", (head, tail), span)
 
 
-@rule("simple_pattern: '[' ']'", "simple_pattern: '[' pattern_items ']'")
-def _list(span: Span, items: list[Pattern] | None = None) -> Pattern:
+@rule("simple_pattern: '[' pattern_items ']'")
+def _list(span: Span, items: list[Pattern]) -> Pattern:
     rest: Pattern = tree.ConstructPattern("[]", (), span)
-    for item in reversed(items or ()):
+    for item in reversed(items):
         rest = _cons(span, item, rest)
     return rest
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Callable, Iterable, Sequence
 from typing import cast
 
@@ -82,7 +83,7 @@ def _sort(order: Call, items: list[Value]) -> Run:
 def _sort_uniquely(order: Call, items: list[Value]) -> Run:
     ordered = cast("list[Value]", (yield _sort(order, items)))
     return each(
-        order, zip(ordered, ordered[1:]), lambda gaps: ordered[:1] + _kept(ordered[1:], gaps)
+        order, itertools.pairwise(ordered), lambda gaps: ordered[:1] + _kept(ordered[1:], gaps)
     )
 
 

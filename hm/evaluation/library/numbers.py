@@ -12,9 +12,14 @@ from hm.evaluation.library.host import Code, Host, require, throw
 from hm.evaluation.values import Opaque
 
 CONSTANTS: dict[str, object] = {
-    **{"max_int": (1 << 62) - 1, "min_int": -(1 << 62), "Float.pi": math.pi},
-    **{"infinity": math.inf, "neg_infinity": -math.inf, "nan": math.nan},
-    **{"max_float": sys.float_info.max, "min_float": sys.float_info.min},
+    "max_int": (1 << 62) - 1,
+    "min_int": -(1 << 62),
+    "Float.pi": math.pi,
+    "infinity": math.inf,
+    "neg_infinity": -math.inf,
+    "nan": math.nan,
+    "max_float": sys.float_info.max,
+    "min_float": sys.float_info.min,
     "epsilon_float": sys.float_info.epsilon,
 }
 _SAME_NAME = "sqrt exp expm1 sin cos tan asin acos atan sinh cosh tanh atan2 hypot copysign ldexp"

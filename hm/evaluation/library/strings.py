@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from operator import methodcaller
 from string import ascii_lowercase, ascii_uppercase
 
 from hm.evaluation.library.collections import each, nothing
@@ -10,8 +11,8 @@ from hm.evaluation.library.host import Code, Host, optional, require, throw
 from hm.evaluation.values import Char
 from hm.rendering.constants import constant, decimal, escaped
 
-_UPPER = str.maketrans(ascii_lowercase, ascii_uppercase)
-_LOWER = str.maketrans(ascii_uppercase, ascii_lowercase)
+_upper = methodcaller("translate", str.maketrans(ascii_lowercase, ascii_uppercase))
+_lower = methodcaller("translate", str.maketrans(ascii_uppercase, ascii_lowercase))
 
 
 def float_text(number: float) -> str:
@@ -61,16 +62,10 @@ def code(host: Host) -> Code:
         "String.trim": lambda text: text.strip(" \t\n\r\f"),
         "String.escaped": lambda text: escaped(text, '"'),
         "Char.escaped": lambda c: escaped(c, "'"),
-        "String.uppercase_ascii, String.uppercase, Char.uppercase_ascii, Char.uppercase": lambda text: (
-            text.translate(_UPPER)
-        ),
-        "String.lowercase_ascii, String.lowercase, Char.lowercase_ascii, Char.lowercase": lambda text: (
-            text.translate(_LOWER)
-        ),
-        "String.capitalize_ascii, String.capitalize": lambda text: (
-            text[:1].translate(_UPPER) + text[1:]
-        ),
-        "String.uncapitalize_ascii": lambda text: text[:1].translate(_LOWER) + text[1:],
+        "String.uppercase_ascii, String.uppercase, Char.uppercase_ascii, Char.uppercase": _upper,
+        "String.lowercase_ascii, String.lowercase, Char.lowercase_ascii, Char.lowercase": _lower,
+        "String.capitalize_ascii, String.capitalize": lambda text: _upper(text[:1]) + text[1:],
+        "String.uncapitalize_ascii": lambda text: _lower(text[:1]) + text[1:],
         "String.index": lambda text, c: _found(text.find(c)),
         "String.rindex": lambda text, c: _found(text.rfind(c)),
         "String.index_opt": optional(lambda text, c: _found(text.find(c))),

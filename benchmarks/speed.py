@@ -1,0 +1,143 @@
+"""Time `hm infer` against OCaml's type checker, each as a whole process.
+
+usage: python -m benchmarks.speed [FILE.ml ...]
+"""
+
+from __future__ import annotations
+
+import os
+import resource
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from collections import deque
+from concurrent.futures import ProcessPoolExecutor
+from importlib import import_module
+from pathlib import Path
+from typing import NamedTuple
+
+import hm
+import parser
+from benchmarks import workloads
+
+HM = [str(Path(sys.executable).with_name("hm")), "infer"]
+OCAMLC = ["ocamlc", "-w", "-a", "-stop-after", "typing", "-c"]
+IMPORTS = [sys.executable, "-c", "import typer, pyrsistent, ply.yacc, ply.lex"]
+ROUNDS = 5
+PATIENCE = 60  # seconds of processor time
+
+
+class Cost(NamedTuple):
+    seconds: float
+    megabytes: float
+
+
+def _limits() -> None:
+    most = resource.getrlimit(resource.RLIMIT_STACK)[1]
+    resource.setrlimit(resource.RLIMIT_STACK, (most, most))  # OCaml needs it for deep programs
+    resource.setrlimit(resource.RLIMIT_CPU, (PATIENCE, PATIENCE))
+
+
+def once(command: list[str]) -> Cost | None:
+    """What one run costs, or `None` if it fails or takes too long."""
+    start = time.perf_counter()
+    process = subprocess.Popen(
+        command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, preexec_fn=_limits
+    )
+    _, process.returncode, usage = os.wait4(process.pid, 0)
+    return None if process.returncode else Cost(time.perf_counter() - start, usage.ru_maxrss / 1024)
+
+
+def best(*commands: list[str], rounds: int = ROUNDS) -> list[Cost | None]:
+    """Each command's fastest run. They take turns, so that a busy spell slows them all."""
+    runs = [[once(command)] for command in commands]
+    for _ in range(rounds - 1):
+        for command, costs in zip(commands, runs):
+            costs.append(costs[0] and once(command))
+    return [min(filter(None, costs), default=None) for costs in runs]
+
+
+def phases(file: Path) -> str:
+    """The shares of lexing, parsing and inference."""
+    text = parser.decode(file.read_bytes())
+    front = import_module("parser.ml").FRONT_END
+    front.prelude()
+    with hm.collector_paused():
+        start = time.perf_counter()
+        deque(front.tokens("PROGRAM", text, 1, (), len(text) + 2), maxlen=0)
+        lexed = time.perf_counter()
+        program = parser.parse(text, "ml")
+        parsed = time.perf_counter()
+        hm.infer(program)
+        spent = lexed - start, (parsed - lexed) - (lexed - start), time.perf_counter() - parsed
+    return " / ".join(f"{seconds / sum(spent):.0%}" for seconds in spent)
+
+
+def row(*cells: object) -> None:
+    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
+
+
+def heading(*cells: str) -> None:
+    print()
+    row(*cells)
+    row(*["---"] * len(cells))
+
+
+def ratios(ours: Cost | None, theirs: Cost | None) -> list[str]:
+    return [f"{a / b:.1f}x" for a, b in zip(ours, theirs)] if ours and theirs else ["-", "-"]
+
+
+def against_ocaml(name: str, file: Path) -> None:
+    ours, theirs = best([*HM, str(file)], [*OCAMLC, str(file)])
+    with ProcessPoolExecutor(1) as pool:  # a child's peak memory starts from its parent's size
+        split = pool.submit(phases, file).result() if ours else "-"
+    row(
+        name,
+        *[f"{cost.seconds:.2f} s" if cost else "fails" for cost in (ours, theirs)],
+        *ratios(ours, theirs),
+        split,
+    )
+
+
+def main(folder: Path, files: list[str]) -> None:
+    def written(workload: workloads.Workload, size: int, syntax: str = "ml") -> Path:
+        file = folder / f"{workload.__name__}{size}.{syntax}"
+        file.write_text(workload(size, syntax == "ml"), encoding="utf-8")
+        return file
+
+    heading("workload", "hm", "ocamlc", "time", "memory", "lexing / parsing / inference")
+    for index, name in enumerate(files):
+        against_ocaml(Path(name).name, Path(shutil.copy(name, folder / f"given{index}.ml")))
+    for workload, size in workloads.SIZES.items():
+        against_ocaml(f"{workload.__name__} {size}", written(workload, size))
+
+    heading("ten times the size", "ML time", "ML memory", "EOPL time", "EOPL memory")
+    for workload, size in workloads.SIZES.items():
+        cells = []
+        for syntax in ("ml",) if workload in workloads.ML_ONLY else ("ml", "eopl"):
+            cells += ratios(
+                *best(*[[*HM, str(written(workload, n, syntax))] for n in (size, size // 10)])
+            )
+        row(f"{workload.__name__} {size // 10} to {size}", *[*cells, "", ""][:4])
+
+    heading("hm alone", "ML", "EOPL")
+    costs = best(
+        *[[*HM, str(written(workloads.doubling, 15, syntax))] for syntax in ("ml", "eopl")]
+    )
+    row("doubling 15", *[f"{cost.seconds:.2f} s" if cost else "fails" for cost in costs])
+    *lines, imports = best(
+        [*HM, "-e", "let id x = x"], [*HM, "-e", "proc (x) x"], IMPORTS, rounds=20
+    )
+    row(
+        "one line, against importing the dependencies",
+        *[ratios(line, imports)[0] for line in lines],
+    )
+
+
+if __name__ == "__main__":
+    if shutil.which("ocamlc") is None:
+        sys.exit("the benchmark compares with ocamlc, which is not installed")
+    with tempfile.TemporaryDirectory() as temporary:
+        main(Path(temporary), sys.argv[1:])

@@ -1,0 +1,131 @@
+"""Well-typed programs of any size, each a shape that a naive inferencer is slow on."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+_COURSEWORK = """\
+let rec repeat# item count = if count <= 0 then [] else item :: repeat# item (count - 1);;
+
+let align# left right =
+  let gap = List.length left - List.length right in
+  if gap < 0 then (repeat# 0 (-gap) @ left, right) else (left, repeat# 0 gap @ right);;
+
+let sum# left right =
+  let step (carry, digits) (a, b) =
+    let total = a + b + carry in
+    (total / 10, (total mod 10) :: digits) in
+  let (left, right) = align# left right in
+  match List.fold_left step (0, []) (List.rev (List.combine left right)) with
+  | (0, digits) -> digits
+  | (carry, digits) -> carry :: digits;;
+"""
+
+
+def _body(lines: list[str], ml: bool) -> str:
+    return "let main () =\n" * ml + "\n".join(lines) + "\n"
+
+
+def coursework(n: int, ml: bool) -> str:
+    """`n` groups of top-level list functions, of the kind that a first course sets."""
+    return "".join(_COURSEWORK.replace("#", str(i)) for i in range(n))
+
+
+def helpers(n: int, ml: bool) -> str:
+    """`n` polymorphic functions, each of which calls two earlier ones."""
+    if ml:
+        first = "let h0 = fun k -> fun a -> k a in"
+        each = "let h{} = fun k -> fun a -> if h{} (fun m -> m - 1 = 0) 7 then h{} k a else k a in"
+    else:
+        first = "let h0 = proc (k) proc (a) (k a) in"
+        each = (
+            "let h{} = proc (k) proc (a) if ((h{} proc (m) zero?(-(m, 1))) 7) "
+            "then ((h{} k) a) else (k a) in"
+        )
+    return _body([first, *[each.format(i, i - 1, i // 2) for i in range(1, n)], f"h{n - 1}"], ml)
+
+
+def scopes(n: int, ml: bool) -> str:
+    """`n` nested functions with a `let` in each, where scanning Γ would be quadratic."""
+    each = (
+        "(fun p{0} -> let c{0} = fun b -> p{0} in"
+        if ml
+        else "(proc (p{0}) let c{0} = proc (b) p{0} in"
+    )
+    return _body(
+        ["let all =", *map(each.format, range(n)), "0", *[") 1" if ml else "1)"] * n, "in all"], ml
+    )
+
+
+def aliases(n: int, ml: bool) -> str:
+    """`n` cells whose types are unified in a chain, and then each looked up again."""
+    if ml:
+        start, cell, copy = "let rec any = fun b -> any b in", "ref (any 0)", "c{} := !c{}"
+    else:
+        start, cell, copy = (
+            "letrec any (b) = (any b) in",
+            "newref((any 0))",
+            "setref(c{}, deref(c{}))",
+        )
+    pairs = [*[(i - 1, i) for i in range(1, n)], *[(i, n - 1 - i) for i in range(n)]]
+    cells = [f"let c{i} = {cell} in" for i in range(n)]
+    return _body([start, *cells, *[f"let w = {copy.format(*pair)} in" for pair in pairs], "0"], ml)
+
+
+def doubling(n: int, ml: bool) -> str:
+    """A type with 2^(2^n) leaves and 2^n distinct parts."""
+    first = "let d0 = fun b -> (b, b) in" if ml else "let d0 = proc (b) pair(b, b) in"
+    each = (
+        "let d{0} = fun b -> d{1} (d{1} b) in" if ml else "let d{0} = proc (b) (d{1} (d{1} b)) in"
+    )
+    return _body([first, *[each.format(i + 1, i) for i in range(n)], "0"], ml)
+
+
+def elements(n: int, ml: bool) -> str:
+    """A list of `n` numbers."""
+    return (
+        f"let all = [{'; '.join(map(str, range(n)))}]"
+        if ml
+        else f"list({', '.join(map(str, range(n)))})"
+    )
+
+
+def mutual(n: int, ml: bool) -> str:
+    """`n` functions that call each other in a ring."""
+    each = (
+        "m{} b = if b = 0 then 0 else m{} (b - 1)"
+        if ml
+        else "m{} (b) = if zero?(b) then 0 else (m{} -(b, 1))"
+    )
+    ring = [each.format(i, (i + 1) % n) for i in range(n)]
+    return "let rec " + "\nand ".join(ring) if ml else "letrec " + "\n".join(ring) + " in 0"
+
+
+def constructors(n: int, ml: bool) -> str:
+    """A data type of `n` constructors, and a match on all of them."""
+    variants = "\n| ".join(f"C{i} of int" for i in range(n))
+    return f"type t = {variants}\nlet get = function " + "\n| ".join(
+        f"C{i} b -> b" for i in range(n)
+    )
+
+
+def fields(n: int, ml: bool) -> str:
+    """A record of `n` fields, and a function that reads them all."""
+    declared, built = ("; ".join(f"f{i} {part}" for i in range(n)) for part in (": int", "= 0"))
+    total = " + ".join(f"r.f{i}" for i in range(n))
+    return f"type t = {{{declared}}}\nlet sum r = {total}\nlet all = sum {{{built}}}"
+
+
+Workload = Callable[[int, bool], str]
+
+SIZES: dict[Workload, int] = {
+    coursework: 3000,
+    helpers: 10_000,
+    scopes: 10_000,
+    aliases: 10_000,
+    elements: 100_000,
+    mutual: 10_000,
+    constructors: 2000,
+    fields: 2000,
+}
+ML_ONLY = (coursework, constructors, fields)

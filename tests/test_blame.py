@@ -1,0 +1,120 @@
+"""Where errors point and what they say. UPDATE=1 rewrites the snapshots, for you to read."""
+
+import os
+
+import pytest
+
+import hm
+from parser import parse
+from tests.helpers import ROOT, at, errors
+
+SNAPSHOTS = {
+    "mismatch": 'let total xs =\n  let start = "0" in\n  List.fold_left ( + ) start xs',
+    "large-types": "let f (g : int -> (int * string) list -> bool) = g\nlet h = f (fun (n : int) (ps : (int * char) list) -> true)",
+    "infinite-type": "proc (f) zero?((f f))",
+    "not-a-function": "let y = 4 in (y 3)",
+    "pattern": 'let f x = match x with 0 -> 1 | "a" -> 2',
+    "record": "let a = [{x = 1}; {x = 1; y = 2}]",
+    "redeclared": "type t = A\nlet a = A\ntype t = A\nlet same = (a = A)",
+    "value-restriction": "let id = proc (a) a\nin let g = (id id)\nin pair((g 1), (g true))",
+    "covariant": "let e = List.rev []\nlet both = (1 :: e, true :: e)",
+    "parameter": "let both f = (f 1, f true)",
+    "recursive": "let rec f x = if f 1 then f true else false",
+    "assigned": "let f = proc (a) a\nin begin set f = proc (n) -(n, 1); (f true) end",
+    "mono": "let id = proc (a) a in pair((id 1), (id true))",
+    "less-general": "let f : 'a. 'a -> 'a = fun x -> x + 1",
+    "arity": "type t = P of int * int\nlet p = P 1",
+    "checked": "proc (a : (int -> ?)) a",
+    "unbound": "let n = lenght [1]",
+    "syntax": "let a = 1\nin -(a, 1",
+    "unsupported": "let f ~x = x",
+    "not-exhaustive": "let first = function x :: _ -> x",
+    "unreachable": "let f = function _ -> 0 | None -> 1",
+}
+
+
+@pytest.mark.parametrize("name", SNAPSHOTS)
+def test_snapshot(name):
+    text = SNAPSHOTS[name]
+    try:
+        found = hm.infer(parse(text), mode=name if name in list(hm.Mode) else "poly").diagnostics
+    except hm.Error as error:
+        found = error.diagnostics
+    shown = "".join(hm.render(diagnostic, text, name) + "\n" for diagnostic in found)
+    file = ROOT / f"tests/snapshots/{name}.txt"
+    if os.environ.get("UPDATE"):
+        file.write_text(shown, "utf-8")
+    assert shown == file.read_text("utf-8")
+
+
+@pytest.mark.parametrize(
+    ("text", "advice"),
+    [
+        ("let add a b = a + b let n = add 1 * 2", "1 more argument"),
+        ('let n = String.length "a" "b" + 1', "leave out one argument"),
+        ("let s = String.make 'a' 3", "swap the arguments: `String.make 3 'a'`"),
+        ("let add a b = a + b let n = add (1, 2) + 1", "not as a tuple: `add 1 2`"),
+        ("let add (a, b) = a + b let n = add 1 2", "as one tuple: `add (1, 2)`"),
+        ("let x = 1.5 + 2.5", "use `+.` in place of `+`"),
+        ("let x = [1; 2] :: [3; 4]", "use `@` in place of `::`"),
+        ("let x = 1 @ [2]", "use `::` in place of `@`"),
+        ("let f n = if n = 0 then 1 else f (n - 1)", "write `let rec`"),
+        ("let f = proc (n) (f n) in f", "write `letrec`"),
+        ("let r = ref 0 let n = r + 1", "`!r`"),
+        ("let r = newref(1) in -(r, 1)", "`deref(r)`"),
+        ("let f b = if b then 1", "add an `else`"),
+        ("(proc (a, b) -(a, b) 1)", "add an argument"),
+    ],
+)
+def test_the_usual_mistakes_get_a_fix(text, advice):
+    (error,) = errors(text)
+    assert any(advice in note for note in error.notes), error.notes
+
+
+def test_a_fix_that_would_not_type_check_is_not_offered():
+    (error,) = errors('let x = 1.5 + "a"')[:1]
+    assert not any("would type-check" in note for note in error.notes)
+    (error,) = errors("let r = ref [] let () = r := [1]; r := [true]")
+    assert error.code == "not-polymorphic"
+    assert error.notes == ()
+
+
+def test_the_mistake_can_be_far_from_the_failure():
+    text = 'let f xs =\n  let start = "0" in\n  let step a x = a + x in\n  List.fold_left step start xs + 1'
+    assert at(text, errors(text)[0].span) == '"0"'
+
+
+def test_the_mistake_can_be_in_an_earlier_definition():
+    text = "let rate = 2\nlet other = 0\nlet cost a b = a *. rate +. b *. rate"
+    (error,) = errors(text)
+    assert "2" in [at(text, span) for span in (error.span, *error.suspects)]
+
+
+def test_a_string_literal_can_be_the_suspect():
+    text = 'let f (x : int) = x + "a"'
+    assert at(text, errors(text)[0].span) == '"a"'
+
+
+def test_independent_errors_are_all_reported_and_nothing_else():
+    text = "let a = (1 + true, not 2)\nlet b = fst a 1 2\nlet c = 3\nlet d = nope + nope\nlet e = d + c"
+    with pytest.raises(hm.TypeCheckError) as caught:
+        hm.infer(parse(text))
+    assert [at(text, d.span) for d in caught.value.diagnostics] == ["true", "2", "nope"]
+    assert str(caught.value.result) == "val c : int\nval e : int"
+
+
+def test_a_broken_declaration_causes_no_further_errors():
+    assert len(errors("type t = A of itn\nlet a = A 1\nlet f (x : t) = x")) == 1
+
+
+def test_a_mistake_in_a_large_phrase_is_still_searched_for():
+    text = "let main () =\n" + "let a = 1 in\n" * 3000 + 'let s = "0" in\n(s + 1, s * 2)'
+    (error,) = errors(text)
+    assert at(text, error.span) == '"0"'
+
+
+def test_past_its_budget_the_search_gives_the_plain_error():
+    text = 'let s = "0" in (s + 1, s * 2)'
+    for work in (0, 40):
+        (error,) = errors(text, limits=hm.Limits(blame_work=work))
+        assert (error.code, at(text, error.span), error.suspects) == ("mismatch", "s", ())

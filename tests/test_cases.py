@@ -1,0 +1,42 @@
+"""Each construct and each known trap, under every algorithm. The answers are model-written."""
+
+import json
+import re
+
+import pytest
+
+import hm
+from parser import parse
+from tests.helpers import ROOT
+
+CASES = [
+    pytest.param(syntax, case, id=f"{syntax}-{case['id']}")
+    for syntax in ("eopl", "ml")
+    for case in map(
+        json.loads, (ROOT / f"tests/cases/{syntax}.jsonl").read_text("utf-8").splitlines()
+    )
+]
+
+
+def unnumbered(text):
+    return re.sub(r"_weak\d+", "_weak", text)
+
+
+@pytest.mark.parametrize("algorithm", hm.Algorithm)
+@pytest.mark.parametrize(("syntax", "case"), CASES)
+def test_case(syntax, case, algorithm):
+    try:
+        result = hm.infer(parse(case["source"], syntax), mode=case["mode"], algorithm=algorithm)
+    except hm.Error as error:
+        code = next(d.code for d in error.diagnostics if d.severity == "error")
+        if (algorithm, case["mode"]) == ("inline", "relaxed"):
+            assert code == "unsupported"
+        else:
+            assert code not in ("unsupported", "limit")
+            assert case["error"] in ("any", code if code in ("syntax", "unbound") else "type")
+        return
+    found = {name: unnumbered(text) for name, text in result.signatures()}
+    if "type" in case:
+        assert found[None] == case["type"]
+    else:
+        assert found == {name.strip("() "): unnumbered(t) for name, t in case["bindings"].items()}

@@ -1,0 +1,108 @@
+"""OCaml as the judge of types, warnings and values."""
+
+import re
+import subprocess
+
+import hm
+from hm.evaluation.running import Runner
+from parser import parse, prelude
+from tests.generate import DECLARATIONS, Generator
+from tests.helpers import ROOT, accepted, needs
+
+pytestmark = needs("ocamlc", "ocaml")
+
+
+def ocamlc(folder, text, warnings="-a"):
+    (folder / "case.ml").write_text(text)
+    command = ["ocamlc", "-i", "-w", warnings, "case.ml"]
+    return subprocess.run(command, cwd=folder, capture_output=True, text=True)
+
+
+def signatures(text):
+    """Each `val` line, with its variables numbered in order."""
+    found = []
+    for line in re.findall(r"^val (.*(?:\n .*)*)", text, re.MULTILINE):
+        names = list(dict.fromkeys(re.findall(r"'\w+", line)))
+        for i, name in enumerate(names):
+            line = re.sub(rf"{name}\b", f"<{'weak' * name.startswith(chr(39) + '_')}{i}>", line)
+        found.append("".join(line.split()))
+    return found
+
+
+def test_relaxed_agrees_with_ocamlc(tmp_path):
+    verdicts = []
+    for seed in range(400):
+        text = Generator(seed, "ml", data=True).definitions()
+        theirs, ours = ocamlc(tmp_path, text), accepted(parse(text, "ml"), "relaxed")
+        assert "Syntax error" not in theirs.stderr and "Unbound" not in theirs.stderr, text
+        assert (ours is not None) == (theirs.returncode == 0), text + theirs.stderr
+        assert signatures(str(ours or "")) == signatures(theirs.stdout), text
+        verdicts.append(ours is not None)
+    assert 40 < sum(verdicts) < 360
+
+
+def test_match_warnings_agree_with_ocamlc(tmp_path):
+    lines = []
+    for seed in range(300):
+        generator = Generator(seed, "ml", data=True)
+        t = ("pair", generator.type(1), generator.type(2))
+        cases = [generator.pattern(t)[0] for _ in range(generator.random.randint(1, 5))]
+        lines.append("let _ = function " + " | ".join(f"{case} -> 0" for case in cases))
+    text = DECLARATIONS + "\n".join(lines)
+    said = re.findall(
+        r"line (\d+),(?:.*\n){1,3}?Warning (8|11)\b", ocamlc(tmp_path, text, "-a+8+11").stderr
+    )
+    theirs = sorted(
+        (int(line), {"8": "not-exhaustive", "11": "unreachable"}[n]) for line, n in said
+    )
+    assert len(theirs) > 100
+    assert sorted((d.span.line, d.code) for d in hm.infer(parse(text, "ml")).diagnostics) == theirs
+
+
+def test_the_prelude_has_ocamls_types(tmp_path):
+    own = {
+        "fix",
+        "iszero",
+        "while",
+        "assert",
+        "Stdlib.fix",
+        "Stdlib.iszero",
+        "Stdlib.while",
+        "Stdlib.assert",
+    }
+    environment = prelude("ml")
+    lines = []
+    for name in environment:
+        if name not in own and " " not in name:
+            *module, last = name.split(".") if name[0].isupper() else [name]
+            value = ".".join(
+                [
+                    *module,
+                    f"( {last} )" if not last.isidentifier() or last in OPERATOR_WORDS else last,
+                ]
+            )
+            scheme = environment[name]
+            quantified = hm.ML.show(scheme).replace("∀", "")
+            lines.append(f"let v{len(lines)} : {quantified} = {value}")
+    assert len(lines) > 300
+    checked = ocamlc(tmp_path, '[@@@alert "-deprecated"]\n' + "\n".join(lines))
+    assert checked.returncode == 0, checked.stderr
+
+
+OPERATOR_WORDS = ("mod", "land", "lor", "lxor", "lsl", "lsr", "asr", "or")
+
+
+def test_values_agree_with_the_toplevel():
+    text = (ROOT / "tests/library.ml").read_text()
+    wide = "Format.set_margin 10000;;\n"
+    session = subprocess.run(
+        ["ocaml", "-noprompt", "-nopromptcont", "-w", "-a"],
+        input=wide + text,
+        capture_output=True,
+        text=True,
+    )
+    theirs = re.findall(r"^- : .*? =\s(.*)", session.stdout, re.MULTILINE)[1:]
+    program = parse(text, "ml")
+    hm.infer(program)
+    runner = Runner(program, hm.Limits())
+    assert [runner.run([phrase]).text for phrase in program.phrases] == theirs

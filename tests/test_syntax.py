@@ -1,0 +1,207 @@
+"""What the two front ends read, and what they say about what they do not."""
+
+import pytest
+
+import hm
+from parser import ParseError, parse, tables
+from tests.helpers import at, errors, typed
+
+
+@pytest.mark.parametrize("grammar", tables.GRAMMARS)
+def test_the_shipped_tables_match_a_grammar_without_conflicts(grammar):
+    built = tables.build(grammar)
+    assert built.conflicts == []
+    assert built.text == grammar.tables.read_text(), "run `make tables`"
+
+
+def test_an_ambiguous_grammar_would_be_noticed(tmp_path):
+    grammar = type(tables.GRAMMARS[0])(tmp_path / "tables.json", ["left +"])
+    grammar.forward("start: sum", "sum: sum '+' sum", "sum: sum '*' sum", "sum: N")
+    assert len(tables.build(grammar).conflicts) == 3
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("let list = list(1, 2) in car(list)", "int"),
+        ("let left = proc (a) a in (left (left 1))", "int"),
+        ("let pair = proc (a, b) a in (pair pair(1, 2) 3)", "pairof int * int"),
+        ("letrec list (n) = list(n) in (list 1)", "listof int"),
+        ("let right = 1 in newpair(right, right)", "pairof int * int"),
+        ("proc (begin, end, set) -(end, -(begin, set))", "(int * int * int -> int)"),
+        ("unpair car cdr = pair(1, true) in cdr", "bool"),
+        ("let emptylist = 1 in emptylist", "int"),
+        (
+            "proc (p : mutpair int bool) list(p, newpair(1, true))",
+            "(mutpair int bool -> listof mutpair int bool)",
+        ),
+        ("proc (a : ty1, b : tvar2, c : 'c, d : t) a", "(t1 * t2 * t3 * t4 -> t1)"),
+        ("proc (f : (int->void)) f", "((int -> void) -> (int -> void))"),
+        (
+            "let f = proc (a) a in begin proc (f) set f = 1; pair((f 1), (f true)) end",
+            "pairof int * bool",
+        ),
+        ("let f = proc (a) a in let f = proc (b) set f = f in 1", "int"),
+    ],
+)
+def test_eopl(text, expected):
+    assert typed(text, "eopl") == expected
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "let f = unpair c n = pair(emptylist, 1) in proc (z) begin set c = list(z); c end in pair((f 1), (f true))",
+        "let f = let c = emptylist in proc (z) begin set c = list(z); c end in pair((f 1), (f true))",
+        "letrec f (a) = a g (b) = set f = proc (n) -(n, 1) in (f true)",
+    ],
+)
+def test_an_assigned_variable_is_a_cell(text):
+    assert errors(text, "eopl", mode="relaxed")
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("let lambda = 1 in lambda + 1", "int"),
+        ("fun lambda r -> lambda r.x", "('a -> 'b) -> {x : 'a; ..'c} -> 'b"),
+        ("lambda f. lambda x:X. f x", "('a -> 'b) -> 'a -> 'b"),
+        ("λr:{x : Nat}. λu:Unit. r.x", "{x : int} -> unit -> int"),
+        ("fun {x; y = (z, _)} -> x + z", "{x : int; y : int * 'a; ..'b} -> int"),
+        ("type p = {x : int} let f (a : p) = a", "val f : {x : int} -> {x : int}"),
+        ("let max = 0 in Stdlib.max max 1", "int"),
+        ('{|a"b|} ^ "\\x41\\\n  b"', "string"),
+        (
+            'let log f = Printf.printf f in log "%d %a"',
+            "int -> (out_channel -> 'a -> unit) -> 'a -> unit",
+        ),
+        ("fun r -> !r.x", "{x : 'a; ..'b} ref -> 'a"),
+        ("fun f -> f -1", "int -> int"),
+        ("if true then print_int 1; 2", "int"),
+        ("let rec xs = 1 :: xs in xs", "int list"),
+        ("let f : 'a. 'a -> 'a = fun x -> x in (f 1, f true)", "int * bool"),
+    ],
+)
+def test_ml(text, expected):
+    assert typed(text, "ml") == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "code"),
+    [
+        ("let r = let raise = ref in raise [] let _ = r := [1]; r := [true]", "not-polymorphic"),
+        ("let rec f : 'a. 'a -> _ = fun x -> x", "less-general"),
+        ("let f : 'a 'b. 'a -> 'b -> 'a = fun x y -> if true then x else y", "less-general"),
+        ("fun (r : {x : int; ..'r}) (n : 'r) -> 0", "kind"),
+        ("let rec f = let g = f 1 in fun x -> g", "let-rec"),
+        ("type t = A | A", "repeated"),
+        ("let x = 1 and x = 2", "repeated"),
+        ('Printf.printf "%y"', "bad-format"),
+        ("\"a\".[0] <- 'b'", "mismatch"),
+        ("4611686018427387905", "out-of-range"),
+        ("let val = 1", "syntax"),
+        ("[] 1 2", "syntax"),
+        ("List.let", "syntax"),
+        ("function [] x -> 1", "arity"),
+        ("List.fold_right (::)", "arity"),
+        ("fun x -> x <- 1", "immutable"),
+    ],
+)
+def test_ml_errors(text, code):
+    assert errors(text, "ml", mode="relaxed")[0].code == code
+
+
+@pytest.mark.parametrize(
+    ("text", "feature"),
+    [
+        ("module M = struct end", "modules"),
+        ("open List", "modules"),
+        ("let x = let open List in length []", "modules"),
+        ("let x = List.(length [])", "modules"),
+        ("let h = Hashtbl.create 1", "Hashtbl"),
+        ("let o = object method m = 1 end", "objects"),
+        ("let f o = o#m", "objects"),
+        ("class c = object end", "classes"),
+        ("let f ~x = x", "labelled"),
+        ("let f ?(x = 1) () = x", "optional"),
+        ("let y = f ~x:1", "labelled"),
+        ("type t = x:int -> int", "labelled"),
+        ("type 'a t = A : int t", "GADTs"),
+        ("type 'a t = B | A : int -> int t", "GADTs"),
+        ("type _ t = A : int t", "GADTs"),
+        ("let f (type a) (x : a) = x", "locally abstract"),
+        ("let x = `A", "polymorphic variants"),
+        ("let f (x : [> `A]) = x", "polymorphic variants"),
+        ("let x = lazy 1", "lazy"),
+        ("type t = {mutable x : int}", "mutable"),
+        ("let f r = r.x <- 1", "mutable"),
+        ("type t = {next : t option}", "recursive record"),
+        ("type t = {id : 'a. 'a -> 'a}", "polymorphic record"),
+        ("let x = match 1 with exception Exit -> 1 | _ -> 2", "exception cases"),
+        ("let x = let exception E in 1", "local exceptions"),
+        ('external f : int -> int = "f"', "external"),
+        ("type t = A [@@deriving show]", "attributes"),
+        ("type +'a t = A", "variance"),
+        ("let x = 1L", "int64"),
+        ('#use "a.ml";;', "directives"),
+    ],
+)
+def test_the_rest_of_ocaml_is_named(text, feature):
+    for syntax in ("ml", None):
+        (error,) = errors(text, syntax)
+        assert error.code == "unsupported"
+        assert feature in error.message
+
+
+@pytest.mark.parametrize(
+    ("text", "syntax"),
+    [
+        ("proc (f) f", "eopl"),
+        ("(x)", "eopl"),
+        ("let a = 1 in a", "eopl"),
+        ("succ", "ml"),
+        ("(succ 1)", "ml"),
+        ("let a = 1", "ml"),
+        ("-(1, nope)", "eopl"),
+    ],
+)
+def test_the_syntax_is_the_one_that_parses_with_its_names_bound(text, syntax):
+    assert parse(text).notation.syntax == syntax
+
+
+@pytest.mark.parametrize(
+    ("text", "place", "wanted"),
+    [
+        ("let f = proc (a) -(a 1) in f", "1", "expected `)` or `,`"),
+        ("proc (a : ) a", ")", "expected a type"),
+        ("let x = if true 1 else 2", "else", "`then`"),
+        ("let x = (1 + ) in x", ")", "an expression"),
+        ("let f = function -> 1", "->", "a pattern"),
+        ("let x = 1 (* open", "(*", "never closed"),
+    ],
+)
+def test_a_syntax_error_says_what_could_have_come(text, place, wanted):
+    with pytest.raises(ParseError) as caught:
+        parse(text)
+    (error,) = caught.value.diagnostics
+    assert (error.code, at(text, error.span)) == ("syntax", place)
+    assert wanted in error.message
+
+
+@pytest.mark.parametrize(
+    ("cases", "example"),
+    [
+        ("[] -> 0 | [_] -> 1", "_ :: _ :: _"),
+        ("Some (Some true) -> 0 | None | Some None -> 1", "Some (Some false)"),
+        ("0, _ | _, 0 -> 0", "(1, 1)"),
+        ("'a' .. 'y' -> 0", "'z'"),
+        ('"" -> 0', '"*"'),
+        ("{x = true} -> 0 | {y = true} -> 1", "{x = false; y = false}"),
+        ("[||] -> 0", "[|_|]"),
+        ("x when x -> 0", "_"),
+    ],
+)
+def test_a_missed_value_is_shown(cases, example):
+    (warning,) = hm.infer(parse(f"function {cases}", "ml")).diagnostics
+    assert (warning.severity, warning.code) == ("warning", "not-exhaustive")
+    assert warning.message.endswith(f"`{example}`")
