@@ -123,10 +123,9 @@ class Environment(Frozen, Mapping[str, Scheme]):
 
     def current(self, t: Type) -> Type:
         """`t` with each weak variable that has been fixed by now replaced by its type."""
-        return rewrite(t, lambda x: x, {}, self.resolve) if self.solved else t
+        return rewrite(t, lambda x: x, {}, self._resolve) if self.solved else t
 
-    def resolve(self, t: Type) -> Type:
-        """`t`, or what it stands for if it is a weak variable that has been fixed."""
+    def _resolve(self, t: Type) -> Type:
         while type(t) is TypeVar and t.name in self.solved:
             t = self.solved[t.name]
         return t

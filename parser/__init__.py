@@ -14,7 +14,7 @@ from parser.source import ParseError, decode
 __all__ = ["ParseError", "Syntax", "decode", "parse", "parse_equations", "parse_type", "prelude"]
 
 _T = TypeVar("_T")
-_ONLY_EOPL = r"\b(proc\s*\(|letrec\s|unpair\s|emptylist\b)|\w\?\s*\("
+_ONLY_EOPL = r"\b(proc\s*\(|letrec\s|unpair\s|emptylist\b)|\w\?\s*\(|[-+*/]\([^()]{1,80},"
 
 
 def parse(

@@ -10,7 +10,10 @@ from tests.helpers import ROOT, at, errors
 
 SNAPSHOTS = {
     "mismatch": 'let total xs =\n  let start = "0" in\n  List.fold_left ( + ) start xs',
-    "large-types": "let f (g : int -> (int * string) list -> bool) = g\nlet h = f (fun (n : int) (ps : (int * char) list) -> true)",
+    "large-types": (
+        "let f (g : int -> (int * string) list -> bool) = g\n"
+        "let h = f (fun (n : int) (ps : (int * char) list) -> true)"
+    ),
     "infinite-type": "proc (f) zero?((f f))",
     "not-a-function": "let y = 4 in (y 3)",
     "pattern": 'let f x = match x with 0 -> 1 | "a" -> 2',
@@ -80,7 +83,10 @@ def test_a_fix_that_would_not_type_check_is_not_offered():
 
 
 def test_the_mistake_can_be_far_from_the_failure():
-    text = 'let f xs =\n  let start = "0" in\n  let step a x = a + x in\n  List.fold_left step start xs + 1'
+    text = (
+        'let f xs =\n  let start = "0" in\n  let step a x = a + x in\n'
+        "  List.fold_left step start xs + 1"
+    )
     assert at(text, errors(text)[0].span) == '"0"'
 
 
@@ -90,13 +96,27 @@ def test_the_mistake_can_be_in_an_earlier_definition():
     assert "2" in [at(text, span) for span in (error.span, *error.suspects)]
 
 
+def test_the_odd_item_of_a_list_is_the_suspect():
+    for text in ("[1; 2; true; 4]", "list(1, 2, true, 4)"):
+        assert at(text, errors(text)[0].span) == "true"
+
+
+def test_a_lone_branch_is_outvoted():
+    text = 'let f = function 1 -> 0 | 2 -> "a" | 3 -> "b" | _ -> "c"'
+    (error,) = errors(text)
+    assert at(text, error.span) == "0"
+
+
 def test_a_string_literal_can_be_the_suspect():
     text = 'let f (x : int) = x + "a"'
     assert at(text, errors(text)[0].span) == '"a"'
 
 
 def test_independent_errors_are_all_reported_and_nothing_else():
-    text = "let a = (1 + true, not 2)\nlet b = fst a 1 2\nlet c = 3\nlet d = nope + nope\nlet e = d + c"
+    text = (
+        "let a = (1 + true, not 2)\nlet b = fst a 1 2\nlet c = 3\nlet d = nope + nope\n"
+        "let e = d + c"
+    )
     with pytest.raises(hm.TypeCheckError) as caught:
         hm.infer(parse(text))
     assert [at(text, d.span) for d in caught.value.diagnostics] == ["true", "2", "nope"]

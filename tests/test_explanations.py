@@ -256,7 +256,16 @@ def test_the_page_in_a_browser(tmp_path):
 
     options = webdriver.ChromeOptions()
     options.binary_location = shutil.which("chromium")
-    for flag in "headless no-sandbox disable-gpu disable-quic no-first-run disable-sync disable-background-networking disable-component-update".split():
+    for flag in [
+        "headless",
+        "no-sandbox",
+        "disable-gpu",
+        "disable-quic",
+        "no-first-run",
+        "disable-sync",
+        "disable-background-networking",
+        "disable-component-update",
+    ]:
         options.add_argument(f"--{flag}")
 
     with webdriver.Chrome(

@@ -144,7 +144,10 @@ def test_threads_share_an_environment():
 
 def test_import_hm_stands_alone(tmp_path):
     (tmp_path / "parser.py").write_text("raise SystemExit('the wrong parser')")
-    script = "import hm, sys; print(hm.infer(hm.tree.Literal(1, hm.INT)), {'ply', 'typer', 'rich', 'cli'} & {*sys.modules})"
+    script = (
+        "import hm, sys; print(hm.infer(hm.tree.Literal(1, hm.INT)), {'ply', "
+        "'typer', 'rich', 'cli'} & {*sys.modules})"
+    )
     assert (
         subprocess.run(
             [sys.executable, "-c", script], cwd=tmp_path, capture_output=True, text=True

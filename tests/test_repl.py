@@ -42,7 +42,10 @@ def test_a_run_that_fails_keeps_what_it_made_of_weak_variables():
 
 
 def test_commands():
-    script = ":load examples/tree.ml\n:mode mono\n:mode\nlet id x = x\n:explain id 1\n:compare (id 1, id true)\n:help\n:what\n:mode no\n:load no.ml\n:quit\n99"
+    script = (
+        ":load examples/tree.ml\n:mode mono\n:mode\nlet id x = x\n:explain id 1\n"
+        ":compare (id 1, id true)\n:help\n:what\n:mode no\n:load no.ml\n:quit\n99"
+    )
     out, err = session(script)
     text = "\n".join(out)
     assert "val sort : 'a list -> 'a list = <fun>" in out and out.count("mode mono") == 2

@@ -83,7 +83,10 @@ def test_the_step_limit_ends_a_run(text):
 
 
 def test_tail_calls_take_constant_space():
-    text = "let rec f n = match n with 0 -> 0 | _ -> let m = n - 1 in if m < 0 || true then ((); f m) else 1 in f 20000"
+    text = (
+        "let rec f n = match n with 0 -> 0 | _ -> let m = n - 1 in if m < 0 || "
+        "true then ((); f m) else 1 in f 20000"
+    )
     run("0 + 0")
     tracemalloc.start()
     outcome = run(text, run_depth=10)
@@ -99,7 +102,10 @@ def test_tail_calls_take_constant_space():
         "let rec l = 1 :: l in l",
         "type t = T of t option ref;; let r = ref None in r := Some (T r); r",
         "List.init 100000 (fun i -> String.make 100 'a')",
-        "type t = L | N of t * t;; let rec f n = if n = 0 then L else let t = f (n - 1) in N (t, t) in f 99",
+        (
+            "type t = L | N of t * t;; let rec f n = if n = 0 then L else let t = f "
+            "(n - 1) in N (t, t) in f 99"
+        ),
     ],
 )
 def test_huge_and_cyclic_values_print_short(text):

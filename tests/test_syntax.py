@@ -51,8 +51,14 @@ def test_eopl(text, expected):
 @pytest.mark.parametrize(
     "text",
     [
-        "let f = unpair c n = pair(emptylist, 1) in proc (z) begin set c = list(z); c end in pair((f 1), (f true))",
-        "let f = let c = emptylist in proc (z) begin set c = list(z); c end in pair((f 1), (f true))",
+        (
+            "let f = unpair c n = pair(emptylist, 1) in proc (z) begin set c = "
+            "list(z); c end in pair((f 1), (f true))"
+        ),
+        (
+            "let f = let c = emptylist in proc (z) begin set c = list(z); c end in "
+            "pair((f 1), (f true))"
+        ),
         "letrec f (a) = a g (b) = set f = proc (n) -(n, 1) in (f true)",
     ],
 )

@@ -12,7 +12,8 @@ from hm.problems import Rejected
 from hm.program import Program
 from hm.rules import Bound, Scope, Step
 from hm.schemes import Scheme
-from hm.types import PRODUCT, Type, TypeApp, rewrite
+from hm.solver import Solver
+from hm.types import PRODUCT, Type, parts_of, product, rewrite
 from hm.unification import type_budget
 
 
@@ -24,30 +25,21 @@ class _Watcher(Inference):
 
     def infer(self, node: tree.Expression, scope: Scope) -> Step:
         found = self.types[id(node)] = yield super().infer(node, scope)
-        if isinstance(
-            node, tree.Construct
-        ):  # the tuple around its arguments has no rule of its own
-            for written in node.arguments:
-                if isinstance(written, tree.Tuple) and all(
-                    id(item) in self.types for item in written.items
-                ):
-                    self.types[id(written)] = TypeApp(
-                        PRODUCT, tuple([self.types[id(i)] for i in written.items])
-                    )
+        self._note_arguments(node)
         return found
 
     def pattern(self, node: tree.Pattern, subject: Type, bound: Bound) -> Step:
-        self.types[id(node)] = subject
-        yield super().pattern(node, subject, bound)
-        if isinstance(node, tree.ConstructPattern):
-            for written in node.arguments:
-                if isinstance(written, tree.TuplePattern) and all(
-                    id(item) in self.types for item in written.items
-                ):
-                    self.types[id(written)] = TypeApp(
-                        PRODUCT, tuple([self.types[id(i)] for i in written.items])
-                    )
+        self.types[id(node)] = yield super().pattern(node, subject, bound)
+        self._note_arguments(node)
         return subject
+
+    def _note_arguments(self, node: tree.Node) -> None:
+        """What stands for all of a constructor's arguments has no rule of its own."""
+        if isinstance(node, tree.Construct | tree.ConstructPattern):
+            for written in node.arguments:
+                if isinstance(written, tree.Tuple | tree.TuplePattern):
+                    self.types[id(written)] = product(*[self.types[id(i)] for i in written.items])
+                self.types.setdefault(id(written), product())
 
     def instantiate(self, node: tree.Var, scheme: Scheme) -> Type:
         if not scheme.variables:
@@ -77,14 +69,13 @@ class Typings:
                 environment = poisoned(phrase, environment)
             except OverBudget:
                 break
-        later: dict[int, Type] = {}
-        alive = []  # `later` is keyed by identity
+        last = Solver(environment.solved, environment.next_number, budget)
         for w in watchers:
-            own: dict[int, Type] = {}
-
-            def final(t: Type, w: _Watcher = w, own: dict[int, Type] = own) -> Type:
-                alive.append(rewrite(t, lambda x: x, own, w.resolve))
-                return rewrite(alive[-1], lambda x: x, later, environment.resolve)
-
-            self.types.update({node: final(t) for node, t in w.types.items()})
-            self.arguments.update({node: tuple(map(final, ts)) for node, ts in w.arguments.items()})
+            # One walk for all of a phrase's types, since they share most of their parts.
+            arguments = [product(*types) for types in w.arguments.values()]
+            whole: Type = product(*w.types.values(), *arguments)
+            for solver in (w.solver, last):
+                whole = rewrite(whole, lambda x: x, {}, solver.resolve)
+            final = iter(parts_of(whole, PRODUCT))
+            self.types.update(zip(w.types, final))
+            self.arguments.update(zip(w.arguments, [parts_of(t, PRODUCT) for t in final]))

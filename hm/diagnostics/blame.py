@@ -29,6 +29,7 @@ from hm.program import Program
 from hm.unification import type_budget
 
 _MOST_IN_A_PHRASE = 10
+_LOOSE_FIXES = ("missing", "extra", "wrap", "convert", "number")  # these fit almost any clash
 # The programs that the weights were fitted on use no references, so this one is set by hand.
 _WEIGHTS = WEIGHTS | {"has a fix: deref": 4.0}
 
@@ -116,7 +117,8 @@ class Blame:
         evidence = Evidence(site, self.voice, seen, problems)
         ranked = rank(evidence)
         error = polymorphism.withheld(site, self.voice, seen, problems)
-        if error is None and ranked and not evidence.fixes:
+        slip = any(fix.kind not in _LOOSE_FIXES for fix in evidence.fixes.values())
+        if error is None and ranked and not slip:
             error = polymorphism.monomorphic_parameter(site, self.voice, ranked[0])
         error = error or story(self.voice, seen, evidence, ranked[0] if ranked else None)
 
@@ -134,7 +136,7 @@ class Blame:
 
 
 def rank(evidence: Evidence) -> list[Suspect]:
-    """The suspects, likeliest first."""
+    """The suspects, likeliest first: by their weights, with three exceptions."""
 
     def score(suspect: Suspect) -> float:
         return sum(
@@ -142,9 +144,23 @@ def rank(evidence: Evidence) -> list[Suspect]:
         )
 
     ranked = sorted(evidence.plausible(), key=score, reverse=True)
-    # Name an earlier definition if one change there does what takes several changes here.
-    last = len(evidence.site.units) - 1
-    for suspect in ranked[3:] if ranked and all(s.left for s in ranked[:3]) else ():
-        if not suspect.left and suspect.clash and evidence.site.unit_of[id(suspect.node)] < last:
-            return [*ranked[:2], suspect, *[s for s in ranked[2:] if s is not suspect]]
+    if ranked and isinstance(whole := ranked[0].node, tree.Collection) and not ranked[0].carries:
+        # Items that disagree are better told by the odd one out than by the list.
+        items = [s for s in ranked if s.clash and evidence.site.parent(s.node) is whole]
+        ranked = _moved(ranked, items, 0)
+    if ranked and ranked[0].left and len(evidence.problems) > 1:
+        # One constant against several expressions that agree with each other is outvoted.
+        constants = [s for s in ranked[:3] if isinstance(s.node, tree.Literal) and not s.left]
+        ranked = _moved(ranked, constants, 0)
+    if all(s.left for s in ranked[:3]):
+        # Name an earlier definition if one change there does what takes several changes here.
+        last = len(evidence.site.units) - 1
+        earlier = [s for s in ranked[3:] if evidence.site.unit_of[id(s.node)] < last]
+        ranked = _moved(ranked, [s for s in earlier if s.clash and not s.left], 2)
     return ranked
+
+
+def _moved(ranked: list[Suspect], chosen: list[Suspect], place: int) -> list[Suspect]:
+    """`ranked` with the first of `chosen`, if there is one, at `place`."""
+    others = [s for s in ranked if not chosen or s is not chosen[0]]
+    return [*others[:place], *chosen[:1], *others[place:]]

@@ -108,6 +108,20 @@ class Evidence:
         yield "carries the conflict", suspect.carries
         yield "clashes with its context", suspect.clash is not None
         yield "a hole mends everything", not suspect.left
+        yield "a hole mends several problems", len(self.problems) - len(suspect.left) > 1
+        yield "a hole leaves more than another would", len(suspect.left) > self._fewest
+        yield (
+            "is a constant that mends everything",
+            not suspect.left and isinstance(suspect.node, tree.Literal),
+        )
+        yield (
+            "has the conflict inside, and no fix",
+            not suspect.carries and id(suspect.node) not in self.fixes,
+        )
+        yield (
+            "has a constant inside that carries the conflict",
+            any(p.carries and isinstance(p.node, tree.Literal) for p in parts),
+        )
         yield "a hole mends something", len(suspect.left) < len(self.problems)
         yield "no carrier mends more", suspect.carries and len(suspect.left) <= self._fewest
         yield (
