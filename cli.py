@@ -108,7 +108,7 @@ def _each(
     inputs: list[tuple[str, str | None]] = [(file, None) for file in files or ()]
     if text is not None:
         inputs.append(("<text>", text))
-    if not inputs and sys.stdin is not None and sys.stdin.isatty():
+    if not inputs and sys.stdin.isatty():
         console.complain("reading a program from the terminal; end it with Ctrl-D")
     status = 0
     for done, (file, given) in enumerate(inputs or [("<stdin>", None)]):
@@ -125,7 +125,7 @@ def _each(
             outcome = job.finish(
                 result, error.diagnostics, str(result or ""), **blank
             ) + isinstance(error, Unreadable)
-        except BrokenPipeError:
+        except OSError:  # in writing the output, which the other inputs need too
             raise
         except MemoryError:
             outcome = job.finish(
@@ -369,14 +369,19 @@ def repl(
 
 
 def main() -> None:
+    for name in ("stdin", "stdout", "stderr"):
+        if getattr(sys, name) is None:  # it was closed before hm started
+            setattr(sys, name, Path(os.devnull).open("r+"))  # noqa: SIM115
     try:
         try:
             app(prog_name="hm")
         finally:
             sys.stdout.flush()
-    except BrokenPipeError:
+    except OSError as error:
         os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # or Python would flush again, and complain
-        sys.exit(1)
+        if not isinstance(error, BrokenPipeError):
+            print(f"hm: cannot write the output: {error.strerror}", file=sys.stderr)
+        sys.exit(2)
     except KeyboardInterrupt:
         sys.exit(130)
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial
 from typing import NamedTuple
 
@@ -15,7 +15,7 @@ from hm.limits import Budget, Limits
 from hm.modes import Algorithm, Mode, Restriction
 from hm.problems import Fault, Mismatch, Misuse
 from hm.rules import Bound, Scope, Step, definition
-from hm.schemes import Scheme
+from hm.schemes import Scheme, as_scheme
 from hm.types import Type, TypeVar, variables
 from hm.unification import Clash, Move, Unifier, type_budget
 
@@ -40,7 +40,7 @@ class Constraints(Inference):
         self.waiting: list[Constraint] = []
         self.unifier = Unifier(self.fresh, budget)
         self._open: list[TypeVar] = []  # the variables of the expressions now being visited
-        self._claimed: set[int | str] = set()  # the variables that stand for something
+        self._claimed: set[TypeVar] = set()  # the variables that stand for something
 
     def infer(self, node: tree.Expression, scope: Scope) -> Step | Type:
         if isinstance(node, tree.Literal | tree.Var):
@@ -55,21 +55,17 @@ class Constraints(Inference):
 
     def pattern(self, node: tree.Pattern, subject: Type, bound: Bound) -> Step | Type:
         if isinstance(node, tree.VarPattern):
-            unclaimed = (
-                type(subject) is TypeVar
-                and self.solver.is_local(subject)
-                and subject.name not in self._claimed
-            )
-            own = self.variable_for(
-                node, subject if unclaimed and type(subject) is TypeVar else self.fresh()
-            )
+            # A parameter's fresh variable serves as it is, with no equation to rename it.
+            unclaimed = self.solver.is_local(subject) and subject not in self._claimed
+            own = subject if unclaimed and type(subject) is TypeVar else self.fresh()
+            self.variable_for(node, own)
             self.expect(node, own, subject)
             subject = own
         return super().pattern(node, subject, bound)
 
     def variable_for(self, node: tree.Node, x: TypeVar) -> TypeVar:
         """Let `x` stand for the type of `node`."""
-        self._claimed.add(x.name)
+        self._claimed.add(x)
         return x
 
     def result_of(self, node: tree.Expression) -> Type:
@@ -169,71 +165,62 @@ class Inline(Inference):
         self, node: Binder, sides: list[Side], scope: Scope, outer: int
     ) -> list[Meanings]:
         if self.is_copy(node):
-            return super().generalize(
-                node, [s._replace(restriction=Restriction.MODE) for s in sides], scope, outer
-            )
+            sides = [each._replace(restriction=Restriction.MODE) for each in sides]
         groups = super().generalize(node, sides, scope, outer)
-        for i, (each, meanings) in enumerate(zip(sides, groups)):
-            if each.signed:
-                self.fail(
-                    Misuse(
-                        each.signed[0], Fault.NOT_COPYABLE, "an explicitly polymorphic annotation"
-                    )
-                )
-            polymorphic = any(isinstance(m, Scheme) and m.variables for m in meanings.values())
-            if isinstance(node, tree.Match):
-                if polymorphic:
-                    self.fail(
-                        Misuse(node, Fault.NOT_COPYABLE, "a `match` that binds a polymorphic name")
-                    )
-            elif node.recursive and any(s.restriction for s in sides):
-                if polymorphic:
-                    self.fail(
-                        Misuse(
-                            node,
-                            Fault.NOT_COPYABLE,
-                            "a recursive group that is only partly generalized",
-                        )
-                    )
-            elif each.restriction is None:
+        if self.is_copy(node):
+            return groups
+        if any(each.signed for each in sides):
+            self.fail(Misuse(node, Fault.NOT_COPYABLE, "an explicitly polymorphic annotation"))
+        if isinstance(node, tree.Match):
+            self._refuse_polymorphism(node, groups, "a `match` that binds a polymorphic name")
+        elif node.recursive and any(each.restriction for each in sides):
+            self._refuse_polymorphism(node, groups, "a partly generalized recursive group")
+        else:
+            for binding, each, meanings in zip(node.bindings, sides, groups):
                 group = tree.Definition(
-                    node.bindings if node.recursive else (node.bindings[i],), node.recursive
+                    node.bindings if node.recursive else (binding,), node.recursive
                 )
-                for name, meaning in meanings.items():
-                    scheme = (
-                        meaning
-                        if isinstance(meaning, Scheme)
-                        else Scheme((), self.solver.apply(meaning))
-                    )
-                    meanings[name] = scheme
-                    self._originals[id(scheme)] = _Original(
-                        scheme, group, scope, None if outer else self.environment
-                    )
+                for name in meanings if each.restriction is None else ():
+                    meanings[name] = self._remember(meanings[name], group, scope, top=not outer)
         return groups
+
+    def _remember(
+        self, meaning: Type | Scheme, group: tree.Definition, scope: Scope, top: bool
+    ) -> Scheme:
+        """A scheme that stands for `group` wherever the rules would instantiate it."""
+        scheme = meaning if isinstance(meaning, Scheme) else Scheme((), self.solver.apply(meaning))
+        self._originals[id(scheme)] = _Original(
+            scheme, group, scope, self.environment if top else None
+        )
+        return scheme
+
+    def _refuse_polymorphism(self, node: Binder, groups: list[Meanings], feature: str) -> None:
+        if any(as_scheme(m).variables for meanings in groups for m in meanings.values()):
+            self.fail(Misuse(node, Fault.NOT_COPYABLE, feature))
+
+
+CLASSES = {Algorithm.W: Inference, Algorithm.CONSTRAINTS: Constraints, Algorithm.INLINE: Inline}
 
 
 def starter(
     algorithm: Algorithm,
     mode: Mode,
     limits: Limits,
-    classes: tuple[type[Inference], type[Constraints], type[Inline]] = (
-        Inference,
-        Constraints,
-        Inline,
-    ),
+    classes: Mapping[Algorithm, type[Inference]] = CLASSES,
 ) -> Callable[[Environment], Inference]:
     """What starts the inference of each phrase of one program. The phrases share their budgets."""
     budget = type_budget(limits)
+    start: Callable[..., Inference] = classes[algorithm]
     if algorithm is Algorithm.CONSTRAINTS:
         budget.complaint = (
             "composing substitutions explicitly takes too long here; the algorithm w may do"
         )
     if algorithm is not Algorithm.INLINE:
-        return partial(classes[algorithm is Algorithm.CONSTRAINTS], mode=mode, budget=budget)
+        return partial(start, mode=mode, budget=budget)
     if mode is Mode.RELAXED:
         message = "the algorithm inline has no mode relaxed: a copy renews all of its variables"
         raise Error(Diagnostic("unsupported", message))
     copies = Budget(
         limits.copied_nodes, "copying each definition to its uses makes this program too large"
     )
-    return partial(classes[2], mode=mode, budget=budget, copies=copies, originals={})
+    return partial(start, mode=mode, budget=budget, copies=copies, originals={})

@@ -34,7 +34,7 @@ class Solver:
         self._levels: dict[int | str, int] = {}  # of unsolved variables only
         self._weak: dict[int | str, TypeVar] = {}  # earlier variables that this solver may change
         self._in_solutions: dict[int, Type] = {}  # by identity, each part of any solution
-        self._records: dict[int, tuple[Type, dict[str, Type], Type]] = {}
+        self._records: dict[int, tuple[Type, dict[str, Type], Type]] = {}  # answers of `fields`
 
     def fresh(self) -> TypeVar:
         number = self.next
@@ -121,6 +121,7 @@ class Solver:
 
     def lower(self, t: Type, level: int, avoiding: TypeVar | None = None) -> None:
         """Bring the variables of `t` out to `level`, with the occurs check for `avoiding`."""
+        # Older parts reach nothing deeper: not `avoiding`, nor a variable of the `let` that ends.
         since = self.level if avoiding is None else level
         seen = set()
         stack = [t]

@@ -152,6 +152,13 @@ def test_a_closed_pipe():
     assert done.stderr == b""
 
 
+@pytest.mark.parametrize("redirection", [">&-", ">/dev/full"])
+def test_output_that_cannot_be_written(redirection):
+    done = subprocess.run(["sh", "-c", f'"$0" infer -e 1 {redirection}', HM], capture_output=True)
+    assert b"Traceback" not in done.stderr
+    assert (b"cannot write the output" in done.stderr) == (redirection == ">/dev/full")
+
+
 def test_ctrl_c():
     text = 'prerr_endline "started"; while true do () done'
     with subprocess.Popen([HM, "run", "-e", text], stderr=subprocess.PIPE) as process:

@@ -58,7 +58,10 @@ class Result:
         return [(name, names.signature(scheme)) for name, scheme in (*self.bindings, *last)]
 
     def type_of(self, node: tree.Expression | tree.Pattern) -> Type:
-        """The final type of one of this program's own nodes, or `KeyError`."""
+        """The final type of one of this program's own nodes, or `KeyError`.
+
+        Its variables are the very ones of `type` and `bindings` if the algorithm was `w`.
+        """
         if id(node) not in self._recorded().types:
             raise KeyError(
                 "that node is not an expression or a pattern of a well-typed phrase of this program"

@@ -19,6 +19,7 @@ from hm.rendering.terminal import render
 from hm.schemes import free_variables
 
 _MOST_NAMES = 12
+_LONGEST_TYPE = 500  # characters
 
 
 def lesson(
@@ -38,7 +39,10 @@ def _row(verdict: Verdict) -> tuple[str, str, str]:
     if (error := verdict.error) is not None:
         undecided = error.code in ("unsupported", "limit")
         return verdict.mode, "refused" if undecided else "rejects", _place(error) + error.message
-    lines = str(verdict.result).split("\n")
+    lines = [
+        line[:_LONGEST_TYPE] + "..." * (len(line) > _LONGEST_TYPE)
+        for line in str(verdict.result).split("\n")
+    ]
     shown = (
         lines
         if len(lines) <= _MOST_NAMES

@@ -7,6 +7,7 @@ from hm.algorithms import Constraint, Constraints, Inline
 from hm.explanation.log import Judgment, Log
 from hm.generalization import Binder, Meanings, Side
 from hm.inference import Inference, Outcome
+from hm.modes import Algorithm
 from hm.problems import Mismatch, Problem, Rejected
 from hm.rules import Bound, Scope, Step
 from hm.schemes import Scheme, as_scheme
@@ -187,4 +188,4 @@ class _Inline(Recorder, Inline):
         )
 
 
-RECORDERS = (Recorder, _Constraints, _Inline)
+RECORDERS = {Algorithm.W: Recorder, Algorithm.CONSTRAINTS: _Constraints, Algorithm.INLINE: _Inline}

@@ -24,7 +24,7 @@ class _Mark(NamedTuple):
 
 def harmless(text: str) -> str:
     """`text` with anything that a terminal would obey, such as an escape, spelled out."""
-    if text.isprintable():
+    if text.replace("\n", "").isprintable():
         return text
     return "".join(
         c
