@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import ChainMap
-from collections.abc import Mapping, MutableMapping
+from collections.abc import Callable, Mapping, MutableMapping
 from graphlib import CycleError, TopologicalSorter
 from itertools import count
 from typing import NoReturn, cast
@@ -23,7 +23,7 @@ _Variants = dict[str, dict[str, list[Type]]]  # for each data type, each variant
 
 
 def declare_exception(node: tree.Variant, environment: Environment, budget: Budget) -> Environment:
-    fields = [_meaning(field, (), environment.types, budget) for field in node.fields]
+    fields = list(map(_reader((), environment.types, budget), node.fields))
     added = DataConstructor(Scheme((), function(fields, EXN)), len(fields), None)
     return replace(environment, constructors=environment.constructors.set(node.name, added))
 
@@ -98,14 +98,13 @@ def _read(
     types = ChainMap(named, cast("MutableMapping[str, Scheme]", outer))
     for t, alias in _aliases_in_order(node):
         parameters = tuple(map(TypeVar, range(1, len(t.parameters) + 1)))
-        named[t.name] = Scheme(parameters, _meaning(alias, t.parameters, types, budget))
-    return {
-        t.name: {
-            v.name: [_meaning(f, t.parameters, types, budget) for f in v.fields] for v in t.variants
-        }
-        for t in node.types
-        if t.variants
-    }
+        named[t.name] = Scheme(parameters, _reader(t.parameters, types, budget)(alias))
+    variants: _Variants = {}
+    for t in node.types:
+        if t.variants:
+            meaning = _reader(t.parameters, types, budget)
+            variants[t.name] = {v.name: list(map(meaning, v.fields)) for v in t.variants}
+    return variants
 
 
 def _aliases_in_order(node: tree.TypeDefinition) -> list[tuple[tree.DataType, tree.Annotation]]:
@@ -125,17 +124,20 @@ def _aliases_in_order(node: tree.TypeDefinition) -> list[tuple[tree.DataType, tr
         )
 
 
-def _meaning(
-    node: tree.Annotation, parameters: tuple[str, ...], types: Mapping[str, Scheme], budget: Budget
-) -> Type:
+def _reader(
+    parameters: tuple[str, ...], types: Mapping[str, Scheme], budget: Budget
+) -> Callable[[tree.Annotation], Type]:
+    """What gives the meaning of the types in one declaration. Its parameters number from 1."""
+    numbers: dict[str | None, int] = {name: i for i, name in enumerate(parameters, 1)}
+
     def unknown(variable: tree.TypeUnknown) -> Type:
-        if variable.name not in parameters:
+        if variable.name not in numbers:
             _reject(Misuse(variable, Fault.UNBOUND_TYPE_VARIABLE, variable.name or "_"))
-        return TypeVar(1 + parameters.index(variable.name))
+        return TypeVar(numbers[variable.name])
 
     # A parameter can be given any type, so it cannot be the rest of a record.
-    rows = dict.fromkeys(parameters, False)
-    return run(Annotations(types, unknown, _reject, budget, rows).meaning(node), budget.nesting)
+    reader = Annotations(types, unknown, _reject, budget, rows=dict.fromkeys(parameters, False))
+    return lambda node: run(reader.meaning(node), budget.nesting)
 
 
 def _variance(fields: list[Type], arity: int) -> tuple[Variance, ...]:

@@ -29,16 +29,24 @@ def lesson(
     rows = [("mode", "verdict", "type, or why not"), *[_row(verdict) for verdict in verdicts]]
     sections = [
         table(rows, columns),
-        list(_schemes(program, [v.mode for v in verdicts if v.result], limits, columns)),
+        list(_schemes(program, [v.mode for v in verdicts if not _is_refusal(v)], limits, columns)),
         list(_trial_run(program, verdicts, limits, file, columns)),
     ]
     return "\n\n".join("\n".join(lines) for lines in sections if lines)
 
 
+def _is_refusal(verdict: Verdict) -> bool:
+    """Whether hm gave up, which says nothing about the program."""
+    return verdict.error is not None and verdict.error.code in ("unsupported", "limit")
+
+
 def _row(verdict: Verdict) -> tuple[str, str, str]:
     if (error := verdict.error) is not None:
-        undecided = error.code in ("unsupported", "limit")
-        return verdict.mode, "refused" if undecided else "rejects", _place(error) + error.message
+        return (
+            verdict.mode,
+            "refused" if _is_refusal(verdict) else "rejects",
+            _place(error) + error.message,
+        )
     lines = [
         line[:_LONGEST_TYPE] + "..." * (len(line) > _LONGEST_TYPE)
         for line in str(verdict.result).split("\n")
