@@ -1,6 +1,7 @@
 """The `hm` command: read arguments, call the library, print."""
 
 import enum
+import gc
 import os
 import sys
 from collections.abc import Callable
@@ -369,6 +370,7 @@ def repl(
 
 
 def main() -> None:
+    gc.freeze()  # what the imports made is there to stay, so the collector need not walk it
     for name in ("stdin", "stdout", "stderr"):
         if getattr(sys, name) is None:  # it was closed before hm started
             setattr(sys, name, Path(os.devnull).open("r+"))  # noqa: SIM115
@@ -376,6 +378,7 @@ def main() -> None:
         try:
             app(prog_name="hm")
         finally:
+            gc.freeze()  # nor anything else, on the way out
             sys.stdout.flush()
     except OSError as error:
         os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # or Python would flush again, and complain

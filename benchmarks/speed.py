@@ -5,15 +5,12 @@ usage: python -m benchmarks.speed [FILE.ml ...]
 
 from __future__ import annotations
 
-import os
-import resource
 import shutil
 import subprocess
 import sys
 import tempfile
 import time
 from collections import deque
-from concurrent.futures import ProcessPoolExecutor
 from importlib import import_module
 from pathlib import Path
 from typing import NamedTuple
@@ -25,6 +22,7 @@ from benchmarks import workloads
 HM = [str(Path(sys.executable).with_name("hm")), "infer"]
 OCAMLC = ["ocamlc", "-w", "-a", "-stop-after", "typing", "-c"]
 IMPORTS = [sys.executable, "-c", "import typer, pyrsistent, ply.yacc, ply.lex"]
+MISTAKEN = ".mistaken.ml"  # ends the name of a program that must be rejected
 ROUNDS = 5
 PATIENCE = 60  # seconds of processor time
 
@@ -34,20 +32,25 @@ class Cost(NamedTuple):
     megabytes: float
 
 
-def _limits() -> None:
-    most = resource.getrlimit(resource.RLIMIT_STACK)[1]
-    resource.setrlimit(resource.RLIMIT_STACK, (most, most))  # OCaml needs it for deep programs
-    resource.setrlimit(resource.RLIMIT_CPU, (PATIENCE, PATIENCE))
+# A child's peak memory starts from its parent's size, so a small process launches each command.
+_LAUNCHER = f"""
+import os, resource, sys, time
+most = resource.getrlimit(resource.RLIMIT_STACK)[1]
+resource.setrlimit(resource.RLIMIT_STACK, (most, most))  # OCaml needs it for deep programs
+resource.setrlimit(resource.RLIMIT_CPU, ({PATIENCE}, {PATIENCE}))
+quiet = [(os.POSIX_SPAWN_OPEN, stream, os.devnull, os.O_WRONLY, 0) for stream in (1, 2)]
+start = time.perf_counter()
+child = os.posix_spawnp(sys.argv[1], sys.argv[1:], os.environ, file_actions=quiet)
+_, status, usage = os.wait4(child, 0)
+print(os.waitstatus_to_exitcode(status), time.perf_counter() - start, usage.ru_maxrss / 1024)
+"""
 
 
 def once(command: list[str]) -> Cost | None:
-    """What one run costs, or `None` if it fails or takes too long."""
-    start = time.perf_counter()
-    process = subprocess.Popen(
-        command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, preexec_fn=_limits
-    )
-    _, process.returncode, usage = os.wait4(process.pid, 0)
-    return None if process.returncode else Cost(time.perf_counter() - start, usage.ru_maxrss / 1024)
+    """What one run costs, or `None` if it ends with the wrong status or takes too long."""
+    printed = subprocess.check_output([sys.executable, "-S", "-c", _LAUNCHER, *command])
+    status, seconds, megabytes = map(float, printed.split())
+    return Cost(seconds, megabytes) if status == command[-1].endswith(MISTAKEN) else None
 
 
 def best(*commands: list[str], rounds: int = ROUNDS) -> list[Cost | None]:
@@ -91,8 +94,7 @@ def ratios(ours: Cost | None, theirs: Cost | None) -> list[str]:
 
 def against_ocaml(name: str, file: Path) -> None:
     ours, theirs = best([*HM, str(file)], [*OCAMLC, str(file)])
-    with ProcessPoolExecutor(1) as pool:  # a child's peak memory starts from its parent's size
-        split = pool.submit(phases, file).result() if ours else "-"
+    split = phases(file) if ours else "-"
     row(
         name,
         *[f"{cost.seconds:.2f} s" if cost else "fails" for cost in (ours, theirs)],
@@ -121,6 +123,18 @@ def main(folder: Path, files: list[str]) -> None:
                 *best(*[[*HM, str(written(workload, n, syntax))] for n in (size, size // 10)])
             )
         row(f"{workload.__name__} {size // 10} to {size}", *[*cells, "", ""][:4])
+
+    heading("a mistake on the last line", "time against the clean file")
+    for workload, size, last in (
+        (workloads.coursework, 750, "let bad = sum0 [1] 2"),
+        (workloads.helpers, 10_000, " 1"),
+    ):
+        clean = written(workload, size)
+        mistaken = clean.with_suffix(MISTAKEN)
+        mistaken.write_text(clean.read_text("utf-8") + last, encoding="utf-8")
+        row(
+            f"{workload.__name__} {size}", ratios(*best([*HM, str(mistaken)], [*HM, str(clean)]))[0]
+        )
 
     heading("hm alone", "ML", "EOPL")
     costs = best(

@@ -103,9 +103,9 @@ def mutual(n: int, ml: bool) -> str:
 
 def constructors(n: int, ml: bool) -> str:
     """A data type of `n` constructors, and a match on all of them."""
-    variants = "\n| ".join(f"C{i} of int" for i in range(n))
+    variants = "\n| ".join(f"C{i}" for i in range(n))
     return f"type t = {variants}\nlet get = function " + "\n| ".join(
-        f"C{i} b -> b" for i in range(n)
+        f"C{i} -> {i}" for i in range(n)
     )
 
 

@@ -47,6 +47,8 @@ def coverage(
     budget: Budget,
 ) -> Coverage:
     """Examine well-typed `cases`, each a pattern and whether it has a guard."""
+    if _is_one_case_each(cases, constructors):
+        return Coverage(None, [])
     reached = set()
     missing: list[Head | None] | None = None
     start = [_row(case, [pattern], None, 0) for case, (pattern, _) in enumerate(cases)]
@@ -64,6 +66,23 @@ def coverage(
         else:
             missing = _unwind(path) if missing is None else missing
     return Coverage(missing, [case for case in range(len(cases)) if case not in reached])
+
+
+def _is_one_case_each(
+    cases: Sequence[tuple[tree.Pattern, bool]], constructors: Mapping[str, DataConstructor]
+) -> bool:
+    """Whether each constructor of a type has one plain case. Most matches need no more."""
+    names, family = set(), None
+    for pattern, guarded in cases:
+        if guarded or type(pattern) is not tree.ConstructPattern:
+            return False
+        known = constructors[pattern.name]
+        for part in spread(pattern, known.arity):
+            if type(part) not in _WILD:
+                return False
+        names.add(pattern.name)
+        family = known.family
+    return family is not None and len(names) == len(cases) == len(family.members)
 
 
 def _row(case: int, first: Sequence[tree.Pattern], rest: _Columns, tests: int) -> _Row:

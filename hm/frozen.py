@@ -7,6 +7,8 @@ time on a shared one. These walk with an explicit stack and visit a shared part 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from functools import cache
+from types import CodeType, FunctionType
 from typing import ClassVar, TypeVar, cast, dataclass_transform
 
 _T = TypeVar("_T")
@@ -90,13 +92,21 @@ def frozen(cls: type[_T]) -> type[_T]:
     made = type(cls.__name__, cls.__bases__ if issubclass(cls, Frozen) else (Frozen,), body)
     if "__init__" not in body:
         # Calling each slot's own setter takes half the time of `object.__setattr__`.
-        scope = {f"set_{name}": getattr(made, name).__set__ for name in names}
-        lines = "".join(f"\n set_{name}(self, {name})" for name in names)
-        exec(f"def __init__(self, {', '.join(names)}):{lines}", scope)
-        scope["__init__"].__defaults__ = defaults
-        scope["__init__"].__qualname__ = f"{cls.__name__}.__init__"
-        type.__setattr__(made, "__init__", scope["__init__"])
+        setters = {f"set_{i}": getattr(made, name).__set__ for i, name in enumerate(names)}
+        code = _initializer(len(names)).replace(
+            co_varnames=("self", *names), co_qualname=f"{cls.__name__}.__init__"
+        )
+        type.__setattr__(made, "__init__", FunctionType(code, setters, "__init__", defaults))
     return cast("type[_T]", made)
+
+
+@cache
+def _initializer(count: int) -> CodeType:
+    """The code of an `__init__` for `count` fields. Compiling one for each class slows start-up."""
+    parameters = "".join(f", field_{i}" for i in range(count))
+    lines = "".join(f"\n set_{i}(self, field_{i})" for i in range(count))
+    module = compile(f"def __init__(self{parameters}):{lines}", "<frozen>", "exec")
+    return next(part for part in module.co_consts if isinstance(part, CodeType))
 
 
 def fields(value: object) -> tuple[object, ...]:

@@ -60,20 +60,21 @@ def recipe(scheme: Scheme) -> _Recipe:
     if known is not None:
         return known
     position = {x.name: i for i, x in enumerate(scheme.variables)}
-    place: dict[int, int] = {}
-    copied: dict[int, TypeApp] = {}
-    oldest = min((x.newest for x in scheme.variables), default=scheme.body.newest + 1)
+    oldest = min([x.newest for x in scheme.variables], default=scheme.body.newest + 1)
+    place: dict[int, int] = {}  # by a part's identity, where the recipe has it
+    copied: list[TypeApp] = []
     for t in parts(scheme.body, oldest):
         if type(t) is TypeVar:
             if t.name in position:
                 place[id(t)] = position[t.name]
-        elif any(id(a) in place or id(a) in copied for a in t.arguments):
-            copied[id(t)] = t
-    used = [scheme.body, *[a for t in copied.values() for a in t.arguments]]
-    kept = {id(t): t for t in used if id(t) not in place and id(t) not in copied}
-    place.update(zip([*kept, *copied], count(len(scheme.variables))))
-    steps = [(t.constructor, _picker([place[id(a)] for a in t.arguments])) for t in copied.values()]
-    made = _Recipe(list(kept.values()), steps, place[id(scheme.body)])
+        elif not place.keys().isdisjoint(map(id, t.arguments)):
+            place[id(t)] = -1  # it comes after the kept parts, which are not counted yet
+            copied.append(t)
+    used = [scheme.body, *[a for t in copied for a in t.arguments]]
+    kept = list({id(t): t for t in used if id(t) not in place}.values())
+    place.update(zip(map(id, [*kept, *copied]), count(len(scheme.variables))))
+    steps = [(t.constructor, _picker([place[id(a)] for a in t.arguments])) for t in copied]
+    made = _Recipe(kept, steps, place[id(scheme.body)])
     object.__setattr__(scheme, "_recipe", made)
     return made
 
