@@ -30,7 +30,7 @@ from hm.unification import type_budget
 
 _MOST_IN_A_PHRASE = 10
 _LOOSE_FIXES = ("missing", "extra", "wrap", "convert", "number")  # these fit almost any clash
-# The programs that the weights were fitted on use no references, so this one is set by hand.
+# The programs that the weights were fitted on use no references, so this one is not fitted.
 _WEIGHTS = WEIGHTS | {"has a fix: deref": 4.0}
 
 
