@@ -22,11 +22,11 @@ _OTHER_OPERATORS = {
     "^": [("@", "lists")],
     "@": [("^", "strings")],
 }
-_CONVERSIONS = {
-    (INT, FLOAT): "float_of_int",
-    (FLOAT, INT): "int_of_float",
-    (INT, STRING): "string_of_int",
-}
+_CONVERSIONS = (
+    ("float_of_int", INT, FLOAT),
+    ("int_of_float", FLOAT, INT),
+    ("string_of_int", INT, STRING),
+)
 
 
 class Fix(NamedTuple):
@@ -135,16 +135,9 @@ def _conversions(
         return
     if isinstance(node, tree.Literal) and (found, wanted) == (INT, FLOAT):
         yield "number", tree.Literal(0.0, FLOAT), f"write `{node.value}.0`, which is a float"
-    elif (
-        type(found) is TypeApp
-        and not found.arguments
-        and (
-            name := next(
-                (n for (a, b), n in _CONVERSIONS.items() if a == found and b == wanted), None
-            )
-        )
-    ):
-        yield "convert", _call(name, itself), f"convert with `{name} {written}`"
+    for name, source, target in _CONVERSIONS:
+        if (found, wanted) == (source, target):
+            yield "convert", _call(name, itself), f"convert with `{name} {written}`"
     if parts_of(wanted, LIST) and not parts_of(found, ARROW):
         yield (
             "wrap",

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from itertools import combinations, islice
+from collections.abc import Iterator
+from itertools import combinations, count, islice
 
 from hm import tree
 from hm.diagnostics.origins import Observation
@@ -13,8 +14,8 @@ from hm.errors import Diagnostic
 from hm.frozen import replace
 from hm.modes import Mode, Restriction
 from hm.problems import Problem
-from hm.traversal import binders
-from hm.types import ARROW, Type, TypeApp, product
+from hm.traversal import binders, free_names
+from hm.types import ARROW, Type, TypeApp, parts_of, product
 
 _MOST_PAIRS = 200
 
@@ -48,15 +49,11 @@ def withheld(
             others = [value for value in everything if value != id(binding.value)]
             if len(used) < 2 or len(site.attempt({}, generalized=others).problems) <= len(left):
                 continue
-            why = reason(seen.restricted[id(binding.value)], site.mode, voice.name(binding.value))
+            restriction = seen.restricted[id(binding.value)]
+            why = reason(restriction, site.mode, voice.name(binding.value))
             error = _two_uses(site, voice, free, binder, used, f"it was not generalized: {why}")
             if error is not None:
-                return replace(
-                    error,
-                    notes=_remedies(
-                        site, voice, binding, binder, seen.restricted[id(binding.value)]
-                    ),
-                )
+                return replace(error, notes=tuple(_remedies(site, voice, binding, restriction)))
     return None
 
 
@@ -135,40 +132,37 @@ def _two_uses(
 
 
 def _remedies(
-    site: Site,
-    voice: Voice,
-    binding: tree.Binding,
-    binder: tree.VarPattern,
-    restriction: Restriction,
-) -> tuple[str, ...]:
-    notes = []
+    site: Site, voice: Voice, binding: tree.Binding, restriction: Restriction
+) -> Iterator[str]:
+    """Eta-expansion, and the first later mode that is sound: each only if a trial accepts it."""
     value = binding.value
-    if isinstance(value, tree.Apply) and restriction in (
-        Restriction.NOT_A_VALUE,
-        Restriction.NOT_COVARIANT,
+    by_its_form = restriction in (Restriction.NOT_A_VALUE, Restriction.NOT_COVARIANT)
+    if (
+        by_its_form
+        and isinstance(value, tree.Apply)
+        and (found := Observation(site).type_of(value))
     ):
-        shape = Observation(site).type_of(value)
-        if type(shape) is TypeApp and shape.constructor == ARROW and binding.pattern is binder:
-            written = voice.source(value) or "..."
-            names = [name for i in range(9, 99) if (name := f"y{i - 9 or ''}") not in written][
-                : len(shape.arguments) - 1
-            ]
-            expanded = tree.Lambda(
-                tuple(map(tree.VarPattern, names)),
-                tree.Apply(replace(value), tuple(map(tree.Var, names))),
-            )
-            if not site.attempt({id(value): expanded}).problems:
-                text = (
-                    f"proc ({', '.join(names)}) ({' '.join([written, *names])})"
-                    if voice.eopl
-                    else f"fun {' '.join(names)} -> ({written}) {' '.join(names)}"
-                )
-                example = f": `{text}`" if voice.eopl or voice.ml else ""
-                notes.append(
-                    f"eta-expansion makes it a value, though it then runs at each call{example}"
-                )
+        yield from _eta_expansion(site, voice, value, found)
     later = list(Mode)[list(Mode).index(site.mode) + 1 :]
     for mode in (Mode.POLY, Mode.RELAXED):
         if mode in later and not site.attempt({}, mode=mode).problems:
-            return (*notes, f"`--mode {mode}` is sound too, and generalizes it")
-    return tuple(notes)
+            yield f"`--mode {mode}` is sound too, and generalizes it"
+            return
+
+
+def _eta_expansion(site: Site, voice: Voice, value: tree.Apply, t: Type) -> Iterator[str]:
+    if not (signature := parts_of(t, ARROW)):
+        return
+    taken = free_names(value)
+    unused = (name for i in count() if (name := f"y{i or ''}") not in taken)
+    names = list(islice(unused, len(signature) - 1))
+    call = tree.Apply(replace(value), tuple(map(tree.Var, names)))
+    if not site.attempt(
+        {id(value): tree.Lambda(tuple(map(tree.VarPattern, names)), call)}
+    ).problems:
+        written, spaced = voice.source(value) or "...", " ".join(names)
+        example = {
+            "eopl": f": `proc ({', '.join(names)}) ({written} {spaced})`",
+            "ml": f": `fun {spaced} -> ({written}) {spaced}`",
+        }.get(voice.notation.syntax, "")
+        yield f"eta-expansion makes it a value, though it then runs at each call{example}"
