@@ -1,6 +1,7 @@
 import json
 import os
 import shutil
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -20,6 +21,11 @@ def needs(*programs):
     missing = [name for name in programs if shutil.which(name) is None]
     skip = bool(missing) and not os.environ.get("CI")
     return pytest.mark.skipif(skip, reason=f"{' and '.join(missing)} is not installed")
+
+
+def heed_ctrl_c():
+    """A test run started in the background would pass on to its children that SIGINT is ignored."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
 
 
 def command(*arguments, stdin="", cwd=ROOT, **variables):

@@ -11,7 +11,7 @@ import pytest
 
 import hm
 from parser import parse
-from tests.helpers import ENVIRONMENT, HM, command, errors, reports
+from tests.helpers import ENVIRONMENT, HM, command, errors, heed_ctrl_c, reports
 
 ML = '(* café *)\nlet f = fun x ->\n  x - 1\nlet s = "a b"\nlet g = f true\n'
 EOPL = "% café\nlet f = proc (g : (int -> int))\n  -((g 1), -2)\nin (f true)\n"
@@ -161,7 +161,9 @@ def test_output_that_cannot_be_written(redirection):
 
 def test_ctrl_c():
     text = 'prerr_endline "started"; while true do () done'
-    with subprocess.Popen([HM, "run", "-e", text], stderr=subprocess.PIPE) as process:
+    with subprocess.Popen(
+        [HM, "run", "-e", text], stderr=subprocess.PIPE, preexec_fn=heed_ctrl_c
+    ) as process:
         assert process.stderr.readline() == b"started\n"
         process.send_signal(signal.SIGINT)
         assert b"Traceback" not in process.stderr.read()

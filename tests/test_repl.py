@@ -3,7 +3,7 @@ import pty
 import select
 import signal
 
-from tests.helpers import ENVIRONMENT, HM, command
+from tests.helpers import ENVIRONMENT, HM, command, heed_ctrl_c
 
 
 def session(text, *options):
@@ -59,6 +59,7 @@ def test_commands():
 def test_a_terminal_has_history_and_ctrl_c_keeps_the_definitions():
     child, terminal = pty.fork()
     if child == 0:
+        heed_ctrl_c()
         os.execve(
             HM,
             [HM, "repl", "--syntax", "ml"],

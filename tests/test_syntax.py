@@ -31,6 +31,9 @@ def test_an_ambiguous_grammar_would_be_noticed(tmp_path):
         ("proc (begin, end, set) -(end, -(begin, set))", "(int * int * int -> int)"),
         ("unpair car cdr = pair(1, true) in cdr", "bool"),
         ("let emptylist = 1 in emptylist", "int"),
+        ("proc (p) setleft left(p) = 1", "(mutpair mutpair int t1 t2 -> void)"),
+        ("proc (f) setright (f 1) = true", "((int -> mutpair t1 bool) -> void)"),
+        ("letrec setleft (a) = a in (setleft 1)", "int"),
         (
             "proc (p : mutpair int bool) list(p, newpair(1, true))",
             "(mutpair int bool -> listof mutpair int bool)",

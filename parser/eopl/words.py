@@ -35,6 +35,7 @@ def classify(tokens: list[Token], defined: Container[str], assignments: Assignme
     own = {name for i, name in places.items() if i in binders or name in defined}
     for i, name in places.items():
         token, called = tokens[i], tokens[i + 1].type == "("
+        called = called and not (name in _SETTERS and brackets.is_assigned(i + 1))
         assigns = tokens[i + 1].type == "NAME" and tokens[i + 2].type == "="
         if i in binders:
             continue
@@ -113,10 +114,17 @@ class _Brackets:
     def _is_operands(self, i: int) -> bool:
         return self.tokens[i - 1].type in ("OPERATOR", "list", "+", "-", "*", "/")
 
+    def is_assigned(self, i: int) -> bool:
+        """Whether a parenthesis opens at `i`, and `=` follows its close."""
+        return i in self.closer and self.tokens[self.closer[i] + 1].type == "="
+
     def _is_parameters(self, i: int) -> bool:
-        return i in self.closer and (
-            self.tokens[i - 1].type == "proc" or self.tokens[self.closer[i] + 1].type == "="
-        )
+        """Whether `proc (...)` or `letrec f (...) =` opens at `i`, and not `setleft f(...) =`."""
+        if i in self.closer and self.tokens[i - 1].type == "proc":
+            return True
+        before = self.tokens[max(0, i - 2) : i]
+        sets = any(_is_word(t, word) for t in before for word in _SETTERS)
+        return self.is_assigned(i) and (not sets or before[0].type == "letrec")
 
 
 def _is_word(token: Token, word: str) -> bool:
