@@ -91,7 +91,7 @@ def frozen(cls: type[_T]) -> type[_T]:
     body.update(__slots__=(*own, *derived), __match_args__=names)
     made = type(cls.__name__, cls.__bases__ if issubclass(cls, Frozen) else (Frozen,), body)
     if "__init__" not in body:
-        # Calling each slot's own setter takes half the time of `object.__setattr__`.
+        # Each slot's own setter saves the lookup that `object.__setattr__` makes.
         setters = {f"set_{i}": getattr(made, name).__set__ for i, name in enumerate(names)}
         code = _initializer(len(names)).replace(
             co_varnames=("self", *names), co_qualname=f"{cls.__name__}.__init__"

@@ -94,4 +94,4 @@ def _check_signature(w: Inference, binding: tree.Binding, promise: Scheme, found
     escaped = {y for x in free_variables(promise) for y in variables(w.solver.apply(x))}
     if not all(map(w.solver.is_local, now)) or len(set(now) - escaped) < len(now):
         types = w.solver.apply(found), promise.body
-        w.fail(Misuse(binding.value, Fault.LESS_GENERAL, types=(*types, *promise.variables)))
+        w.fail(Misuse(binding.value, Fault.LESS_GENERAL, types=types))

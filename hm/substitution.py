@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 
 from pyrsistent import PMap, pmap
 
+from hm.notation import ML, Names
 from hm.types import Type, TypeVar, rewrite
 
 
@@ -58,7 +59,8 @@ class Substitution(Mapping[TypeVar, Type]):
         return hash(self._clauses)
 
     def __repr__(self) -> str:
-        return f"[{', '.join(f'{x} ↦ {t}' for x, t in self.items())}]"
+        show = Names(ML, keep=[*self, *self.values()]).show
+        return f"[{', '.join(f'{show(x)} ↦ {show(t)}' for x, t in self.items())}]"
 
 
 def compose(sigma: Substitution, gamma: Substitution) -> Substitution:

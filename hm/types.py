@@ -178,6 +178,15 @@ def parts_of(t: Type, constructor: TypeConstructor) -> tuple[Type, ...]:
     return t.arguments if type(t) is TypeApp and t.constructor == constructor else ()
 
 
+def uncurried(t: Type) -> tuple[list[Type], Type]:
+    """All the parameters of a function type, through every arrow, and the last result."""
+    parameters: list[Type] = []
+    while signature := parts_of(t, ARROW):
+        parameters += signature[:-1]
+        t = signature[-1]
+    return parameters, t
+
+
 def variances(t: TypeApp) -> tuple[Variance, ...]:
     """The variance of each of `t`'s arguments."""
     if t.constructor == ARROW:

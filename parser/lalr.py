@@ -152,7 +152,7 @@ def _reduction(production: Production) -> Callable[[yacc.YaccProduction], None]:
         made.span = span
         if action is None:
             made.value = s[a].value
-        elif count == 2:  # the usual counts are spelled out, which parses a fifth faster
+        elif count == 2:  # the usual counts are spelled out, to save building a list
             made.value = action(span, s[a].value, s[b].value)
         elif count == 1:
             made.value = action(span, s[a].value)

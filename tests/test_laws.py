@@ -53,6 +53,13 @@ def solvable(draw):
     return partly(), partly(), ground
 
 
+def test_a_substitution_prints_with_one_naming():
+    assert (
+        repr(Substitution({TypeVar(1): LIST(TypeVar(2)), X: TypeVar(2)}))
+        == "['a ↦ 'b list, X ↦ 'b]"
+    )
+
+
 def test_clauses_apply_simultaneously():
     assert Substitution({X: BOOL, Y: function(X, X)})(Y) == function(X, X)
 

@@ -142,6 +142,15 @@ def test_output_goes_into_the_one_line_of_json():
     assert (report["value"], report["type"], report["output"]) == ("[1]", "int list", "é\n1")
 
 
+def test_each_value_is_printed_with_its_own_type():
+    done = command("run", "-e", "let (1, a, b, _) | (_, _, b, a) = (1, 2, true, 3) let a = ()")
+    assert done.stdout.splitlines() == [
+        "val a : int = 2",
+        "val b : bool = true",
+        "val a : unit = ()",
+    ]
+
+
 def test_run_checks_first_unless_told_not_to():
     text = 'print_string "\\027[2Jhi"; 1 + true'
     checked, unchecked = command("run", "-e", text), command("run", "--unchecked", "-e", text)

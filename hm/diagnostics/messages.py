@@ -78,7 +78,7 @@ def describe(problem: Problem, voice: Voice, environment: Environment) -> Diagno
     if isinstance(problem, Mismatch):
         return mismatch(voice, problem.node, problem.found, problem.expected, problem.clash)
     code, wording = _WORDING[problem.fault]
-    types = [voice.types(t)[0] for t in problem.types[:2]]
+    types = [voice.types(t)[0] for t in problem.types]
     counts = [counted(number, "argument") for number in problem.counts]
     given = (problem.counts[1] or "none") if problem.counts else None
     message = wording.format(name=spoken(problem.name), counts=counts, given=given, types=types)

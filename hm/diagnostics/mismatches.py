@@ -9,7 +9,7 @@ from hm.notation import Names
 from hm.rendering.terminal import width
 from hm.substitution import Substitution
 from hm.traversal import PATTERNS
-from hm.types import ARROW, CLOSED, Type, TypeApp, TypeVar
+from hm.types import ARROW, CLOSED, Type, TypeApp, TypeVar, parts_of, uncurried
 
 _LONG_TYPE = 30  # characters; past this the part that differs is marked
 
@@ -57,12 +57,12 @@ def _headline(
     opening = f"{subject} has type {has}"
     match parent:
         case tree.Apply(function, arguments, curried) if function is node:
-            takes = _parameters(found, curried)
-            if takes is None and type(found) is TypeApp:
+            parameters, result = uncurried(found)
+            if type(found) is TypeApp and found.constructor != ARROW:
                 return f"{opening}, so it is not a {voice.function}, but it is called like one"
-            if takes is not None and (
-                takes < len(arguments) if curried else takes != len(arguments)
-            ):
+            takes = len(parameters) if curried else len(parts_of(found, ARROW)) - 1
+            too_many = takes < len(arguments) and type(result) is TypeApp
+            if too_many if curried else 0 <= takes != len(arguments):
                 wanted, given = counted(takes, "argument"), len(arguments) or "none"
                 return f"{opening}, so it takes {wanted}, but it is given {given}"
             return f"{opening}, but it is used as {needs}"
@@ -77,18 +77,6 @@ def _headline(
         case tree.Match(matched) if matched is node:
             return f"{opening}, but it is taken apart as {needs}"
     return f"{opening}, but {needs} is expected here"
-
-
-def _parameters(t: Type, curried: bool) -> int | None:
-    """How many arguments a function of type `t` takes; `None` if that is not known."""
-    if type(t) is TypeVar or t.constructor != ARROW:
-        return None
-    if not curried:
-        return len(t.arguments) - 1
-    count = 0
-    while type(t) is TypeApp and t.constructor == ARROW:
-        count, t = count + 1, t.arguments[-1]
-    return count if type(t) is TypeApp else 1 << 30
 
 
 def _about_parts(left: Type, right: Type) -> str | None:

@@ -15,7 +15,7 @@ from hm.frozen import replace
 from hm.modes import Mode, Restriction
 from hm.problems import Problem
 from hm.traversal import binders, free_names
-from hm.types import ARROW, Type, TypeApp, parts_of, product
+from hm.types import ARROW, Type, parts_of, product, uncurried
 
 _MOST_PAIRS = 200
 
@@ -84,7 +84,8 @@ def monomorphic_parameter(site: Site, voice: Voice, best: Suspect) -> Diagnostic
         ]
         if len(calls) > 1 and any(use is call.function for use in calls):
             free = Observation(site, {id(use): Edit.HOLE for use in calls})
-            given = [_parameters(free.type_of(use), call) for use in calls[:20]]
+            types = filter(None, map(free.type_of, calls[:20]))
+            given = [product(*uncurried(t)[0][: len(call.arguments)]) for t in types]
             differ = any(clash_between(site, a, b) for a, b in combinations(given, 2))
             error = (
                 _two_uses(site, voice, free, binder, calls, why)
@@ -94,15 +95,6 @@ def monomorphic_parameter(site: Site, voice: Voice, best: Suspect) -> Diagnostic
             if error is not None:
                 return replace(error, span=best.node.span)
     return None
-
-
-def _parameters(t: Type | None, call: tree.Apply) -> Type:
-    """The types of the arguments that a function of type `t` is given in a call like `call`."""
-    given: list[Type] = []
-    while type(t) is TypeApp and t.constructor == ARROW and len(given) < len(call.arguments):
-        given += t.arguments[:-1]
-        t = t.arguments[-1]
-    return product(*given)
 
 
 def _two_uses(

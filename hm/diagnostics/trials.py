@@ -27,9 +27,8 @@ class Edit(enum.Enum):
     DETACHED = enum.auto()  # it is still checked, but its type is cut off from its context
 
 
-Edits = Mapping[
-    int, Edit | tree.Expression | tree.Definition
-]  # by the identity of the node to change
+# By the identity of the node to change.
+Edits = Mapping[int, Edit | tree.Expression | tree.Definition]
 
 HOLE = tree.Var("_")
 """Stands for a hole inside a replacement."""
@@ -157,9 +156,8 @@ class Site:
         changed = [self.unit_of[node] for node in (*edits, *forced)]
         first = 0 if mode or start else min(changed, default=len(self.units) - 1)
         solved, number = self.units[first].before.solved, self.units[-1].before.next_number
-        renewed: dict[
-            str, tuple[object, Environment]
-        ] = {}  # the entry that a name had, and where its new one is
+        # The entry that a name had, and where its new one is.
+        renewed: dict[str, tuple[object, Environment]] = {}
         problems: list[Problem] = []
         for unit in self.units[first:]:
             values = unit.before.entries

@@ -78,10 +78,11 @@ class Machine:
         )
         return {name.name: frame[name.name].contents for name in names}, None
 
-    def spend(self, steps: int) -> None:
+    def spend(self, steps: int, span: Span | None = None) -> None:
         self.steps += steps
         if self.steps > self.limits.run_steps:
-            raise Halted("limit", f"the program did not finish in {self.limits.run_steps:,} steps")
+            message = f"the program did not finish in {self.limits.run_steps:,} steps"
+            raise Halted("limit", message, span)
 
     def _whole(self, node: tree.Expression) -> Run:
         return tied((yield self.evaluate(node, self.scope)))
@@ -127,9 +128,7 @@ class Machine:
         if type(node) is tree.Literal:
             return constant_of(node)
         if self.steps > self.limits.run_steps:
-            raise Halted(
-                "limit", f"the program did not finish in {self.limits.run_steps:,} steps", node.span
-            )
+            self.spend(0, node.span)
         return _RULES[type(node)](self, node, scope)
 
     def _cell(self, node: tree.Var | tree.Construct | tree.ConstructPattern, scope: Scope) -> Cell:

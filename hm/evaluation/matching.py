@@ -113,11 +113,8 @@ def _view(value: Value) -> tuple[object, tuple[float | str, ...], list[Value] | 
     """A value's kind, what orders it among that kind, and its parts."""
     match value:
         case float():
-            return (
-                float,
-                (value + 0.0,),
-                (),
-            )  # a new object, since a tuple takes NaN to equal itself
+            # A new object, since a tuple takes NaN to equal itself.
+            return (float, (value + 0.0,), ())
         case int() | str():
             return type(value), (value,), ()
         case Data(tag, fields):

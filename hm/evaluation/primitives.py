@@ -33,7 +33,7 @@ from hm.evaluation.values import (
     tied,
 )
 from hm.program import Program
-from hm.types import ARROW, LIST, PRODUCT, Type, TypeApp, TypeVar
+from hm.types import LIST, PRODUCT, Type, TypeApp, TypeVar, uncurried
 
 _CLASSES: dict[str, type] = {
     "int": int,
@@ -85,7 +85,7 @@ class Primitives:
         if node.name not in self._environment:
             raise Halted("unbound", f"the name `{node.name}` is not defined", node.span)
         name = node.name.removeprefix("Stdlib.")
-        parameters, result = _signature(self._environment[node.name].body)
+        parameters, result = uncurried(self._environment[node.name].body)
         code = self._library.get(name)
         if parameters:
             return Primitive(
@@ -161,7 +161,7 @@ class Primitives:
             ]
         elif name == "->":
             return lambda *arguments: self._callback(
-                primitive, value, arguments, _signature(t)[1], span, convert
+                primitive, value, arguments, uncurried(t)[1], span, convert
             )
         return value
 
@@ -209,14 +209,6 @@ class Primitives:
             f"`{spoken(primitive.name)}` was given {{}}, but it needs `{self._notation.show(t)}`",
             value,
         )
-
-
-def _signature(t: Type) -> tuple[list[Type], Type]:
-    parameters: list[Type] = []
-    while type(t) is TypeApp and t.constructor == ARROW:
-        parameters += t.arguments[:-1]
-        t = t.arguments[-1]
-    return parameters, t
 
 
 def _fits(value: Value, t: TypeApp) -> bool:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import codecs
+from collections import defaultdict
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
@@ -75,13 +76,12 @@ class Runner:
 
     def summary(self, outcome: Outcome, result: Result | None) -> list[str]:
         """`val name : type = value` for each name, then `value : type`. Types need a `result`."""
-        types = (
-            [f" : {text}" for _, text in result.signatures()]
-            if result
-            else [""] * (len(outcome.names) + 1)
-        )
-        lines = [
-            f"val {written_name(name)}{t} = {self.show(value)}"
-            for (name, value), t in zip(outcome.names, types)
-        ]
-        return lines if outcome.text is None else [*lines, outcome.text + types[-1]]
+        types: defaultdict[str | None, list[str]] = defaultdict(list)  # a name can be redefined
+        for name, text in reversed(result.signatures() if result else []):
+            types[name].append(f" : {text}")
+
+        def typed(name: str | None) -> str:
+            return types[name].pop() if types[name] else ""
+
+        lines = [f"val {written_name(n)}{typed(n)} = {self.show(v)}" for n, v in outcome.names]
+        return lines if outcome.text is None else [*lines, outcome.text + typed(None)]

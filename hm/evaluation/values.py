@@ -85,9 +85,8 @@ class Primitive:
     result: Type
     curried: bool = True
     given: tuple[Value, ...] = ()
-    needs_nothing: set[tuple[type, ...]] = field(
-        default_factory=set
-    )  # argument classes seen to fit
+    # Argument classes seen to fit.
+    needs_nothing: set[tuple[type, ...]] = field(default_factory=set)
 
 
 NIL, CONS = Data(Tag("[]", 0, 0, "[]")), Tag("::", 2, 1, "[]")
@@ -129,7 +128,8 @@ def tied(value: Value) -> Value:
     return value
 
 
-def linked(items: Sequence[Value], rest: Value = NIL) -> Value:
+def linked(items: Sequence[Value]) -> Value:
+    rest = NIL
     for item in reversed(items):
         rest = Data(CONS, (item, rest))
     return rest

@@ -19,9 +19,8 @@ class Contexts:
 
     def __init__(self) -> None:
         self._numbers: dict[Context, int] = {(): 0}
-        self.definitions: list[
-            tuple[int, int, Context]
-        ] = []  # a context, its base, and what it adds
+        # A context, its base, and what it adds.
+        self.definitions: list[tuple[int, int, Context]] = []
 
     def number(self, context: Context, around: Context) -> int:
         """`around` is the context of the conclusion that this one is a premise of."""

@@ -29,8 +29,8 @@ def wrap(text: str, columns: int, hanging: str = "") -> list[str]:
     return lines
 
 
-def table(rows: Sequence[Sequence[str]], columns: int, header: bool = True) -> list[str]:
-    """Rows of cells. The widest columns are wrapped until the table fits."""
+def table(rows: Sequence[Sequence[str]], columns: int) -> list[str]:
+    """Rows of cells, the first a heading. The widest columns are wrapped until the table fits."""
     widths = [
         max(width(line) for cell in cells for line in harmless(cell).split("\n"))
         for cells in zip(*rows)
@@ -47,6 +47,6 @@ def table(rows: Sequence[Sequence[str]], columns: int, header: bool = True) -> l
             lines.append(
                 _GAP.join(cell + " " * (w - width(cell)) for cell, w in zip(cells, widths)).rstrip()
             )
-        if header and index == 0:
+        if index == 0:
             lines.append(_GAP.join("-" * w for w in widths))
     return lines

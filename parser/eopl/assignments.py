@@ -18,13 +18,11 @@ class Assignments:
 
     def claim(self, pattern: tree.Pattern, scope: Span | None) -> bool:
         """Whether a `set` in `scope` changes the name that `pattern` binds."""
-        if not self._targets:
+        if not self._targets or scope is None:
             return False
         name = pattern.pattern if isinstance(pattern, tree.AnnotatedPattern) else pattern
         assert isinstance(name, tree.VarPattern)
         targets = self._targets.get(name.name, [])
-        if scope is None:
-            return False
         start, end = bisect_left(targets, scope[:2]), bisect_left(targets, scope[2:])
         del targets[start:end]
         return start < end

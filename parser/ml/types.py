@@ -123,9 +123,8 @@ def _alias(span: Span, head: _Head, alias: Annotation) -> tree.DataType:
     if isinstance(alias, tree.TypeName | tree.TypeUnknown) and re.fullmatch(
         r"[A-Z][^.]*", alias.name or ""
     ):
-        return _data_type(
-            span, head, [tree.Variant(alias.name or "", (), alias.span)]
-        )  # `type t = A`
+        # In `type t = A`, a capitalized word is a constructor, not an alias.
+        return _data_type(span, head, [tree.Variant(alias.name or "", (), alias.span)])
     return tree.DataType(*head, (), alias, span)
 
 

@@ -106,7 +106,7 @@ def _nth(items: list[Value], index: int) -> Value:
     return items[index] if index < len(items) else throw("Failure", "nth")
 
 
-def at(items: Sequence[object], index: int) -> int:
+def _at(items: Sequence[object], index: int) -> int:
     require(0 <= index < len(items), "index out of bounds")
     return index
 
@@ -200,8 +200,8 @@ def code(host: Host) -> Code:
         "List.sort_uniq": _sort_uniquely,
         "List.merge": _merge,
         "Array.sort": _sort_in_place,
-        "Array.get, String.get": lambda items, i: items[at(items, i)],
-        "Array.set": lambda items, i, value: items.__setitem__(at(items, i), value),
+        "Array.get, String.get": lambda items, i: items[_at(items, i)],
+        "Array.set": lambda items, i, value: items.__setitem__(_at(items, i), value),
         "Array.make": lambda n, value: [value] * host.size(n, "Array.make"),
         "Array.make_matrix": lambda n, m, value: [
             [value] * host.size(m, "Array.make") for _ in range(host.size(4 * n, "Array.make") // 4)

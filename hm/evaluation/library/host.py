@@ -8,9 +8,8 @@ from typing import NamedTuple, NoReturn, TypeAlias
 
 from hm.evaluation.values import NONE, SOME, Data, Raised, Run, Value, raised
 
-Code: TypeAlias = dict[
-    str, Callable[..., object]
-]  # a key is one name, or several with ", " between
+# A key is one name, or several with ", " between.
+Code: TypeAlias = dict[str, Callable[..., object]]
 Call: TypeAlias = Callable[..., Run]  # a function of the program; yield the call to get its result
 
 

@@ -10,7 +10,7 @@ from hm.evaluation.library.strings import float_text
 from hm.evaluation.values import Halted, Opaque, Primitive, Run, Stuck, Value
 from hm.formats import BadFormat, Conversion, format_type, pieces
 from hm.rendering.constants import constant
-from hm.types import ARROW, Type, TypeApp, TypeVar
+from hm.types import FORMAT, TypeVar, parts_of, uncurried
 
 CONSTANTS: dict[str, object] = {
     "stdout": Opaque("out_channel", False),
@@ -80,13 +80,8 @@ def _printer(host: Host, name: str, text: str, channel: Opaque | None) -> object
                 emit(written)
         return "".join(collected) if channel is None else None
 
-    parameters: list[Type] = []
-    assert type(whole) is TypeApp
-    t = whole.arguments[0]
-    while type(t) is TypeApp and t.constructor == ARROW:
-        parameters.append(t.arguments[0])
-        t = t.arguments[1]
-    return Primitive(name, finish, parameters, t) if parameters else finish()
+    parameters, result = uncurried(parts_of(whole, FORMAT)[0])
+    return Primitive(name, finish, parameters, result) if parameters else finish()
 
 
 def code(host: Host) -> Code:
