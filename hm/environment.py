@@ -9,7 +9,7 @@ from pyrsistent import PMap, pmap
 
 from hm.frozen import Frozen, frozen, replace
 from hm.modes import Restriction
-from hm.schemes import Scheme, generalize
+from hm.schemes import Scheme, generalize, substituted
 from hm.types import (
     ARRAY,
     ATOMS,
@@ -106,8 +106,7 @@ class Environment(Frozen, Mapping[str, Scheme]):
         return replace(self, types=self.types.set(constructor.name, type_function(constructor)))
 
     def __getitem__(self, name: str) -> Scheme:
-        scheme = self.entries[name].scheme
-        return Scheme(scheme.variables, self.current(scheme.body))
+        return substituted(self.entries[name].scheme, self.current)
 
     def __contains__(self, name: object) -> bool:
         return name in self.entries

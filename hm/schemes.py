@@ -88,6 +88,11 @@ def as_scheme(meaning: Type | Scheme) -> Scheme:
     return meaning if isinstance(meaning, Scheme) else Scheme((), meaning)
 
 
+def substituted(scheme: Scheme, sigma: Callable[[Type], Type]) -> Scheme:
+    """σ(∀α. T) = ∀α. σ(T), for a σ that neither solves nor mentions α."""
+    return Scheme(scheme.variables, sigma(scheme.body))
+
+
 def free_variables(of: Type | Scheme) -> tuple[TypeVar, ...]:
     """The variables of a type, or those that a scheme does not quantify, from left to right."""
     if not isinstance(of, Scheme):

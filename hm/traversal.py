@@ -42,6 +42,11 @@ def binders(patterns: Iterable[tree.Pattern]) -> list[tree.VarPattern]:
     return [n for pattern in patterns for n in walk(pattern) if type(n) is tree.VarPattern]
 
 
+def defined_by(node: tree.Let | tree.Definition) -> list[tree.VarPattern]:
+    """Where a `let` binds a name."""
+    return binders([binding.pattern for binding in node.bindings])
+
+
 def uses(*phrases: tree.Node) -> Iterator[tuple[tree.Var, tree.VarPattern | None]]:
     """Each use of a name in `phrases`, with the place that binds it if that is among them."""
     scopes: dict[str, list[tree.VarPattern]] = {}
@@ -58,7 +63,7 @@ def uses(*phrases: tree.Node) -> Iterator[tuple[tree.Var, tree.VarPattern | None
         elif isinstance(item, tree.Var):
             yield item, scopes[item.name][-1] if scopes.get(item.name) else None
         elif isinstance(item, tree.Let | tree.Definition):
-            names = binders([binding.pattern for binding in item.bindings])
+            names = defined_by(item)
             values = [binding.value for binding in reversed(item.bindings)]
             if isinstance(item, tree.Let):
                 stack += ((False, names), item.body)

@@ -19,7 +19,7 @@ from hm.limits import DEFAULT_LIMITS, Limits, OverBudget, collector_paused
 from hm.modes import Algorithm, Mode
 from hm.problems import Rejected
 from hm.program import Program, as_program
-from hm.schemes import Scheme
+from hm.schemes import Scheme, substituted
 from hm.solver import Solver
 from hm.types import Type
 from hm.unification import type_budget
@@ -79,22 +79,17 @@ def _check(program: Program, mode: Mode, algorithm: Algorithm, limits: Limits) -
             history.append((phrase, before, outcome))
             defined += outcome.names.items()
             diagnostics += matches.check(w.to_cover, before)
-    after = outcome.environment
+    after = outcome.environment  # later phrases may have fixed the weak variables of earlier ones
     final = Solver(after.solved, after.next_number, type_budget(limits))
     try:
         bindings = [
-            Defined(name, _final(scheme, final) if after.solved else scheme)
+            Defined(name, substituted(scheme, final.apply) if after.solved else scheme)
             for name, scheme in defined
         ]
     except OverBudget as over:
         bindings = []
         diagnostics += over.diagnostics
     return Result(program, mode, limits, tuple(bindings), outcome.scheme, after, tuple(diagnostics))
-
-
-def _final(scheme: Scheme, solver: Solver) -> Scheme:
-    """`scheme` with what later phrases made of its weak variables."""
-    return Scheme(scheme.variables, solver.apply(scheme.body))
 
 
 def explain(

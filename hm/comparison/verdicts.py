@@ -17,7 +17,7 @@ from hm.modes import Algorithm, Mode, Restriction
 from hm.problems import Rejected
 from hm.program import Program
 from hm.rules import Scope
-from hm.schemes import Scheme, as_scheme
+from hm.schemes import Scheme, as_scheme, substituted
 from hm.unification import type_budget
 
 
@@ -75,11 +75,5 @@ def let_bound(program: Program, mode: Mode, limits: Limits) -> list[LetBound]:
         for phrase in program.phrases:
             w = _Watcher(environment, mode, budget)
             environment = w.phrase(phrase).environment
-            found += [
-                b._replace(scheme=Scheme(b.scheme.variables, w.solver.apply(b.scheme.body)))
-                for b in w.bound
-            ]
-    return [
-        b._replace(scheme=Scheme(b.scheme.variables, environment.current(b.scheme.body)))
-        for b in found
-    ]
+            found += [b._replace(scheme=substituted(b.scheme, w.solver.apply)) for b in w.bound]
+    return [b._replace(scheme=substituted(b.scheme, environment.current)) for b in found]

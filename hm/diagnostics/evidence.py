@@ -208,8 +208,7 @@ class Evidence:
         binder = self.site.binder_of.get(id(node))
         if binder is None:
             return "a primitive"
-        around = self.site.ancestors(binder)
-        owner = next(n for n in around if isinstance(n, tree.Lambda | tree.Case | tree.Binding))
+        owner = self.site.owner(binder)
         if isinstance(owner, tree.Lambda):
             return "a parameter"
         if isinstance(owner, tree.Case) or owner.pattern is not binder:

@@ -63,11 +63,7 @@ def monomorphic_parameter(site: Site, voice: Voice, best: Suspect) -> Diagnostic
         binder = site.binder_of.get(id(call.function)) if isinstance(call, tree.Apply) else None
         if binder is None or not isinstance(call, tree.Apply):
             continue
-        owner = next(
-            n
-            for n in site.ancestors(binder)
-            if isinstance(n, tree.Lambda | tree.Case | tree.Binding)
-        )
+        owner = site.owner(binder)
         used = site.uses_of(binder)
         if isinstance(owner, tree.Binding):
             used = [use for use in used if any(around is owner for around in site.ancestors(use))]

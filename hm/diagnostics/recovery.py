@@ -14,7 +14,7 @@ from hm.modes import Mode
 from hm.problems import Fault, Misuse, Problem
 from hm.program import Program
 from hm.schemes import Scheme, free_variables
-from hm.traversal import binders, free_names, walk
+from hm.traversal import defined_by, free_names, walk
 from hm.types import TypeVar
 
 History = Reversible[tuple[tree.Phrase, Environment, Outcome]]
@@ -65,9 +65,7 @@ class Recovery:
     def skip(self, phrase: tree.Phrase, before: Environment) -> Outcome:
         """What a broken phrase leaves."""
         if isinstance(phrase, tree.Definition):
-            self._doubtful.update(
-                binder.name for binder in binders([b.pattern for b in phrase.bindings])
-            )
+            self._doubtful.update(binder.name for binder in defined_by(phrase))
         elif isinstance(phrase, tree.TypeDefinition | tree.Variant):
             self._missing.update(
                 n.name for n in walk(phrase) if isinstance(n, tree.DataType | tree.Variant)
@@ -97,6 +95,6 @@ class Recovery:
 def poisoned(phrase: tree.Phrase, environment: Environment) -> Environment:
     """`environment` with the names of a broken definition at a type that fits every use."""
     if isinstance(phrase, tree.Definition):
-        for binder in binders([binding.pattern for binding in phrase.bindings]):
+        for binder in defined_by(phrase):
             environment = environment.declare(binder.name, _ANYTHING)
     return environment

@@ -138,6 +138,11 @@ class Site:
             chain.append(self.parents[id(chain[-1])])
         return chain
 
+    def owner(self, binder: tree.VarPattern) -> tree.Lambda | tree.Case | tree.Binding:
+        """The node whose pattern `binder` is in."""
+        around = self.ancestors(binder)
+        return next(n for n in around if isinstance(n, tree.Lambda | tree.Case | tree.Binding))
+
     def uses_of(self, binder: tree.VarPattern) -> list[tree.Var]:
         return [
             n for n in self.nodes if isinstance(n, tree.Var) and self.binder_of.get(id(n)) is binder

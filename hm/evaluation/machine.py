@@ -32,7 +32,7 @@ from hm.evaluation.values import (
 from hm.limits import Limits
 from hm.program import Program
 from hm.rules import spread
-from hm.traversal import binders
+from hm.traversal import defined_by
 
 _SHORT_CIRCUIT = {"&&": False, "&": False, "||": True, "or": True}
 _LAZY = frozenset([*_SHORT_CIRCUIT, "while"])  # these decide when their operands are evaluated
@@ -73,9 +73,7 @@ class Machine:
         while outer is not None and len(outer[0]) <= len(merged):
             merged, outer = outer[0] | merged, outer[1]
         self.scope = merged, outer
-        names = (
-            binders([b.pattern for b in node.bindings]) if isinstance(node, tree.Definition) else []
-        )
+        names = defined_by(node) if isinstance(node, tree.Definition) else []
         return {name.name: frame[name.name].contents for name in names}, None
 
     def spend(self, steps: int, span: Span | None = None) -> None:

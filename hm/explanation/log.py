@@ -12,7 +12,7 @@ from hm.explanation.data import Derivation, Step
 from hm.frozen import replace
 from hm.limits import Budget, Limits
 from hm.program import Program
-from hm.schemes import Scheme
+from hm.schemes import Scheme, substituted
 from hm.solver import Solver
 from hm.substitution import Substitution
 from hm.types import Equation, Type, TypeVar, parts
@@ -84,7 +84,7 @@ class Log:
         for j in reversed(self.judgments):
 
             def final(scheme: Scheme, j: Judgment = j) -> Scheme:
-                return Scheme(scheme.variables, last.current(j.solver.apply(scheme.body)))
+                return substituted(substituted(scheme, j.solver.apply), last.current)
 
             done[id(j)] = Derivation(
                 "Copy" if isinstance(j.node, tree.Var) and j.premises else rule_name(j.node),

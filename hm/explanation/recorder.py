@@ -10,7 +10,7 @@ from hm.inference import Inference, Outcome
 from hm.modes import Algorithm
 from hm.problems import Mismatch, Problem, Rejected
 from hm.rules import Bound, Scope, Step
-from hm.schemes import Scheme, as_scheme
+from hm.schemes import as_scheme, substituted
 from hm.substitution import Substitution
 from hm.traversal import free_names, walk
 from hm.types import Equation, Type, TypeVar, variables
@@ -61,7 +61,7 @@ class Recorder(Inference):
         self._judging.pop()
         if isinstance(node, tree.Var):
             scheme = judgment.scheme = as_scheme(self.lookup(node, scope))
-            now = Scheme(scheme.variables, self._now(scheme.body))
+            now = substituted(scheme, self._now)
             self.log.add("instantiate", node, name=node.name, scheme=now, type=self._now(found))
         else:
             self.log.add("conclude", node, type=self._now(found))
@@ -99,7 +99,7 @@ class Recorder(Inference):
                 for name, meaning in meanings.items():
                     scheme = as_scheme(meaning)
                     if scheme.variables or not isinstance(node, tree.Match):
-                        now = Scheme(scheme.variables, self._now(scheme.body))
+                        now = substituted(scheme, self._now)
                         owner = node if self._watches(node) else self._rule_node()
                         self.log.add(
                             "generalize",

@@ -18,7 +18,7 @@ from hm.modes import Algorithm, Mode
 from hm.notation import Names
 from hm.program import Program
 from hm.rendering.console import Console, read_file
-from hm.traversal import binders, free_names
+from hm.traversal import defined_by, free_names
 
 HELP = """\
 Type a phrase to get its type and value. A definition is kept for later phrases.
@@ -152,7 +152,7 @@ class Session:
         phrases, needed = list(program.phrases), set(free_names(*program.phrases))
         for phrase in reversed(self._kept):
             if isinstance(phrase, tree.Definition):
-                defined = {binder.name for binder in binders([b.pattern for b in phrase.bindings])}
+                defined = {binder.name for binder in defined_by(phrase)}
                 if needed.isdisjoint(defined):
                     continue
                 needed = needed - defined | set(free_names(phrase))
