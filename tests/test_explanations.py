@@ -199,6 +199,13 @@ def test_a_long_program_is_explained_one_definition_at_a_time():
     assert hm.explain(program, definition="f150").conclusion == "f150 : int -> int"
 
 
+@pytest.mark.parametrize("name", ["f5", "f110"])
+def test_a_top_level_definition_is_picked_before_a_local_namesake(name):
+    group = " and ".join(f"f{i} x = x + {i}" for i in range(120))
+    program = parse(f"let rec {group} let g = let {name} = true in 1")
+    assert hm.explain(program, definition=name).conclusion == f"{name} : int -> int"
+
+
 @pytest.mark.parametrize("columns", [40, 80])
 @pytest.mark.parametrize("algorithm", ["w", "constraints"])
 def test_text_fits_the_width(columns, algorithm):

@@ -103,7 +103,7 @@ def explain(
 ) -> Explanation:
     """The steps and derivations by which `infer` gets its result, or gets to its failure.
 
-    With `definition`, those of the last binding of that name alone.
+    With `definition`, those of that name's last top-level binding, or else its last local one.
     """
     from hm.explanation.recording import record
 

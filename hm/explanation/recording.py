@@ -82,12 +82,8 @@ def _bindings(program: Program) -> list[tuple[str, tree.Phrase, tree.Binding]]:
         if isinstance(node, tree.Binding)
         for binder in binders([node.pattern])
     ]
-    return sorted(
-        found,
-        key=lambda row: (
-            isinstance(row[1], tree.Definition) and any(row[2] is b for b in row[1].bindings[:100])
-        ),
-    )
+    top = {id(b) for p in program.phrases if isinstance(p, tree.Definition) for b in p.bindings}
+    return sorted(found, key=lambda row: id(row[2]) in top)
 
 
 def _find(program: Program, name: str) -> tuple[tree.Phrase, tree.Binding]:
