@@ -40,10 +40,17 @@ def pieces(text: str) -> Iterator[str | Conversion]:
     """The plain stretches and the conversions of a format string, in order."""
     position = 0
     for match in re.finditer(_CONVERSION, text):
-        if not match[4] or (match[4] not in _ARGUMENT and match[4] not in "at%!@,"):
+        flags, width, precision, letter = match.groups()
+        known = letter and (letter in _ARGUMENT or letter in "at%!@,")
+        if not known or (width, letter) == ("*", "c"):
             raise BadFormat(match[0])
+        # As in OCaml, a size that cannot apply is dropped, so its `*` takes no argument.
+        if letter not in _ARGUMENT or letter in "cC":
+            width = precision = None
+        elif width and letter in "sSbB":
+            precision = None
         yield text[position : match.start()]
-        yield Conversion(*match.groups())
+        yield Conversion(flags, width, precision, letter)
         position = match.end()
     yield text[position:]
 

@@ -184,3 +184,17 @@ def test_compare_reports_each_mode():
     inline = reports("compare", "--algorithm", "inline", "-e", "1")
     assert [r["mode"] for r in inline if not r["ok"]] == ["relaxed"]
     assert command("compare", "-e", "(").returncode == 1
+
+
+@pytest.mark.parametrize(
+    ("call", "printed"),
+    [
+        ('"%*%%d" 3', "%3"),
+        ("\"%*C%.*c%3c\" 'a' 'b' 'c'", "'a'bc"),
+        ('"%*t" (fun () -> "a")', "a"),
+        ('"%*.*s" 3 "a"', "  a"),
+    ],
+)
+def test_a_size_that_cannot_apply_takes_no_argument(call, printed):
+    (report,) = reports("run", "-e", f"Printf.sprintf {call}")
+    assert (report["type"], report["value"]) == ("string", f'"{printed}"')

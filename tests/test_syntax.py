@@ -106,6 +106,7 @@ def test_ml(text, expected):
         ("type t = A | A", "repeated"),
         ("let x = 1 and x = 2", "repeated"),
         ('Printf.printf "%y"', "bad-format"),
+        ('Printf.printf "%*c"', "bad-format"),
         ("\"a\".[0] <- 'b'", "mismatch"),
         ("4611686018427387905", "out-of-range"),
         ("let val = 1", "syntax"),
