@@ -14,10 +14,10 @@ import typer
 import hm
 import parser
 from hm import Algorithm, Mode
-from hm.notation import Names
-from hm.rendering.console import Console, Unreadable, read_file
-from hm.rendering.reports import report
-from parser import Syntax
+from hm.terminal.console import Console, Unreadable, read_file
+from hm.terminal.reports import report
+from hm.types.notation import Names
+from parser.registry import Syntax
 
 app = typer.Typer(
     add_completion=False,
@@ -62,8 +62,7 @@ class Job:
         self.text: str | None = None
 
     def read(self, given: str | None, syntax: Syntax | None) -> hm.Program:
-        extension = Path(self.file).suffix.lower()[1:]
-        self.syntax = syntax or (extension if extension in list(Syntax) else None)
+        self.syntax = syntax or parser.syntax_of(self.file)
         source = (
             read_file("-" if self.file == "<stdin>" else self.file, LIMITS)
             if given is None
@@ -363,8 +362,8 @@ def repl(
     max_steps: MaxSteps = LIMITS.run_steps,
 ) -> None:
     """Type and run phrases one by one; :help lists the commands."""
-    from hm.interactive.loop import loop
-    from hm.interactive.session import Session
+    from hm.prompt.loop import loop
+    from hm.prompt.session import Session
 
     loop(Session(syntax, parser, mode, hm.Limits(run_steps=max_steps), Console()))
 

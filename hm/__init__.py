@@ -1,22 +1,27 @@
 """Hindley-Milner type inference by Algorithm W, with the value restriction.
 
-`infer` takes a core tree (`hm.tree`) to a `Result`. The algorithm itself is in `hm.rules`.
+`infer` takes a core tree (`hm.tree`) to a `Result`. The algorithm itself is in `hm.engine.rules`.
 """
 
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 from hm import tree
-from hm.api.checking import TypeCheckError, explain, infer, read_type
-from hm.api.result import Defined, Result
-from hm.environment import Environment
-from hm.errors import Diagnostic, Error, Label, Span
+from hm.base.errors import Diagnostic, Error, Label, Span
+from hm.base.limits import Limits, collector_paused
+from hm.checking.programs import TypeCheckError, infer, read_type
+from hm.checking.result import Defined, Result
+from hm.diagnostics.rendering import render
+from hm.engine.environment import Environment
+from hm.engine.modes import Algorithm, Mode
+from hm.engine.value_restriction import Restriction
+from hm.explanation import explain
 from hm.explanation.data import Derivation, Explanation, Step
-from hm.limits import Limits, collector_paused
-from hm.modes import Algorithm, Mode, Restriction
-from hm.notation import EOPL, ML, Notation
-from hm.program import Program
-from hm.rendering.terminal import render
-from hm.schemes import Scheme, free_variables, fresh_variables, generalize, instantiate
-from hm.substitution import Substitution, compose
-from hm.types import (
+from hm.program import Language, Program
+from hm.types.notation import EOPL, ML, Notation
+from hm.types.schemes import Scheme, free_variables, fresh_variables, generalize, instantiate
+from hm.types.substitution import Substitution, compose
+from hm.types.terms import (
     ARRAY,
     BOOL,
     CHAR,
@@ -35,7 +40,10 @@ from hm.types import (
     product,
     record,
 )
-from hm.unification import UnificationError, equivalent, is_instance, solve, unify
+from hm.types.unification import UnificationError, equivalent, is_instance, solve, unify
+
+if TYPE_CHECKING:
+    from hm import runtime
 
 __version__ = "0.1.0"
 
@@ -59,6 +67,7 @@ __all__ = [
     "Error",
     "Explanation",
     "Label",
+    "Language",
     "Limits",
     "Mode",
     "Notation",
@@ -91,7 +100,17 @@ __all__ = [
     "read_type",
     "record",
     "render",
+    "runtime",
     "solve",
     "tree",
     "unify",
 ]
+
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        """What only a language's own front end needs is loaded when it asks."""
+        if name in ("advice", "runtime"):
+            return import_module(f"hm.{name}")
+        raise AttributeError(f"module 'hm' has no attribute {name!r}")

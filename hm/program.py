@@ -2,11 +2,34 @@
 
 from __future__ import annotations
 
+from typing import TypeVar
+
 from hm import tree
-from hm.environment import Environment
-from hm.frozen import frozen
-from hm.notation import ML, Notation
+from hm.base.errors import Diagnostic, Error
+from hm.base.frozen import frozen, replace
+from hm.engine.environment import Environment
 from hm.traversal import free_names, walk
+from hm.types.notation import ML, Notation
+
+_Service = TypeVar("_Service")
+
+
+class Language:
+    """What a syntax can do for its programs beyond typing them. This one can do nothing."""
+
+    def parse(self, text: str, like: Program) -> Program:
+        """`text` as a program in the setting of `like`, or `Error`."""
+        raise Error(Diagnostic("unsupported", "this language has no parser"))
+
+    def service(self, kind: type[_Service]) -> _Service:
+        """This language's own `hm.runtime.Runtime` or `hm.advice.Adviser`."""
+        return kind()
+
+    def __eq__(self, other: object) -> bool:
+        return type(self) is type(other) and vars(self) == vars(other)
+
+    def __hash__(self) -> int:
+        return hash(type(self))
 
 
 @frozen
@@ -20,6 +43,7 @@ class Program:
     environment: Environment = Environment()
     notation: Notation = ML
     text: str | None = None
+    language: Language = Language()
 
     def unbound(self) -> tuple[str, ...]:
         """The names of values and types that the program uses and nothing defines."""
@@ -42,4 +66,4 @@ def as_program(subject: Program | tree.Phrase, environment: Environment | None) 
     program = subject if isinstance(subject, Program) else Program((subject,))
     if environment is None:
         return program
-    return Program(program.phrases, environment, program.notation, program.text)
+    return replace(program, environment=environment)

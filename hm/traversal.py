@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from typing import get_args
 
 from hm import tree
-from hm.frozen import fields
+from hm.base.frozen import fields
 
 _NODES = frozenset(get_args(tree.Node))
 EXPRESSIONS = frozenset(get_args(tree.Expression))
@@ -85,3 +85,19 @@ def bare(node: tree.Expression) -> tree.Expression:
     while type(node) is tree.Annotated:
         node = node.expression
     return node
+
+
+def results(node: tree.Node) -> list[tree.Expression]:
+    """The parts of `node` whose value can be its own."""
+    match node:
+        case tree.If(_, then, otherwise) if otherwise:
+            return [then, otherwise]
+        case tree.Let(_, body):
+            return [body]
+        case tree.Sequence(steps):
+            return [steps[-1]]
+        case tree.Match(_, cases):
+            return [case.body for case in cases]
+        case tree.Try(body, cases):
+            return [body, *[case.body for case in cases]]
+    return []

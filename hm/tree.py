@@ -8,9 +8,9 @@ from __future__ import annotations
 
 from typing import TypeAlias
 
-from hm.errors import Span
-from hm.frozen import frozen
-from hm.types import Type
+from hm.base.errors import Span
+from hm.base.frozen import frozen
+from hm.types.terms import Type
 
 __all__ = [
     "Annotated",

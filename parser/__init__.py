@@ -2,19 +2,27 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Callable
 from importlib import import_module
 from typing import TypeVar
 
 import hm
-from parser.front_end import FrontEnd, Syntax
+from parser.choice import choose
+from parser.front_end import FrontEnd
+from parser.registry import Syntax, front_end, syntax_of
 from parser.source import ParseError, decode
 
-__all__ = ["ParseError", "Syntax", "decode", "parse", "parse_equations", "parse_type", "prelude"]
+__all__ = [
+    "ParseError",
+    "Syntax",
+    "decode",
+    "parse",
+    "parse_equations",
+    "parse_type",
+    "prelude",
+    "syntax_of",
+]
 
-_T = TypeVar("_T")
-_ONLY_EOPL = r"\b(proc\s*\(|letrec\s|unpair\s|emptylist\b)|\w\?\s*\(|[-+*/]\([^()]{1,80},"
+_Service = TypeVar("_Service")
 
 
 def parse(
@@ -39,9 +47,15 @@ def parse(
                 "PROGRAM" if after is None else "PHRASES", text, first_line, after or (), limits
             )
             start = front.prelude() if after is None else after
-        return hm.Program(tuple(phrases), start, front.notation, "\n" * (first_line - 1) + text)
+        return hm.Program(
+            tuple(phrases),
+            start,
+            front.notation,
+            "\n" * (first_line - 1) + text,
+            Named(front.notation.syntax),
+        )
 
-    return _either(text, syntax, read, lambda program: len(program.unbound()))
+    return choose(text, syntax, read, lambda program: len(program.unbound()))
 
 
 def parse_type(text: str, syntax: Syntax | str | None = None) -> hm.Type:
@@ -50,7 +64,7 @@ def parse_type(text: str, syntax: Syntax | str | None = None) -> hm.Type:
     def read(front: FrontEnd) -> hm.Type:
         return hm.read_type(front.read("TYPE", decode(text)), front.prelude())
 
-    return _either(text, syntax, read)
+    return choose(text, syntax, read)
 
 
 def parse_equations(
@@ -64,48 +78,24 @@ def parse_equations(
         assert isinstance(sides, hm.TypeApp)
         return list(zip(sides.arguments[::2], sides.arguments[1::2], strict=True)), front.notation
 
-    return _either(text, syntax, read)
+    return choose(text, syntax, read)
 
 
 def prelude(syntax: Syntax | str) -> hm.Environment:
     """The names that a program in `syntax` starts with."""
-    return _front_end(syntax).prelude()
+    return front_end(syntax).prelude()
 
 
-def _front_end(syntax: Syntax | str) -> FrontEnd:
-    front: FrontEnd = import_module(f"parser.{Syntax(syntax)}").FRONT_END
-    return front
+class Named(hm.Language):
+    """A language of the registry. Its services are modules of its folder, loaded on first use."""
 
+    def __init__(self, name: str) -> None:
+        self.name = name
 
-def _either(
-    text: str,
-    syntax: Syntax | str | None,
-    read: Callable[[FrontEnd], _T],
-    unbound: Callable[[_T], int] = lambda _: 0,
-) -> _T:
-    """The reading in which no name is unbound; failing that, the likelier reading or error."""
-    if syntax is not None:
-        return read(_front_end(syntax))
-    readings, errors = [], []
-    for each in Syntax:
-        try:
-            readings.append(read(_front_end(each)))
-        except hm.Error as error:
-            errors.append(error)
-        else:
-            if (each is Syntax.ML and errors and not re.search(_ONLY_EOPL, text)) or not unbound(
-                readings[-1]
-            ):
-                return readings[-1]
-    looks_eopl = re.search(_ONLY_EOPL, text) is not None
-    if readings and not (
-        looks_eopl and errors and getattr(errors[0], "syntax", None) == Syntax.EOPL
-    ):
-        return min(readings, key=unbound)
+    def parse(self, text: str, like: hm.Program) -> hm.Program:
+        return parse(text, self.name)
 
-    def promise(error: hm.Error) -> tuple[bool, tuple[int, ...]]:
-        first = error.diagnostics[0]
-        understood = first.code == "unbound" or (first.code == "unsupported" and not looks_eopl)
-        return understood, first.span[:2] if first.span else ()
-
-    raise max(errors if looks_eopl else errors[::-1], key=promise)
+    def service(self, kind: type[_Service]) -> _Service:
+        found = import_module(f"parser.{self.name}.{kind.__name__.lower()}").SERVICE
+        assert isinstance(found, kind)
+        return found

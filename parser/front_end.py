@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import enum
 from collections.abc import Callable, Container, Iterator
 from typing import Any, NamedTuple
 
@@ -10,13 +9,6 @@ from hm import Environment, Limits, Notation
 from parser.lalr import Grammar, Unexpected
 from parser.source import ParseError
 from parser.tokens import Token
-
-
-class Syntax(enum.StrEnum):
-    """The languages that hm reads."""
-
-    EOPL = "eopl"
-    ML = "ml"
 
 
 class FrontEnd(NamedTuple):

@@ -9,11 +9,10 @@ from typing import NamedTuple
 
 from ply import yacc
 
-from parser.eopl.grammar import GRAMMAR as EOPL
 from parser.lalr import Grammar
-from parser.ml.phrases import GRAMMAR as ML
+from parser.registry import Syntax, front_end
 
-GRAMMARS = (EOPL, ML)
+GRAMMARS = [front_end(syntax).grammar for syntax in Syntax]
 
 
 class Tables(NamedTuple):

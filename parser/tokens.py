@@ -71,3 +71,11 @@ def end_of(text: str) -> Span:
     written = text.rstrip()
     line, column = written.count("\n") + 1, len(written) - written.rfind("\n")
     return Span(line, column, line, column)
+
+
+def integer(digits: str) -> int:
+    if len(digits) < 600:
+        return int(digits)
+    from decimal import Decimal  # int() refuses long text
+
+    return int(Decimal(digits))

@@ -5,18 +5,18 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
+from hm.base.errors import Diagnostic
+from hm.base.layout import table, wrap
+from hm.base.limits import Limits
 from hm.comparison.verdicts import LetBound, Verdict, let_bound
 from hm.diagnostics.polymorphism import reason
+from hm.diagnostics.rendering import render
 from hm.diagnostics.voice import LARGEST_TYPE, Voice
-from hm.errors import Diagnostic
+from hm.engine.modes import Mode
 from hm.evaluation.running import Runner
-from hm.limits import Limits
-from hm.modes import Mode
-from hm.notation import Names
 from hm.program import Program
-from hm.rendering.tables import table, wrap
-from hm.rendering.terminal import render
-from hm.schemes import free_variables
+from hm.types.notation import Names
+from hm.types.schemes import free_variables
 
 _MOST_NAMES = 12
 _LONGEST_TYPE = 500  # characters

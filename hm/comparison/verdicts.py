@@ -6,19 +6,20 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from hm import tree
-from hm.api.checking import TypeCheckError, infer
-from hm.api.result import Result
+from hm.base.errors import Diagnostic, Error
+from hm.base.limits import Budget, Limits, OverBudget, collector_paused
+from hm.checking.programs import TypeCheckError, infer
+from hm.checking.result import Result
 from hm.diagnostics.trials import Trial
-from hm.environment import Environment
-from hm.errors import Diagnostic, Error
-from hm.generalization import Binder, Meanings, Side
-from hm.limits import Budget, Limits, OverBudget, collector_paused
-from hm.modes import Algorithm, Mode, Restriction
-from hm.problems import Rejected
+from hm.engine.environment import Environment
+from hm.engine.generalization import Binder, Meanings, Side
+from hm.engine.modes import Algorithm, Mode
+from hm.engine.problems import Rejected
+from hm.engine.rules import Scope
+from hm.engine.value_restriction import Restriction
 from hm.program import Program
-from hm.rules import Scope
-from hm.schemes import Scheme, as_scheme, substituted
-from hm.unification import type_budget
+from hm.types.schemes import Scheme, as_scheme, substituted
+from hm.types.unification import type_budget
 
 
 class Verdict(NamedTuple):

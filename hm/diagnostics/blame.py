@@ -6,27 +6,33 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from hm import tree
+from hm.base.errors import Diagnostic
+from hm.base.frozen import replace
+from hm.base.limits import Budget, Limits, OverBudget
 from hm.diagnostics import polymorphism
 from hm.diagnostics.evidence import Evidence
 from hm.diagnostics.fixes import missing_rec
 from hm.diagnostics.messages import describe
 from hm.diagnostics.origins import Observation, as_solved
-from hm.diagnostics.recovery import History
-from hm.diagnostics.sites import LARGEST_PHRASE, Approach, earlier_units, size, surroundings
+from hm.diagnostics.sites import (
+    LARGEST_PHRASE,
+    Approach,
+    History,
+    earlier_units,
+    size,
+    surroundings,
+)
 from hm.diagnostics.story import story
 from hm.diagnostics.suspects import Suspect
 from hm.diagnostics.trials import Site, Unit
 from hm.diagnostics.voice import Voice
 from hm.diagnostics.weights import WEIGHTS
-from hm.environment import Environment
-from hm.errors import Diagnostic
-from hm.frozen import replace
-from hm.inference import Inference
-from hm.limits import Budget, Limits, OverBudget
-from hm.modes import Mode
-from hm.problems import Fault, Mismatch, Misuse, Problem
+from hm.engine.environment import Environment
+from hm.engine.inference import Inference
+from hm.engine.modes import Mode
+from hm.engine.problems import Fault, Mismatch, Misuse, Problem
 from hm.program import Program
-from hm.unification import type_budget
+from hm.types.unification import type_budget
 
 _MOST_IN_A_PHRASE = 10
 _LOOSE_FIXES = ("missing", "extra", "wrap", "convert", "number")  # these fit almost any clash

@@ -12,9 +12,9 @@ from hm.diagnostics.origins import Observation
 from hm.diagnostics.suspects import Suspect, suspects
 from hm.diagnostics.trials import Site
 from hm.diagnostics.voice import Voice, is_implicit, is_infix
-from hm.problems import Problem
+from hm.engine.problems import Problem
 from hm.traversal import PATTERNS
-from hm.types import ARROW, FLOAT, INT, LIST, PRODUCT, UNIT, Type, TypeVar
+from hm.types.terms import ARROW, FLOAT, INT, LIST, PRODUCT, UNIT, Type, TypeVar
 
 
 class Evidence:

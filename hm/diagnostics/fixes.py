@@ -7,12 +7,12 @@ from itertools import combinations, pairwise
 from typing import NamedTuple
 
 from hm import tree
+from hm.base.frozen import replace
 from hm.diagnostics.suspects import Suspect
 from hm.diagnostics.trials import HOLE, Site
 from hm.diagnostics.voice import Voice, counted, is_infix
-from hm.frozen import replace
-from hm.problems import Fault, Misuse, Problem
-from hm.types import ARROW, FLOAT, INT, LIST, REF, STRING, Type, TypeApp, parts_of
+from hm.engine.problems import Fault, Misuse, Problem
+from hm.types.terms import ARROW, FLOAT, INT, LIST, REF, STRING, Type, TypeApp, parts_of
 
 _MOST_ARGUMENTS = 5
 _OTHER_OPERATORS = {

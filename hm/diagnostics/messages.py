@@ -6,11 +6,12 @@ from collections.abc import Iterable
 from difflib import get_close_matches
 from itertools import chain
 
+from hm.base.errors import Diagnostic
+from hm.base.frozen import replace
 from hm.diagnostics.mismatches import mismatch
 from hm.diagnostics.voice import Voice, counted, spoken
-from hm.environment import Environment
-from hm.errors import Diagnostic
-from hm.problems import Fault, Mismatch, Misuse, Problem
+from hm.engine.environment import Environment
+from hm.engine.problems import Fault, Mismatch, Misuse, Problem
 
 _MOST_NAMES_COMPARED = 5000
 
@@ -59,7 +60,6 @@ _WORDING = {
         "annotation",
         "in the mode `checked`, the result of `{name}` needs a full type annotation",
     ),
-    Fault.BAD_FORMAT: ("bad-format", "`{name}` is not a conversion that a format string can have"),
     Fault.NOT_COPYABLE: ("unsupported", "the algorithm inline cannot express {name} by copying"),
 }
 _NOTES = {
@@ -77,6 +77,8 @@ def describe(problem: Problem, voice: Voice, environment: Environment) -> Diagno
     """`problem` at the place where inference met it. Its types must have no solved variable."""
     if isinstance(problem, Mismatch):
         return mismatch(voice, problem.node, problem.found, problem.expected, problem.clash)
+    if problem.said:
+        return replace(problem.said, span=problem.node.span)
     code, wording = _WORDING[problem.fault]
     types = [voice.types(t)[0] for t in problem.types]
     counts = [counted(number, "argument") for number in problem.counts]

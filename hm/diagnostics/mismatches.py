@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from hm import tree
+from hm.base.errors import Diagnostic
+from hm.base.text import width
 from hm.diagnostics.voice import LARGEST_TYPE, Voice, counted, spoken
-from hm.errors import Diagnostic
-from hm.notation import Names
-from hm.rendering.terminal import width
-from hm.substitution import Substitution
 from hm.traversal import PATTERNS
-from hm.types import ARROW, CLOSED, Type, TypeApp, TypeVar, parts_of, uncurried
+from hm.types.notation import Names
+from hm.types.substitution import Substitution
+from hm.types.terms import ARROW, CLOSED, Type, TypeApp, TypeVar, parts_of, uncurried
 
 _LONG_TYPE = 30  # characters; past this the part that differs is marked
 

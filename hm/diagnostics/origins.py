@@ -6,18 +6,19 @@ from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
 from hm import tree
+from hm.base.frozen import replace
+from hm.base.limits import Budget
 from hm.diagnostics.trials import FOUND, WANTED, Edits, Site, Trial
 from hm.diagnostics.voice import Voice, spoken
-from hm.environment import Environment
-from hm.frozen import replace
-from hm.inference import Inference
-from hm.limits import Budget
-from hm.modes import Mode, Restriction
-from hm.problems import Mismatch, Problem
-from hm.rules import Scope, Step
+from hm.engine.environment import Environment
+from hm.engine.inference import Inference
+from hm.engine.modes import Mode
+from hm.engine.problems import Mismatch, Problem
+from hm.engine.rules import Scope, Step
+from hm.engine.value_restriction import Restriction
 from hm.traversal import PATTERNS
-from hm.types import ARROW, Type, TypeApp, TypeVar
-from hm.unification import Clash
+from hm.types.terms import ARROW, Type, TypeApp, TypeVar
+from hm.types.unification import Clash
 
 
 class Origin(NamedTuple):
@@ -111,8 +112,8 @@ class _Observer(Trial):
             else self._seen.marked(written, node, "written")
         )
 
-    def equate(self, node: tree.Node, found: Type, expected: Type) -> None:
-        super().equate(
+    def expect(self, node: tree.Node, found: Type, expected: Type) -> None:
+        super().expect(
             node,
             self._seen.marked(found, node, "has"),
             self._seen.marked(expected, node, "demanded"),

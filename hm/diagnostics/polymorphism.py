@@ -6,16 +6,17 @@ from collections.abc import Iterator
 from itertools import combinations, count, islice
 
 from hm import tree
+from hm.base.errors import Diagnostic
+from hm.base.frozen import replace
 from hm.diagnostics.origins import Observation
 from hm.diagnostics.suspects import Suspect, clash_between
 from hm.diagnostics.trials import Edit, Site
 from hm.diagnostics.voice import Voice, labels
-from hm.errors import Diagnostic
-from hm.frozen import replace
-from hm.modes import Mode, Restriction
-from hm.problems import Problem
+from hm.engine.modes import Mode
+from hm.engine.problems import Problem
+from hm.engine.value_restriction import Restriction
 from hm.traversal import binders, free_names
-from hm.types import ARROW, Type, parts_of, product, uncurried
+from hm.types.terms import ARROW, Type, parts_of, product, uncurried
 
 _MOST_PAIRS = 200
 

@@ -2,22 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Reversible
 from itertools import islice
 
 from hm import tree
+from hm.base.frozen import replace
+from hm.base.limits import Budget
 from hm.diagnostics.origins import as_solved
-from hm.diagnostics.recovery import History
 from hm.diagnostics.trials import Trial, Unit
-from hm.environment import Environment
-from hm.frozen import replace
-from hm.limits import Budget
-from hm.modes import Mode
-from hm.problems import Problem
-from hm.rules import RULES, Scope, Step
-from hm.schemes import free_variables
+from hm.engine.environment import Environment
+from hm.engine.inference import Outcome
+from hm.engine.modes import Mode
+from hm.engine.problems import Problem
+from hm.engine.rules import RULES, Scope, Step
 from hm.traversal import children, free_names, walk
-from hm.types import Type
+from hm.types.schemes import free_variables
+from hm.types.terms import Type
+
+History = Reversible[tuple[tree.Phrase, Environment, Outcome]]  # the well-typed phrases so far
 
 LARGEST_PHRASE = 2500  # nodes; in a larger one only the surroundings of the failure are searched
 _SURROUNDINGS = 400

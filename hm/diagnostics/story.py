@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from hm import tree
+from hm.base.errors import Diagnostic
+from hm.base.frozen import replace
 from hm.diagnostics.evidence import Evidence
 from hm.diagnostics.mismatches import mismatch
 from hm.diagnostics.origins import Observation, because
@@ -12,12 +14,10 @@ from hm.diagnostics.polymorphism import reason
 from hm.diagnostics.suspects import Suspect
 from hm.diagnostics.trials import Edit, Site
 from hm.diagnostics.voice import Voice, labels
-from hm.errors import Diagnostic
-from hm.frozen import replace
-from hm.problems import Mismatch
-from hm.schemes import free_variables
+from hm.engine.problems import Mismatch
 from hm.traversal import PATTERNS
-from hm.types import TypeVar
+from hm.types.schemes import free_variables
+from hm.types.terms import TypeVar
 
 
 def story(voice: Voice, seen: Observation, evidence: Evidence, best: Suspect | None) -> Diagnostic:

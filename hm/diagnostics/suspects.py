@@ -9,11 +9,11 @@ from pyrsistent import pmap
 
 from hm import tree
 from hm.diagnostics.trials import FOUND, WANTED, Edit, Site
-from hm.problems import Problem
-from hm.solver import Solver
+from hm.engine.problems import Problem
+from hm.engine.solver import Solver
 from hm.traversal import children
-from hm.types import Type
-from hm.unification import Clash, type_budget
+from hm.types.terms import Type
+from hm.types.unification import Clash, type_budget
 
 
 class Suspect(NamedTuple):

@@ -7,16 +7,17 @@ from collections.abc import Callable, Container, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from hm import tree
-from hm.environment import Environment
-from hm.frozen import replace
-from hm.inference import NO_LOCALS, Inference
-from hm.limits import Budget, Limits
-from hm.modes import Mode, Restriction
-from hm.problems import Problem
-from hm.rules import RULES, Scope, Step
+from hm.base.frozen import replace
+from hm.base.limits import Budget, Limits
+from hm.engine.environment import Environment
+from hm.engine.inference import NO_LOCALS, Inference
+from hm.engine.modes import Mode
+from hm.engine.problems import Problem
+from hm.engine.rules import RULES, Scope, Step
+from hm.engine.value_restriction import Restriction
 from hm.traversal import children, uses
-from hm.types import Type, TypeVar
-from hm.unification import type_budget
+from hm.types.terms import Type, TypeVar
+from hm.types.unification import type_budget
 
 # Named variables are weak, so what a trial learns of them outlasts every `let`.
 FOUND, WANTED = TypeVar("found"), TypeVar("wanted")

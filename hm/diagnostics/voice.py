@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from hm import tree
-from hm.errors import Label
-from hm.notation import Names
+from hm.base.errors import Label
+from hm.base.text import excerpt
 from hm.program import Program
-from hm.rendering.terminal import excerpt
 from hm.traversal import PATTERNS
-from hm.types import ARROW, PRODUCT, Type, TypeVar
+from hm.types.notation import Names
+from hm.types.terms import ARROW, PRODUCT, Type, TypeVar
 
 _LONGEST_QUOTE = 40
 LARGEST_TYPE = 40  # parts; a message cuts anything larger

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from hm import tree
-from hm.coverage import Head, coverage
-from hm.environment import Environment
-from hm.errors import Diagnostic
-from hm.limits import Budget, Limits, OverBudget
-from hm.rendering.constants import constant
+from hm.base.errors import Diagnostic
+from hm.base.limits import Budget, Limits, OverBudget
+from hm.engine.coverage import Head, coverage
+from hm.engine.environment import Environment
+from hm.types.constants import constant
 
 _FREE_WORK = 500  # for each match, so that a budget never limits a program's length
 _LONGEST_EXAMPLE = 60

@@ -9,9 +9,13 @@ from types import GeneratorType
 from typing import cast
 
 from hm import tree
-from hm.errors import Span
+from hm.base.errors import Span
+from hm.base.limits import Limits
+from hm.engine.rules import spread
+from hm.evaluation.host import Call, Control
 from hm.evaluation.matching import constant_of, matches
 from hm.evaluation.primitives import Primitives
+from hm.evaluation.runtime import Runtime
 from hm.evaluation.values import (
     Cell,
     Closure,
@@ -26,16 +30,11 @@ from hm.evaluation.values import (
     Tag,
     Value,
     linked,
-    raised,
     tied,
 )
-from hm.limits import Limits
 from hm.program import Program
-from hm.rules import spread
 from hm.traversal import defined_by
-
-_SHORT_CIRCUIT = {"&&": False, "&": False, "||": True, "or": True}
-_LAZY = frozenset([*_SHORT_CIRCUIT, "while"])  # these decide when their operands are evaluated
+from hm.types.terms import BOOL
 
 
 class Machine:
@@ -47,7 +46,8 @@ class Machine:
         self.limits = limits
         self.scope: Scope = ({}, None)
         self.steps = 0
-        self._primitives = Primitives(program, self.call_each, self.spend, write)
+        self.runtime = program.language.service(Runtime)
+        self._primitives = Primitives(program, self.runtime, self.call_each, self.spend, write)
         self._declarations = count(1)
 
     def phrase(self, node: tree.Phrase) -> tuple[dict[str, Value], Value]:
@@ -158,9 +158,15 @@ class Machine:
         function = self.evaluate(node.function, scope)
         if type(function) is GeneratorType:
             function = yield function
-        lazy = type(function) is Primitive and not function.given and function.name
-        if lazy in _LAZY and len(node.arguments) == 2:
-            return self._control(str(lazy), node.arguments[0], node.arguments[1], scope)
+        if (
+            type(function) is Primitive
+            and type(function.code) is Control
+            and not function.given
+            and len(node.arguments) == len(function.parameters)
+        ):
+            return function.code(
+                *[self._delayed(function, i, node, scope) for i in range(len(node.arguments))]
+            )
         arguments = []
         for argument in node.arguments:
             value = self.evaluate(argument, scope)
@@ -169,16 +175,19 @@ class Machine:
             return self.call_each(function, arguments, node.span)
         return self._call(function, arguments, node.span)
 
-    def _control(
-        self, name: str, test: tree.Expression, body: tree.Expression, scope: Scope
-    ) -> Run:
-        if name != "while":
-            first = _truth((yield self.evaluate(test, scope)), f"`{name}`", test)
-            return first if first is _SHORT_CIRCUIT[name] else self.evaluate(body, scope)
-        while _truth((yield self.evaluate(test, scope)), "`while`", test):
+    def _delayed(self, control: Primitive, index: int, call: tree.Apply, scope: Scope) -> Call:
+        node = call.arguments[index]
+
+        def force(last: bool = False) -> Run:
+            """The `last` operand is a tail call, so its value is not looked at."""
             self.spend(1)
-            yield self.evaluate(body, scope)
-        return None
+            if last:
+                return self.evaluate(node, scope)
+            value = yield self.evaluate(node, scope)
+            wanted = control.parameters[index] == BOOL
+            return _truth(value, f"`{control.name}`", node) if wanted else value
+
+        return force
 
     def call_each(self, function: Value, arguments: Sequence[Value], span: Span | None) -> object:
         """Apply a curried function."""
@@ -223,7 +232,7 @@ class Machine:
         if type(pattern) is tree.VarPattern:
             frame[pattern.name] = Cell(value)
         elif not matches(pattern, value, frame, partial(self._tag, scope)):
-            raise _no_match(pattern.span)
+            raise self.runtime.no_match(pattern.span)
 
     def _define(
         self, node: tree.Let | tree.Definition, scope: Scope, frame: dict[str, Cell]
@@ -275,7 +284,7 @@ class Machine:
             node.cases,
             (yield self.evaluate(node.subject, scope)),
             scope,
-            lambda: _no_match(node.span),
+            lambda: self.runtime.no_match(node.span),
         )
 
     def _try(self, node: tree.Try, scope: Scope) -> Run:
@@ -286,7 +295,11 @@ class Machine:
         return self._choose(node.cases, value, scope, lambda: Raised(value, span))
 
     def _choose(
-        self, cases: Sequence[tree.Case], value: Value, scope: Scope, failure: Callable[[], Raised]
+        self,
+        cases: Sequence[tree.Case],
+        value: Value,
+        scope: Scope,
+        failure: Callable[[], Exception],
     ) -> Run:
         tag_of = partial(self._tag, scope)
         for case in cases:
@@ -354,11 +367,6 @@ def _with_fields(value: Value, labels: list[str], node: tree.Expression) -> dict
         if not isinstance(value, dict) or label not in value:
             raise Stuck(f"{{}} has no field `{label}`", value, node.span)
     return cast("dict[str, Value]", value)
-
-
-def _no_match(span: Span | None) -> Raised:
-    line, column, _, _ = span or (0, 1, 0, 0)
-    return Raised(raised("Match_failure", ("", line, column - 1)).value, span)
 
 
 _RULES: dict[type, Callable[..., object]] = {

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from hm import tree
+from hm.engine.patterns import spread
 from hm.evaluation.values import (
     Cell,
     Char,
@@ -15,11 +16,9 @@ from hm.evaluation.values import (
     Stuck,
     Tag,
     Value,
-    raised,
     tied,
 )
-from hm.patterns import spread
-from hm.types import CHAR
+from hm.types.terms import CHAR
 
 
 def constant_of(node: tree.Literal | tree.LiteralPattern) -> Value:
@@ -92,13 +91,17 @@ def _parts(
     raise Stuck("this pattern was given {}, which is not of its type", value, node.span)
 
 
+class Incomparable(Exception):
+    """A comparison has reached two functions."""
+
+
 def compare(left: Value, right: Value, spend: Callable[[int], None]) -> float:
-    """OCaml's structural order: -1, 0 or 1, or NaN if a NaN decides it."""
+    """The structural order: -1, 0 or 1, or NaN if a NaN decides it."""
     pairs = [(left, right)]
     while pairs:
         left, right = map(tied, pairs.pop())
         if isinstance(left, Closure | Primitive) and isinstance(right, Closure | Primitive):
-            raise raised("Invalid_argument", "compare: functional value")
+            raise Incomparable
         (kind, key, ours), (other_kind, other_key, theirs) = _view(left), _view(right)
         if kind != other_kind:
             raise Stuck("a comparison was given {} and a value of another type", left)

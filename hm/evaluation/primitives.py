@@ -1,6 +1,6 @@
 """Calling the prelude. An entry's type says how to check its arguments and convert them.
 
-So the code in `hm.evaluation.library` sees Python lists and callables, and nothing ill typed.
+So the code in a run-time library sees Python lists and callables, and nothing ill typed.
 """
 
 from __future__ import annotations
@@ -10,10 +10,10 @@ from dataclasses import replace
 from types import GeneratorType
 
 from hm import tree
+from hm.base.errors import Span
 from hm.diagnostics.voice import spoken
-from hm.errors import Span
-from hm.evaluation.library import library
-from hm.evaluation.library.host import Host, Unconverted
+from hm.evaluation.host import Host, Unconverted
+from hm.evaluation.runtime import Runtime
 from hm.evaluation.values import (
     CONS,
     Cell,
@@ -21,7 +21,6 @@ from hm.evaluation.values import (
     Closure,
     Data,
     Halted,
-    MutablePair,
     Opaque,
     Primitive,
     Raised,
@@ -33,23 +32,20 @@ from hm.evaluation.values import (
     tied,
 )
 from hm.program import Program
-from hm.types import LIST, PRODUCT, Type, TypeApp, TypeVar, uncurried
+from hm.types.terms import LIST, PRODUCT, Type, TypeApp, TypeVar, uncurried
 
 _CLASSES: dict[str, type] = {
     "int": int,
     "bool": bool,
     "float": float,
     "string": str,
-    "format": str,
     "char": Char,
     "unit": type(None),
     "*": tuple,
     "array": list,
     "ref": Cell,
-    "mutpair": MutablePair,
 }
-_FAMILIES = {"list": "[]", "option": "None", "exn": "exn"}
-_WORD = 1 << 62
+_FAMILIES = {"list": "[]", "exn": "exn"}
 
 
 class Primitives:
@@ -58,13 +54,15 @@ class Primitives:
     def __init__(
         self,
         program: Program,
+        runtime: Runtime,
         call: Callable[[Value, Sequence[Value], Span | None], object],
         spend: Callable[[int], None],
         write: Callable[[str, bool], None],
     ) -> None:
         self._environment, self._notation = program.environment, program.notation
         self._call, self._spend = call, spend
-        self._library = library(Host(spend, write))
+        self._library = runtime.library(Host(spend, write))
+        self._classes, self._integer = {**_CLASSES, **runtime.classes}, runtime.integer
         self._cells: dict[str, Cell] = {}
 
     def cell(self, node: tree.Var | tree.Construct | tree.ConstructPattern) -> Cell:
@@ -84,7 +82,7 @@ class Primitives:
     def _value(self, node: tree.Var) -> Value:
         if node.name not in self._environment:
             raise Halted("unbound", f"the name `{node.name}` is not defined", node.span)
-        name = node.name.removeprefix("Stdlib.")
+        name = node.name
         parameters, result = uncurried(self._environment[node.name].body)
         code = self._library.get(name)
         if parameters:
@@ -106,7 +104,7 @@ class Primitives:
         try:
             if tuple(map(type, given)) not in primitive.needs_nothing:
                 given = self._arguments(primitive, given, span, convert)
-            result = primitive.code(*given)
+            result = (getattr(primitive.code, "strict", None) or primitive.code)(*given)
         except (Raised, Stuck, Halted) as failure:
             failure.span = failure.span or span
             raise
@@ -142,7 +140,7 @@ class Primitives:
         if type(t) is TypeVar:
             return value
         name = t.constructor.name
-        if type(value) is not _CLASSES.get(name) and not _fits(value := tied(value), t):
+        if type(value) is not self._classes.get(name) and not self._fits(value := tied(value), t):
             raise self._stuck(primitive, value, t)
         if not t.arguments:
             return value
@@ -192,8 +190,7 @@ class Primitives:
         if type(t) is TypeVar:
             return result
         if type(result) is int:
-            wraps = self._notation.syntax == "ml" and not -_WORD <= result < _WORD
-            return (result + _WORD) % (2 * _WORD) - _WORD if wraps else result
+            return self._integer(result)
         if isinstance(result, str):
             self._spend(len(result) // 10)
             return Char(result) if t.constructor.name == "char" else str(result)
@@ -210,18 +207,15 @@ class Primitives:
             value,
         )
 
-
-def _fits(value: Value, t: TypeApp) -> bool:
-    name = t.constructor.name
-    if name in _FAMILIES:
-        return isinstance(value, Data) and value.tag.family == _FAMILIES[name]
-    if name == "->":
-        return isinstance(value, Closure | Primitive)
-    return (
-        type(value) is _CLASSES[name]
-        if name in _CLASSES
-        else isinstance(value, Opaque) and value.type_name == name
-    )
+    def _fits(self, value: Value, t: TypeApp) -> bool:
+        name = t.constructor.name
+        if name in _FAMILIES:
+            return isinstance(value, Data) and value.tag.family == _FAMILIES[name]
+        if name == "->":
+            return isinstance(value, Closure | Primitive)
+        if name in self._classes:
+            return type(value) is self._classes[name]
+        return isinstance(value, Opaque) and value.type_name == name
 
 
 def _unsupported(name: str, span: Span | None) -> Halted:

@@ -8,12 +8,12 @@ from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 from hm import tree
-from hm.api.result import Result, written_name
-from hm.errors import Diagnostic
-from hm.evaluation.display import display
+from hm.base.errors import Diagnostic
+from hm.base.limits import Limits
+from hm.checking.result import Result
+from hm.evaluation.display import Writer
 from hm.evaluation.machine import Machine
 from hm.evaluation.values import Halted, Raised, Stuck, Value
-from hm.limits import Limits
 from hm.program import Program
 
 Write = Callable[[str, bool], None]  # the text that a program prints, and whether to stderr
@@ -72,16 +72,22 @@ class Runner:
         return Outcome([], None, None, failure)
 
     def show(self, value: Value) -> str:
-        return display(value, self._notation)
+        return Writer(self._machine.runtime.write).write(value)
 
     def summary(self, outcome: Outcome, result: Result | None) -> list[str]:
         """`val name : type = value` for each name, then `value : type`. Types need a `result`."""
         types: defaultdict[str | None, list[str]] = defaultdict(list)  # a name can be redefined
         for name, text in reversed(result.signatures() if result else []):
-            types[name].append(f" : {text}")
+            types[name].append(text)
 
-        def typed(name: str | None) -> str:
-            return types[name].pop() if types[name] else ""
+        def typed(name: str | None) -> str | None:
+            return types[name].pop() if types[name] else None
 
-        lines = [f"val {written_name(n)}{typed(n)} = {self.show(v)}" for n, v in outcome.names]
-        return lines if outcome.text is None else [*lines, outcome.text + typed(None)]
+        lines = [
+            f"{self._notation.definition(n, typed(n))} = {self.show(v)}" for n, v in outcome.names
+        ]
+        return (
+            lines
+            if outcome.text is None
+            else [*lines, " : ".join(filter(None, (outcome.text, typed(None))))]
+        )

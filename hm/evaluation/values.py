@@ -11,8 +11,8 @@ from dataclasses import dataclass, field
 from typing import NamedTuple, TypeAlias
 
 from hm import tree
-from hm.errors import Span
-from hm.types import Type
+from hm.base.errors import Span
+from hm.types.terms import Type
 
 Value: TypeAlias = object
 Run: TypeAlias = Generator[object, Value, object]
@@ -90,7 +90,6 @@ class Primitive:
 
 
 NIL, CONS = Data(Tag("[]", 0, 0, "[]")), Tag("::", 2, 1, "[]")
-NONE, SOME = Data(Tag("None", 0, 0, "None")), Tag("Some", 1, 1, "None")
 
 
 class Stuck(Exception):
@@ -112,11 +111,6 @@ class Raised(Exception):
 
     def __init__(self, value: Value, span: Span | None = None) -> None:
         self.value, self.span = value, span
-
-
-def raised(name: str, *fields: Value) -> Raised:
-    """One of the prelude's exceptions."""
-    return Raised(Data(Tag(name, len(fields), 0, "exn"), fields))
 
 
 def tied(value: Value) -> Value:

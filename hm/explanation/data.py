@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from hm import tree
-from hm.errors import Diagnostic
-from hm.frozen import frozen
-from hm.modes import Algorithm, Mode, Restriction
+from hm.base.errors import Diagnostic
+from hm.base.frozen import frozen
+from hm.engine.modes import Algorithm, Mode
+from hm.engine.value_restriction import Restriction
 from hm.program import Program
-from hm.schemes import Scheme
-from hm.substitution import Substitution
-from hm.types import Equation, Type, TypeVar
+from hm.types.schemes import Scheme
+from hm.types.substitution import Substitution
+from hm.types.terms import Equation, Type, TypeVar
 
 FAILURES = ("clash", "occurs check", "error")
 

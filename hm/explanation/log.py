@@ -7,15 +7,15 @@ from dataclasses import dataclass, field
 from itertools import islice
 
 from hm import tree
-from hm.environment import Environment
+from hm.base.frozen import replace
+from hm.base.limits import Budget, Limits
+from hm.engine.environment import Environment
+from hm.engine.solver import Solver
 from hm.explanation.data import Derivation, Step
-from hm.frozen import replace
-from hm.limits import Budget, Limits
 from hm.program import Program
-from hm.schemes import Scheme, substituted
-from hm.solver import Solver
-from hm.substitution import Substitution
-from hm.types import Equation, Type, TypeVar, parts
+from hm.types.schemes import Scheme, substituted
+from hm.types.substitution import Substitution
+from hm.types.terms import Equation, Type, TypeVar, parts
 
 _LARGEST_TYPE = 300
 _RULE_NAMES = {

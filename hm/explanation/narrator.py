@@ -6,16 +6,16 @@ from collections import Counter
 from collections.abc import Sequence
 
 from hm import tree
+from hm.base.text import excerpt
 from hm.diagnostics.polymorphism import reason
 from hm.diagnostics.voice import is_implicit, spoken
+from hm.engine.modes import Algorithm
 from hm.explanation.data import Explanation, Step
-from hm.modes import Algorithm
-from hm.notation import Names, Notation, Piece
 from hm.program import Program
-from hm.rendering.terminal import excerpt
-from hm.schemes import Scheme, free_variables
-from hm.substitution import Substitution
-from hm.types import Equation, Type, TypeApp
+from hm.types.notation import Names, Notation, Piece
+from hm.types.schemes import Scheme, free_variables
+from hm.types.substitution import Substitution
+from hm.types.terms import Equation, Type, TypeApp
 
 LARGEST_TYPE = 80  # parts; a larger type is cut
 

@@ -7,11 +7,11 @@ from itertools import accumulate, pairwise
 from pathlib import Path
 
 from hm import tree
-from hm.errors import Span
+from hm.base.errors import Span
+from hm.base.text import harmless, source_lines
 from hm.explanation.data import Explanation
 from hm.explanation.narrator import Narrator, written
-from hm.rendering.terminal import harmless, source_lines
-from hm.types import Type
+from hm.types.terms import Type
 
 _MOST_ROWS = 40  # of equations in one step
 

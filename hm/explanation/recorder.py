@@ -3,18 +3,18 @@
 from __future__ import annotations
 
 from hm import tree
-from hm.algorithms import Constraint, Constraints, Inline
+from hm.engine.algorithms import Constraint, Constraints, Inline
+from hm.engine.generalization import Binder, Meanings, Side
+from hm.engine.inference import Inference, Outcome
+from hm.engine.modes import Algorithm
+from hm.engine.problems import Mismatch, Problem, Rejected
+from hm.engine.rules import Bound, Scope, Step
 from hm.explanation.log import Judgment, Log
-from hm.generalization import Binder, Meanings, Side
-from hm.inference import Inference, Outcome
-from hm.modes import Algorithm
-from hm.problems import Mismatch, Problem, Rejected
-from hm.rules import Bound, Scope, Step
-from hm.schemes import as_scheme, substituted
-from hm.substitution import Substitution
 from hm.traversal import free_names, walk
-from hm.types import Equation, Type, TypeVar, variables
-from hm.unification import Move
+from hm.types.schemes import as_scheme, substituted
+from hm.types.substitution import Substitution
+from hm.types.terms import Equation, Type, TypeVar, variables
+from hm.types.unification import Move
 
 
 class Recorder(Inference):
@@ -82,11 +82,11 @@ class Recorder(Inference):
                 self.log.add("assume", owner, name=node.name, type=self._now(bound[node.name]))
         return subject
 
-    def equate(self, node: tree.Node, found: Type, expected: Type) -> None:
+    def expect(self, node: tree.Node, found: Type, expected: Type) -> None:
         if not self._watches(node):
-            return super().equate(node, found, expected)
+            return super().expect(node, found, expected)
         equation = self._equation = self._now(found), self._now(expected)
-        super().equate(node, found, expected)
+        super().expect(node, found, expected)
         unifier = Substitution({x: self._now(x) for side in equation for x in variables(side)})
         return self.log.add("unify", self._rule_node(), equation=equation, unifier=unifier)
 
@@ -143,8 +143,8 @@ class _Constraints(Recorder, Constraints):
             self.log.variables.append((node, x))
         return super().variable_for(node, x)
 
-    def equate(self, node: tree.Node, found: Type, expected: Type) -> None:
-        Constraints.equate(self, node, found, expected)
+    def expect(self, node: tree.Node, found: Type, expected: Type) -> None:
+        Constraints.expect(self, node, found, expected)
 
     def collect(self, constraint: Constraint) -> None:
         if self._watches(constraint.node):

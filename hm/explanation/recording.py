@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 from hm import tree
-from hm.algorithms import starter
-from hm.api.result import Result
-from hm.diagnostics.recovery import poisoned
-from hm.errors import Diagnostic, Error
+from hm.base.errors import Diagnostic, Error
+from hm.base.frozen import replace
+from hm.base.limits import OverBudget
+from hm.checking.recovery import poisoned
+from hm.checking.result import Result
+from hm.engine.algorithms import starter
+from hm.engine.modes import Algorithm
+from hm.engine.problems import Rejected
 from hm.explanation.data import FAILURES, Explanation
 from hm.explanation.log import Log
 from hm.explanation.recorder import RECORDERS, Recorder
-from hm.frozen import replace
-from hm.limits import OverBudget
-from hm.modes import Algorithm
-from hm.problems import Rejected
 from hm.program import Program
 from hm.traversal import binders, walk
 

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import zip_longest
 
+from hm.base.layout import table, wrap
+from hm.base.text import width
 from hm.explanation.data import FAILURES, Explanation, Step
 from hm.explanation.narrator import Narrator, written
-from hm.rendering.tables import table, wrap
-from hm.rendering.terminal import width
 
 _MOST_ROWS = 14  # of equations or clauses in one step
 

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
+from hm.base.layout import wrap
 from hm.explanation.data import Derivation
 from hm.explanation.narrator import LARGEST_TYPE, written
-from hm.notation import Names
-from hm.rendering.tables import wrap
-from hm.schemes import Scheme
-from hm.types import TypeVar
+from hm.types.notation import Names
+from hm.types.schemes import Scheme
+from hm.types.terms import TypeVar
 
 Context = tuple[tuple[str, Scheme], ...]
 

@@ -7,14 +7,14 @@ from collections import deque
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from hm.base.layout import wrap
 from hm.explanation.data import Derivation, Explanation
 from hm.explanation.narrator import written
 from hm.explanation.trees import Context, Contexts
-from hm.latex import Mathematics, escape
-from hm.notation import Names
-from hm.rendering.tables import wrap
-from hm.schemes import Scheme
-from hm.types import Type, TypeVar
+from hm.types.latex import Mathematics, escape
+from hm.types.notation import Names
+from hm.types.schemes import Scheme
+from hm.types.terms import Type, TypeVar
 
 _WIDEST = 150  # characters; a wider or taller tree is split, so that it fits a slide
 _TALLEST = 7

@@ -10,8 +10,10 @@ from hm import tree
 from parser.complaints import complain
 from parser.front_end import FrontEnd
 from parser.lalr import Unexpected
+from parser.ml.formats import FORMAT, format_type
+from parser.ml.grammar import GRAMMAR
 from parser.ml.lexer import tokens
-from parser.ml.phrases import GRAMMAR, Primitives
+from parser.ml.phrases import Primitives
 from parser.source import ParseError, refusal
 
 _STARTS = "NAME QUALIFIED CONSTRUCTOR CONSTANT BOOLEAN PREFIX ( [ [| { begin _ + - +. -."
@@ -65,6 +67,7 @@ def _prelude() -> hm.Environment:
     environment = hm.infer(
         tree.TypeDefinition(tuple(tree.DataType(n, alias=t) for n, t in aliases))
     ).environment
+    environment = environment.declare_type(FORMAT).declare_reading(hm.STRING, FORMAT, format_type)
     text = Path(__file__).with_name("prelude.mli").read_text(encoding="utf-8")
     for entry in FRONT_END.read("PRELUDE", text):
         if not isinstance(entry, Primitives):

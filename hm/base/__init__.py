@@ -1,0 +1,1 @@
+"""What knows nothing of types: spans, errors, limits, immutable records, the trampoline."""

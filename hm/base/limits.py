@@ -1,0 +1,64 @@
+"""Bounds on everything that can blow up. They count work, not time, so results repeat."""
+
+from __future__ import annotations
+
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from hm.base.errors import Diagnostic, Error
+from hm.base.frozen import frozen
+
+
+@frozen
+class Limits:
+    """How much hm does before it gives up with the code `limit`; see docs/limits.md."""
+
+    source_bytes: int = 10 * 1024 * 1024
+    tokens: int = 4_000_000
+    nesting: int = 400_000
+    type_work: int = 1_200_000
+    copied_nodes: int = 300_000
+    match_work: int = 2_000_000
+    blame_work: int = 200_000
+    explained_nodes: int = 250
+    run_steps: int = 20_000_000
+    run_depth: int = 500_000
+
+
+DEFAULT_LIMITS = Limits()
+
+
+class Budget:
+    """Work left to spend on one thing, and how deep that work may nest."""
+
+    def __init__(self, amount: int, complaint: str, nesting: int = DEFAULT_LIMITS.nesting) -> None:
+        self.left = amount
+        self.nesting = nesting
+        self.complaint = complaint
+
+    def spend(self, amount: int) -> None:
+        self.left -= amount
+        if self.left < 0:
+            raise OverBudget(Diagnostic("limit", self.complaint))
+
+
+class OverBudget(Error):
+    """A `Budget` ran out."""
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """Keep the cycle collector out of a run, and restore it after.
+
+    It would walk every live version of every persistent map in full, again and again,
+    and a run makes few cycles for it to find.
+    """
+    if not gc.isenabled():
+        yield
+        return
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.enable()

@@ -1,0 +1,1 @@
+"""Whole programs: phrase after phrase, carrying on after an error, and their results."""

@@ -1,0 +1,1 @@
+"""From a tree to its type. Start at `rules`."""

@@ -1,0 +1,199 @@
+"""Which values a match misses, and which of its cases can never be reached.
+
+One search answers both. It splits the cases by the constructor in their first column, as a
+compiler does when it builds a decision tree, and notes which case each branch ends in.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import chain, count
+from typing import NamedTuple, TypeAlias
+
+from hm import tree
+from hm.base.limits import Budget
+from hm.engine.environment import DataConstructor
+from hm.engine.patterns import spread
+from hm.types.terms import BOOL, CHAR, FLOAT, STRING, UNIT
+
+
+class Head(NamedTuple):
+    """The outermost shape of a value. A record's `key` is its labels, a literal's its value."""
+
+    kind: str  # constructor, tuple, array, record, char, literal or other
+    key: object
+    arity: int
+
+
+class Coverage(NamedTuple):
+    """`missing` is a value that no case takes, written head first; `None` there is any value."""
+
+    missing: list[Head | None] | None
+    unreachable: list[int]
+
+
+# Linked lists, so that a step costs the same however long they are.
+_Columns: TypeAlias = "tuple[tree.Pattern, _Columns] | None"
+_Path: TypeAlias = "tuple[Head | None, _Path] | None"
+_Row: TypeAlias = tuple[int, _Columns, int]  # case, patterns left, how many are not wildcards
+
+_ANY = tree.AnyPattern()
+_WILD = (tree.AnyPattern, tree.VarPattern)
+
+
+def coverage(
+    cases: Sequence[tuple[tree.Pattern, bool]],
+    constructors: Mapping[str, DataConstructor],
+    budget: Budget,
+) -> Coverage:
+    """Examine well-typed `cases`, each a pattern and whether it has a guard."""
+    if _is_one_case_each(cases, constructors):
+        return Coverage(None, [])
+    reached = set()
+    missing: list[Head | None] | None = None
+    start = [_row(case, [pattern], None, 0) for case, (pattern, _) in enumerate(cases)]
+    branches: list[tuple[list[_Row], _Path]] = [(start, None)]
+    while branches:
+        rows, path = branches.pop()
+        budget.spend(1 + len(rows))
+        for taken, (case, _, tests) in enumerate(rows):
+            if tests:
+                branches += _split(rows[taken:], path, constructors, budget)
+                break
+            reached.add(case)
+            if not cases[case][1]:
+                break
+        else:
+            missing = _unwind(path) if missing is None else missing
+    return Coverage(missing, [case for case in range(len(cases)) if case not in reached])
+
+
+def _is_one_case_each(
+    cases: Sequence[tuple[tree.Pattern, bool]], constructors: Mapping[str, DataConstructor]
+) -> bool:
+    """Whether each constructor of a type has one plain case. Most matches need no more."""
+    names, family = set(), None
+    for pattern, guarded in cases:
+        if guarded or type(pattern) is not tree.ConstructPattern:
+            return False
+        known = constructors[pattern.name]
+        for part in spread(pattern, known.arity):
+            if type(part) not in _WILD:
+                return False
+        names.add(pattern.name)
+        family = known.family
+    return family is not None and len(names) == len(cases) == len(family.members)
+
+
+def _row(case: int, first: Sequence[tree.Pattern], rest: _Columns, tests: int) -> _Row:
+    for pattern in reversed(first):
+        rest = pattern, rest
+        tests += type(pattern) not in _WILD
+    return case, rest, tests
+
+
+def _split(
+    rows: list[_Row], path: _Path, constructors: Mapping[str, DataConstructor], budget: Budget
+) -> list[tuple[list[_Row], _Path]]:
+    """A branch for each head in the first column, and one for the values with none of them."""
+    opened = [
+        (case, pattern, columns[1], tests - (type(columns[0]) not in _WILD))
+        for case, columns, tests in rows
+        if columns is not None
+        for pattern in _alternatives(columns[0])
+    ]
+    records = [p for _, p, _, _ in opened if type(p) is tree.RecordPattern]
+    labels = tuple(sorted({label for p in records for label, _ in p.fields}))
+    shapes = [_shapes(pattern, constructors, labels) for _, pattern, _, _ in opened]
+    groups: dict[Head, list[_Row]] = {head: [] for shape in shapes for head, _ in shape}
+    others: list[_Row] = []
+    for (case, _, rest, tests), shape in zip(opened, shapes):
+        if not shape:
+            others.append((case, rest, tests))
+        for head, parts in shape or [(head, (_ANY,) * head.arity) for head in groups]:
+            budget.spend(1 + head.arity)
+            groups[head].append(_row(case, parts, rest, tests))
+    branches: list[tuple[list[_Row], _Path]] = [
+        (group, (head, path)) for head, group in reversed(groups.items())
+    ]
+    if not groups:
+        return [(others, (None, path))]
+    example = next(p for (_, p, _, _), shape in zip(opened, shapes) if shape)
+    absent = next((head for head in _heads_like(example, constructors) if head not in groups), None)
+    if absent is not None:
+        path = absent, path
+        for _ in range(absent.arity):
+            path = None, path
+        branches.append((others, path))
+    return branches
+
+
+def _alternatives(pattern: tree.Pattern) -> Iterator[tree.Pattern]:
+    stack = [pattern]
+    while stack:
+        node = stack.pop()
+        if type(node) is tree.OrPattern:
+            stack += (node.right, node.left)
+        elif type(node) is tree.AsPattern or type(node) is tree.AnnotatedPattern:
+            stack.append(node.pattern)
+        else:
+            yield node
+
+
+def _shapes(
+    node: tree.Pattern, constructors: Mapping[str, DataConstructor], labels: tuple[str, ...]
+) -> list[tuple[Head, Sequence[tree.Pattern]]]:
+    """The heads that `node` accepts, with its patterns for their parts. A wildcard has none."""
+    if type(node) is tree.ConstructPattern:
+        arity = constructors[node.name].arity
+        return [(Head("constructor", node.name, arity), spread(node, arity))]
+    if type(node) is tree.TuplePattern:
+        return [(Head("tuple", None, len(node.items)), node.items)]
+    if type(node) is tree.ArrayPattern:
+        return [(Head("array", None, len(node.items)), node.items)]
+    if type(node) is tree.RecordPattern:
+        fields = dict(node.fields)
+        return [
+            (Head("record", labels, len(labels)), [fields.get(label, _ANY) for label in labels])
+        ]
+    if type(node) is not tree.LiteralPattern:
+        return []
+    if node.type != CHAR:
+        return [(Head("literal", node.value, 0), ())]
+    first, last = sorted((ord(str(node.value)), ord(node.last or str(node.value))))
+    return [(Head("char", chr(code), 0), ()) for code in range(first, last + 1)]
+
+
+def _heads_like(node: tree.Pattern, constructors: Mapping[str, DataConstructor]) -> Iterator[Head]:
+    """The heads that a value of `node`'s type can have, unless it has only the one."""
+    if type(node) is tree.ConstructPattern:
+        family = constructors[node.name].family
+        if family is None:
+            yield Head("other", None, 0)
+        else:
+            yield from (Head("constructor", name, arity) for name, arity in family.members)
+    elif type(node) is tree.ArrayPattern:
+        yield from (Head("array", None, length) for length in count())
+    elif type(node) is tree.LiteralPattern and node.type != UNIT:
+        if node.type == CHAR:
+            yield from (
+                Head("char", chr(code), 0)
+                for code in chain(range(97, 127), range(32, 256), range(32))
+            )
+        elif node.type == BOOL:
+            yield from (Head("literal", value, 0) for value in (False, True))
+        else:
+            for n in count():
+                yield Head(
+                    "literal",
+                    "*" * n if node.type == STRING else float(n) if node.type == FLOAT else n,
+                    0,
+                )
+
+
+def _unwind(path: _Path) -> list[Head | None]:
+    heads = []
+    while path is not None:
+        head, path = path
+        heads.append(head)
+    return heads[::-1]

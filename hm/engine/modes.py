@@ -1,0 +1,23 @@
+"""The modes, which differ only in what `let` generalizes, and the algorithms."""
+
+from __future__ import annotations
+
+import enum
+
+
+class Mode(enum.StrEnum):
+    """What `let` generalizes. Each mode accepts every program that the one before it does."""
+
+    CHECKED = "checked"
+    MONO = "mono"
+    POLY = "poly"
+    RELAXED = "relaxed"
+    UNRESTRICTED = "unrestricted"
+
+
+class Algorithm(enum.StrEnum):
+    """When equations are solved and how `let` is polymorphic. The typing rules are the same."""
+
+    W = "w"
+    CONSTRAINTS = "constraints"
+    INLINE = "inline"

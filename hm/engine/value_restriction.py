@@ -1,0 +1,151 @@
+"""The value restriction: which variables a `let` may generalize.
+
+    let r = newref(proc (x) x) in begin setref(r, proc (n) -(n, 1)); (deref(r) true) end
+
+To generalize `r` is to say that each use could have had its own copy of the right-hand side. But
+there is one cell, so this would store a function on integers and call it on a boolean. The
+copies are harmless only if evaluating the right-hand side creates no cell. So:
+
+- strictly (Wright; Standard ML), only a syntactic value is generalized;
+- relaxed (Garrigue; OCaml), more forms count as values, and of any other expression the
+  variables that occur only covariantly are generalized too, since nothing can be stored there.
+
+`restriction` says what holds a binding back, and `withhold` keeps its variables from the `let`.
+"""
+
+from __future__ import annotations
+
+import enum
+from collections.abc import Callable, Iterable
+from typing import TYPE_CHECKING
+
+from hm import tree
+from hm.engine.modes import Mode
+from hm.engine.solver import Solver
+from hm.traversal import binders
+from hm.types.terms import Type, TypeApp, Variance, variances
+
+if TYPE_CHECKING:
+    from hm.engine.inference import Inference
+    from hm.engine.rules import Scope
+
+
+class Restriction(enum.Enum):
+    """Why the variables of a binding's type are not all generalized."""
+
+    MODE = enum.auto()
+    ASSIGNED = enum.auto()
+    NOT_A_VALUE = enum.auto()
+    NOT_COVARIANT = enum.auto()
+
+
+def restriction(
+    w: Inference, value: tree.Expression, assigned: bool, scope: Scope, mode: Mode
+) -> Restriction | None:
+    """What keeps a name bound to `value` from being fully generalized, if anything does."""
+    if mode is Mode.UNRESTRICTED:
+        return None
+    if mode is Mode.CHECKED or mode is Mode.MONO:
+        return Restriction.MODE
+    if assigned:  # the name itself is a cell
+        return Restriction.ASSIGNED
+
+    def harmless(name: str) -> bool:
+        entry = None if name in scope else w.environment.entries.get(name)
+        return entry is not None and (entry.constructor or (entry.raises and mode is Mode.RELAXED))
+
+    if type(value) is tree.Lambda or w.values.include(value, harmless):
+        return None
+    return Restriction.NOT_COVARIANT if mode is Mode.RELAXED else Restriction.NOT_A_VALUE
+
+
+def withhold(solver: Solver, t: Type, why: Restriction, outer: int) -> None:
+    """Bring the variables of `t` that `why` holds back out to the level `outer`, as if in Γ."""
+    if why is not Restriction.NOT_COVARIANT:
+        return solver.lower(t, outer)
+    seen = set()
+    stack = [t]
+    while stack:
+        part = solver.resolve(stack.pop())
+        if type(part) is TypeApp and part.newest >= solver.level and id(part) not in seen:
+            seen.add(id(part))
+            for argument, variance in zip(part.arguments, variances(part), strict=True):
+                if Variance.CONTRAVARIANT in variance:
+                    solver.lower(argument, outer)
+                elif variance:
+                    stack.append(argument)
+    return solver.walked(len(seen))
+
+
+class Values:
+    """Tells which expressions are values: those whose result holds no cell that they create.
+
+    This is a property of the expression, never of its type: a function can hide a cell.
+    """
+
+    def __init__(self, relaxed: bool) -> None:
+        self.relaxed = relaxed
+        self.assigned: set[str] = set()  # binding one of these names creates a cell
+        self._known: dict[int, bool] = {}  # so that nested definitions are walked once
+
+    def include(self, root: tree.Expression, harmless: Callable[[str], bool]) -> bool:
+        """Whether `root` is a value. `harmless` says if applying a name can create no cell."""
+        bound: set[str] = set()
+        stack = [root]
+        answer = True
+        while stack and answer:
+            node = stack.pop()
+            if id(node) in self._known:
+                answer = self._known[id(node)]
+            elif type(node) is tree.Apply:
+                operator = node.function
+                answer = (
+                    type(operator) is tree.Var
+                    and operator.name not in bound
+                    and harmless(operator.name)
+                )
+                stack += node.arguments
+            elif (needed := _parts(node)) is not None:
+                stack += needed
+            elif self.relaxed and (results := _results(node)) is not None:
+                names = {binder.name for binder in binders(results[0])}
+                answer = names.isdisjoint(self.assigned)
+                bound |= names
+                stack += results[1]
+            else:
+                answer = False
+        self._known[id(root)] = answer
+        return answer
+
+
+def _parts(node: tree.Expression) -> Iterable[tree.Expression] | None:
+    """Standard ML's rule: `node` is a value if these are."""
+    match node:
+        case tree.Lambda() | tree.Var() | tree.Literal() | tree.Collection(items=()):
+            return ()
+        case tree.Tuple(items) | tree.Construct(_, items) | tree.Collection(items, mutable=False):
+            return items
+        case tree.Record(fields, base=None):
+            return [value for _, value in fields]
+        case tree.Annotated(inner):
+            return [inner]
+    return None
+
+
+def _results(node: tree.Expression) -> tuple[list[tree.Pattern], list[tree.Expression]] | None:
+    """OCaml's further cases: what `node` binds, and the parts that its result can come from."""
+    match node:
+        case tree.Let(bindings, body):
+            return [b.pattern for b in bindings], [body, *[b.value for b in bindings]]
+        case tree.Match(subject, cases):
+            branches = [part for case in cases for part in (case.guard, case.body) if part]
+            return [case.pattern for case in cases], [subject, *branches]
+        case tree.If(_, then, otherwise):
+            return [], [then, otherwise] if otherwise else [then]
+        case tree.Sequence(steps):
+            return [], [steps[-1]]
+        case tree.Select(record):
+            return [], [record]
+        case tree.Record(fields, base) if base:
+            return [], [base, *[value for _, value in fields]]
+    return None

@@ -1,0 +1,50 @@
+"""What the library's code has to work with."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple, TypeAlias
+
+from hm.evaluation.values import Run
+
+# A key is one name, or several with ", " between.
+Code: TypeAlias = dict[str, Callable[..., object]]
+Call: TypeAlias = Callable[..., Run]  # a function of the program; yield the call to get its result
+
+
+class Host(NamedTuple):
+    """`spend` charges steps for work on large values. `write` prints, to stderr if told to."""
+
+    spend: Callable[[int], None]
+    write: Callable[[str, bool], None]
+
+    def size(self, count: int) -> int:
+        """`count`, once it is paid for as the size of something that is made."""
+        self.spend(count // 4)
+        return count
+
+
+@dataclass(frozen=True)
+class Unconverted:
+    """Code that takes and gives lists as they are, and whose calls are tail calls."""
+
+    code: Callable[..., object]
+
+    def __call__(self, *arguments: object) -> object:
+        return self.code(*arguments)
+
+
+@dataclass(frozen=True)
+class Control(Unconverted):
+    """Code that decides when its operands are evaluated: a full call passes each as a `Call`.
+
+    `strict` is the code for when the function is passed around as a value.
+    """
+
+    strict: Callable[..., object] | None = None
+
+
+def by_name(code: Code) -> dict[str, object]:
+    """`code` with a key for each name."""
+    return {name: function for names, function in code.items() for name in names.split(", ")}

@@ -1,0 +1,33 @@
+"""What a language supplies so that its programs can run."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+from hm.base.errors import Span
+from hm.evaluation.display import Writer
+from hm.evaluation.host import Host
+from hm.evaluation.values import Halted, Value
+
+
+class Runtime:
+    """The code behind a prelude's names, and how values are written. This one has no code."""
+
+    classes: Mapping[str, type] = {}
+    """For each of the language's own type constructors, by name, the class of its values."""
+
+    def library(self, host: Host) -> Mapping[str, object]:
+        """Each name's Python function, or its value if it is not a function."""
+        return {}
+
+    def integer(self, number: int) -> int:
+        """What becomes of an integer that a primitive gives, which may be too large."""
+        return number
+
+    def no_match(self, span: Span | None) -> Exception:
+        """What ends a match that has no case for its value."""
+        return Halted("failure", "no case matches this value", span)
+
+    def write(self, value: Value, writer: Writer, operand: bool) -> str:
+        """The text of `value`, whose parts `writer` writes. An `operand` may need parentheses."""
+        return "<value>"

@@ -1,0 +1,75 @@
+"""Reading a session's inputs. They form one transcript, so a span can point into any of them."""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from typing import Protocol
+
+from hm.base.errors import Diagnostic, Error, Span
+from hm.base.frozen import replace
+from hm.engine.environment import Environment
+from hm.program import Program
+
+
+class Parser(Protocol):
+    """What a session needs of the `parser` package."""
+
+    def parse(
+        self,
+        source: str,
+        syntax: str | None = None,
+        *,
+        after: Environment | None = None,
+        first_line: int = 1,
+    ) -> Program: ...
+
+    def decode(self, source: bytes) -> str: ...
+
+    def prelude(self, syntax: str) -> Environment: ...
+
+
+def attempt(
+    parser: Parser, text: str, syntax: str, after: Environment | None = None
+) -> Program | Error:
+    try:
+        return parser.parse(text, syntax, after=parser.prelude(syntax) if after is None else after)
+    except Error as error:
+        return error
+
+
+class Transcript:
+    def __init__(self) -> None:
+        self._inputs: list[tuple[int, str, str]] = []  # first line, name, text
+        self._lines = 0
+
+    def add(self, name: str, text: str) -> int:
+        """Append an input, and give the number of its first line."""
+        self._inputs.append((self._lines + 1, name, text))
+        self._lines += text.count("\n") + 1
+        return self._inputs[-1][0]
+
+    def __str__(self) -> str:
+        return "\n".join(text for _, _, text in self._inputs)
+
+    def localized(self, diagnostic: Diagnostic) -> tuple[Diagnostic, str | None, str]:
+        """`diagnostic` with lines counted in its own input, that input, and its name."""
+        if diagnostic.span is None:
+            return diagnostic, None, "<input>"
+        first, name, text = self._inputs[
+            bisect_right(self._inputs, diagnostic.span.line, key=lambda i: i[0]) - 1
+        ]
+
+        def local(span: Span) -> Span:
+            return span._replace(line=span.line - first + 1, end_line=span.end_line - first + 1)
+
+        labels = tuple(replace(label, span=local(label.span)) for label in diagnostic.labels)
+        return (
+            replace(
+                diagnostic,
+                span=local(diagnostic.span),
+                labels=labels,
+                suspects=tuple(map(local, diagnostic.suspects)),
+            ),
+            text,
+            name,
+        )

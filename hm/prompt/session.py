@@ -1,0 +1,190 @@
+"""What the prompt remembers, and what each phrase and command does."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+
+from hm import tree
+from hm.base.errors import Diagnostic, Error
+from hm.base.frozen import replace
+from hm.base.limits import Limits
+from hm.checking.programs import infer
+from hm.checking.result import Result
+from hm.comparison.lesson import lesson
+from hm.comparison.verdicts import verdict
+from hm.engine.modes import Algorithm, Mode
+from hm.evaluation.running import Runner
+from hm.explanation import explain
+from hm.program import Program
+from hm.prompt.reading import Parser, Transcript, attempt
+from hm.terminal.console import Console, read_file
+from hm.traversal import defined_by, free_names
+from hm.types.notation import Names
+
+HELP = """\
+Type a phrase to get its type and value. A definition is kept for later phrases.
+A phrase can run over several lines; in ML, `;;` or an empty line then ends it.
+
+:type PHRASE      its type, without running it or keeping it
+:explain PHRASE   the steps that infer its type
+:compare PHRASE   what each mode makes of it, with the definitions that it uses
+:mode [MODE]      show the mode, or set it for the phrases to come
+:load FILE        run a file and keep its definitions
+:env              the definitions so far
+:help             this text
+:quit             leave (Ctrl-D does too; Ctrl-C only ends what is running)"""
+
+
+class Session:
+    """With no `syntax` it starts in EOPL, and settles on one at the first phrase that tells."""
+
+    def __init__(
+        self, syntax: str | None, parser: Parser, mode: Mode, limits: Limits, console: Console
+    ) -> None:
+        self.parser, self.mode, self.limits, self.console = parser, mode, limits, console
+        self._transcript = Transcript()
+        self._ambiguous: list[str] | None = None if syntax else []  # phrases that fit both syntaxes
+        self._restart(syntax or "eopl")
+
+    def _restart(self, syntax: str) -> None:
+        self.syntax = syntax
+        self.start = self.parser.parse("", syntax, after=self.parser.prelude(syntax))
+        self.environment = self.start.environment
+        self._runner = Runner(self.start, self.limits, self.console.program_output)
+        self._kept: list[tree.Phrase] = []
+        self._names: dict[str, None] = {}
+
+    def is_unfinished(self, text: str) -> bool:
+        """Whether `text` is no phrase yet, but could become one."""
+        syntaxes = [self.syntax] if self._ambiguous is None else ["eopl", "ml"]
+        readings = [attempt(self.parser, text, syntax, self.environment) for syntax in syntaxes]
+        return not any(isinstance(r, Program) for r in readings) and any(
+            getattr(r, "incomplete", False) for r in readings
+        )
+
+    def enter(self, text: str) -> None:
+        """Carry out a phrase or a command, other than `:quit`."""
+        try:
+            if text.lstrip().startswith(":"):
+                name, *rest = text.split(None, 1)
+                self._command(name[1:])("".join(rest))
+            else:
+                self._evaluate(text)
+        except Error as error:
+            self._report(error.diagnostics)
+
+    def _command(self, name: str) -> Callable[[str], None]:
+        commands: dict[str, Callable[[str], None]] = {
+            "type": self._type,
+            "explain": self._explain,
+            "compare": self._compare,
+            "mode": self._mode,
+            "load": self._load,
+            "env": lambda _: self._env(),
+            "help": lambda _: self.console.say(HELP),
+        }
+        meant = [command for full, command in commands.items() if full.startswith(name)]
+        if len(meant) != 1:
+            raise Error(Diagnostic("command", f"there is no command `:{name}`; `:help` lists them"))
+        return meant[0]
+
+    def _read(self, text: str, name: str = "<input>") -> Program:
+        if self._ambiguous is not None:
+            self._settle_syntax(self._ambiguous, text)
+        first_line = self._transcript.add(name, text)
+        program = self.parser.parse(
+            text, self.syntax, after=self.environment, first_line=first_line
+        )
+        return replace(program, text=str(self._transcript))
+
+    def _settle_syntax(self, earlier: list[str], text: str) -> None:
+        eopl = attempt(self.parser, text, "eopl", self.environment)
+        ml = attempt(self.parser, "\n;;\n".join([*earlier, text]), "ml")
+        as_eopl, as_ml = (
+            0 if isinstance(r, Error) else 1 if r.unbound() else 2 for r in (eopl, ml)
+        )
+        if as_ml > as_eopl:
+            self._ambiguous = None
+            self._restart("ml")
+            for phrase in earlier:
+                self._run(self._read(phrase))
+        elif as_eopl == 2 > as_ml:
+            self._ambiguous = None
+
+    def _evaluate(self, text: str, name: str = "<input>") -> None:
+        self.console.say("\n".join(self._run(self._read(text, name))))
+        if self._ambiguous is not None:
+            self._ambiguous.append(text)
+
+    def _run(self, program: Program) -> list[str]:
+        result = self._infer(program)
+        # Even a run that fails may have stored values, so what it made of weak variables stays.
+        self.environment = replace(
+            self.environment,
+            solved=result.environment.solved,
+            next_number=result.environment.next_number,
+        )
+        outcome = self._runner.run(program.phrases)
+        if outcome.failure:
+            raise Error(outcome.failure)
+        self.environment = result.environment
+        self._kept += [
+            phrase for phrase in program.phrases if not isinstance(phrase, tree.Expression)
+        ]
+        self._names.update(dict.fromkeys(name for name, _ in result.bindings))
+        return self._runner.summary(outcome, result)
+
+    def _infer(self, program: Program) -> Result:
+        result = infer(program, mode=self.mode, limits=self.limits)
+        self._report(result.diagnostics)
+        return result
+
+    def _type(self, text: str) -> None:
+        self.console.say(str(self._infer(self._read(text))))
+
+    def _explain(self, text: str) -> None:
+        explanation = explain(self._read(text), mode=self.mode, limits=self.limits)
+        self.console.say(explanation.text(self.console.columns))
+        self._report(explanation.diagnostics)
+
+    def _compare(self, text: str) -> None:
+        """The definitions are inferred and run afresh, so that the session's own are untouched."""
+        program = self._read(text)
+        phrases, needed = list(program.phrases), set(free_names(*program.phrases))
+        for phrase in reversed(self._kept):
+            if isinstance(phrase, tree.Definition):
+                defined = {binder.name for binder in defined_by(phrase)}
+                if needed.isdisjoint(defined):
+                    continue
+                needed = needed - defined | set(free_names(phrase))
+            phrases.insert(0, phrase)
+        whole = replace(program, phrases=tuple(phrases), environment=self.start.environment)
+        verdicts = [verdict(whole, mode, Algorithm.W, self.limits) for mode in Mode]
+        self.console.say(lesson(whole, verdicts, self.limits, "<session>", self.console.columns))
+
+    def _mode(self, name: str) -> None:
+        if name.strip() and name.strip() not in list(Mode):
+            raise Error(
+                Diagnostic(
+                    "command", f"there is no mode `{name.strip()}`; the modes are {', '.join(Mode)}"
+                )
+            )
+        self.mode = Mode(name.strip() or self.mode)
+        self.console.say(f"mode {self.mode}")
+
+    def _load(self, argument: str) -> None:
+        file = argument.strip().strip("\"'")
+        self._evaluate(self.parser.decode(read_file(file, self.limits)), file)
+
+    def _env(self) -> None:
+        names = Names(self.start.notation)
+        lines = [
+            self.start.notation.definition(name, names.signature(self.environment[name]))
+            for name in self._names
+        ]
+        self.console.say("\n".join(lines) or "nothing is defined yet")
+
+    def _report(self, diagnostics: Iterable[Diagnostic]) -> None:
+        for diagnostic in diagnostics:
+            moved, text, name = self._transcript.localized(diagnostic)
+            self.console.diagnose([moved], text, name)

@@ -1,1 +1,0 @@
-"""Results and diagnostics as terminal text and as JSON."""

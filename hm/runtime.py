@@ -1,0 +1,66 @@
+"""What a language's run-time library is written with. See docs/front-ends.md."""
+
+from __future__ import annotations
+
+from hm.evaluation.display import Writer, items_of
+from hm.evaluation.host import Call, Code, Control, Host, Unconverted, by_name
+from hm.evaluation.matching import Incomparable, compare
+from hm.evaluation.runtime import Runtime
+from hm.evaluation.values import (
+    CONS,
+    NIL,
+    Cell,
+    Char,
+    Closure,
+    Data,
+    Halted,
+    Knot,
+    MutablePair,
+    Opaque,
+    Primitive,
+    Raised,
+    Run,
+    Stuck,
+    Tag,
+    Value,
+    linked,
+    tied,
+)
+from hm.types.constants import constant, decimal, escaped
+from hm.types.terms import uncurried
+
+__all__ = [
+    "CONS",
+    "NIL",
+    "Call",
+    "Cell",
+    "Char",
+    "Closure",
+    "Code",
+    "Control",
+    "Data",
+    "Halted",
+    "Host",
+    "Incomparable",
+    "Knot",
+    "MutablePair",
+    "Opaque",
+    "Primitive",
+    "Raised",
+    "Run",
+    "Runtime",
+    "Stuck",
+    "Tag",
+    "Unconverted",
+    "Value",
+    "Writer",
+    "by_name",
+    "compare",
+    "constant",
+    "decimal",
+    "escaped",
+    "items_of",
+    "linked",
+    "tied",
+    "uncurried",
+]

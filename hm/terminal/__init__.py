@@ -1,0 +1,1 @@
+"""A process's own input and output, as text and as JSON."""

@@ -1,0 +1,106 @@
+"""A process's own input and output: results to stdout, diagnostics to stderr."""
+
+from __future__ import annotations
+
+import codecs
+import io
+import os
+import shutil
+import sys
+import time
+from collections.abc import Iterable
+
+from hm.base.errors import Diagnostic, Error
+from hm.base.limits import Limits
+from hm.base.text import harmless
+from hm.diagnostics.rendering import render
+
+_IN_ASCII = {
+    "∀": "forall ",
+    "↦": "|->",
+    "⊢": "|-",
+    "Γ": "G",
+    "σ": "S",
+    "λ": "\\",
+    "├": "+",
+    "└": "`",
+    "│": "|",
+}
+_SECONDS_BEFORE_PROGRESS = 0.5
+
+
+class Unreadable(Error):
+    """A file could not be read."""
+
+
+def read_file(name: str, limits: Limits) -> bytes:
+    """A file's bytes, or standard input's for `-`. Reading stops just past the limit."""
+    try:
+        with open(0 if name == "-" else name, "rb", closefd=name != "-") as file:
+            return file.read(limits.source_bytes + 1)
+    except (OSError, ValueError) as error:
+        cause = getattr(error, "strerror", None) or str(error)
+        raise Unreadable(
+            Diagnostic("unreadable", f"cannot read `{name}`: {cause.lower()}")
+        ) from None
+
+
+def _spell_out(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeEncodeError)
+    return "".join(_IN_ASCII.get(c, "?") for c in error.object[error.start : error.end]), error.end
+
+
+class Console:
+    def __init__(self) -> None:
+        codecs.register_error("hm", _spell_out)
+        for stream, errors in ((sys.stdout, "hm"), (sys.stderr, "hm"), (sys.stdin, "replace")):
+            if isinstance(stream, io.TextIOWrapper):
+                stream.reconfigure(errors=errors)
+        self._animated = sys.stderr.isatty() and os.environ.get("TERM") != "dumb"
+        self.color = self._animated and not os.environ.get("NO_COLOR")
+        self.columns = shutil.get_terminal_size((100, 24)).columns
+        self._started = time.monotonic()
+        self._progress = ""
+        self._mid_line = False
+
+    def say(self, text: str) -> None:
+        if text:
+            self.clear()
+            print(harmless(text))
+
+    def complain(self, text: str) -> None:
+        self.clear()
+        sys.stdout.flush()
+        print(text, file=sys.stderr)
+
+    def diagnose(self, diagnostics: Iterable[Diagnostic], text: str | None, file: str) -> None:
+        for diagnostic in diagnostics:
+            self.complain(render(diagnostic, text, file, color=self.color))
+
+    def program_output(self, text: str, error: bool) -> None:
+        """What a running program prints. It cannot send the terminal commands."""
+        safe = "\t".join(map(harmless, text.split("\t")))
+        if error:
+            sys.stdout.flush()
+            sys.stderr.write(safe)
+        elif safe:
+            sys.stdout.write(safe)
+            self._mid_line = not safe.endswith("\n")
+
+    def progress(self, done: int, total: int) -> None:
+        if (
+            self._animated
+            and total > 1
+            and time.monotonic() - self._started > _SECONDS_BEFORE_PROGRESS
+        ):
+            self.clear()
+            self._progress = f"{done} of {total} files"
+            print(self._progress, end="", file=sys.stderr, flush=True)
+
+    def clear(self) -> None:
+        """Get to the start of an empty line."""
+        if self._progress:
+            print(f"\r{' ' * len(self._progress)}\r", end="", file=sys.stderr, flush=True)
+        if self._mid_line:
+            print()
+        self._progress, self._mid_line = "", False

@@ -1,0 +1,51 @@
+"""The one line of JSON that a command prints for each input."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterable
+
+from hm.base.errors import Diagnostic, Span
+from hm.checking.result import Result
+
+_NOWHERE = Span(1, 1, 1, 1)
+
+
+def report(
+    file: str,
+    syntax: str | None,
+    mode: str,
+    result: Result | None,
+    diagnostics: Iterable[Diagnostic],
+    **more: object,
+) -> str:
+    signatures = result.signatures() if result else []
+    listed = [_diagnostic(diagnostic) for diagnostic in diagnostics]
+    return json.dumps(
+        {
+            "file": file,
+            "syntax": syntax,
+            "mode": mode,
+            "ok": all(diagnostic["severity"] != "error" for diagnostic in listed),
+            "type": next((text for name, text in signatures[-1:] if name is None), None),
+            "bindings": [
+                {"name": name, "type": text} for name, text in signatures if name is not None
+            ],
+            "diagnostics": listed,
+            **more,
+        }
+    )
+
+
+def _diagnostic(diagnostic: Diagnostic) -> dict[str, object]:
+    return {
+        "severity": diagnostic.severity,
+        "code": diagnostic.code,
+        "message": diagnostic.message,
+        "span": (diagnostic.span or _NOWHERE)._asdict(),
+        "suspects": [span._asdict() for span in diagnostic.suspects],
+        "labels": [
+            {"span": label.span._asdict(), "message": label.message} for label in diagnostic.labels
+        ],
+        "notes": diagnostic.notes,
+    }

@@ -1,0 +1,1 @@
+"""The textbook's parts: types, schemes, substitution, unification, notation."""

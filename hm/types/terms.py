@@ -1,0 +1,263 @@
+"""Types: variables, and constructors applied to types.
+
+A type is an immutable graph. Its parts may be shared, and every walk visits a shared part once.
+"""
+
+from __future__ import annotations
+
+import enum
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from operator import is_not, itemgetter
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias, final
+
+from hm.base.frozen import frozen
+
+
+class Variance(enum.Flag):
+    """How a type constructor uses a parameter. Anything mutable is `INVARIANT`."""
+
+    UNUSED = 0
+    COVARIANT = 1
+    CONTRAVARIANT = 2
+    INVARIANT = 3
+
+
+class TypeConstructor(NamedTuple):
+    """A named way to build types, with one variance for each parameter. Call it to apply it.
+
+    `stamp` tells a redeclared type from its namesake. `labels` are a record type's fields.
+    """
+
+    name: str
+    variance: tuple[Variance, ...] = ()
+    stamp: int = 0
+    labels: tuple[str, ...] = ()
+
+    def __call__(self, *arguments: Type) -> TypeApp:
+        if len(arguments) != len(self.variance):
+            raise ValueError(
+                f"{self.name} takes {len(self.variance)} type arguments, not {len(arguments)}"
+            )
+        return TypeApp(self, arguments)
+
+
+def _show(self: Type) -> str:
+    from hm.types.notation import ML
+
+    return ML.show(self, keep_names=True)
+
+
+def _repr(self: Type) -> str:
+    return f"<type {self}>"
+
+
+def _latex(self: Type) -> str:
+    from hm.types.latex import MATH
+
+    return f"${MATH.show(self)}$"
+
+
+@final
+@frozen
+class TypeVar:
+    """A type variable. Yours have a string for a name; those that inference makes, a number."""
+
+    __slots__ = ("newest",)
+    name: int | str
+
+    def __init__(self, name: int | str) -> None:
+        _set_name(self, name)
+        _set_number(self, name if type(name) is int else 0)
+
+    def __eq__(self, other: object) -> bool:
+        return type(other) is TypeVar and self.name == other.name
+
+    def __hash__(self) -> int:
+        return hash(self.name)
+
+    __str__, __repr__, _repr_latex_ = _show, _repr, _latex
+
+    if TYPE_CHECKING:
+
+        @property
+        def newest(self) -> int: ...
+
+
+@final
+@frozen
+class TypeApp:
+    """A type constructor applied to its arguments: `int`, `'a list`, `int -> bool`."""
+
+    # `newest` is the highest number of a variable inside, and -1 if there is none.
+    # A walk that looks for recent variables skips the older parts by it.
+    __slots__ = ("newest",)
+    constructor: TypeConstructor
+    arguments: tuple[Type, ...] = ()
+
+    def __init__(self, constructor: TypeConstructor, arguments: tuple[Type, ...] = ()) -> None:
+        newest = -1
+        for argument in arguments:
+            if argument.newest > newest:
+                newest = argument.newest
+        _set_constructor(self, constructor)
+        _set_arguments(self, arguments)
+        _set_newest(self, newest)
+
+    __str__, __repr__, _repr_latex_ = _show, _repr, _latex
+
+    if TYPE_CHECKING:
+
+        @property
+        def newest(self) -> int: ...
+
+
+_set_name, _set_number = (vars(TypeVar)[slot].__set__ for slot in ("name", "newest"))
+_set_constructor, _set_arguments, _set_newest = (
+    vars(TypeApp)[slot].__set__ for slot in ("constructor", "arguments", "newest")
+)
+
+Type: TypeAlias = TypeVar | TypeApp
+Equation: TypeAlias = tuple[Type, Type]
+
+# These take any number of arguments. A function's are its parameters, then its result.
+ARROW = TypeConstructor("->")
+PRODUCT = TypeConstructor("*")
+
+LIST = TypeConstructor("list", (Variance.COVARIANT,))
+ARRAY = TypeConstructor("array", (Variance.INVARIANT,))
+REF = TypeConstructor("ref", (Variance.INVARIANT,))
+ATOMS = INT, BOOL, UNIT, FLOAT, CHAR, STRING, EXN = [
+    TypeConstructor(name)() for name in ("int", "bool", "unit", "float", "char", "string", "exn")
+]
+CLOSED = TypeConstructor("{}")()
+"""The rest of a record that has no further fields."""
+
+
+def function(parameters: Type | Iterable[Type], result: Type) -> TypeApp:
+    """The type of a function of one parameter, or of several that are passed together."""
+    given = (parameters,) if isinstance(parameters, TypeVar | TypeApp) else parameters
+    return TypeApp(ARROW, (*given, result))
+
+
+def product(*items: Type) -> TypeApp:
+    """The type of a tuple."""
+    return TypeApp(PRODUCT, items)
+
+
+def record(fields: Mapping[str, Type], rest: Type | None = None) -> Type:
+    """The type of a record. A variable for `rest` stands for any further fields."""
+    return flatten(row(fields.items(), rest or CLOSED))
+
+
+def row(fields: Iterable[tuple[str, Type]], rest: Type) -> Type:
+    """A record type: its arguments are the fields' types by label, then the rest."""
+    ordered = sorted(fields, key=itemgetter(0))
+    if not ordered:
+        return rest
+    labels, types = zip(*ordered, strict=True)
+    return TypeApp(TypeConstructor("{}", labels=labels), (*types, rest))
+
+
+def _unsolved(t: Type) -> Type:
+    return t
+
+
+def flatten(t: Type, resolve: Callable[[Type], Type] = _unsolved) -> Type:
+    """A record type whose rest is a record type, as one record type; any other type as it is."""
+    fields: list[tuple[str, Type]] = []
+    rest, rows = t, 0
+    while type(rest) is TypeApp and rest.constructor.labels:
+        fields += zip(rest.constructor.labels, rest.arguments, strict=False)
+        rest, rows = resolve(rest.arguments[-1]), rows + 1
+    return row(fields, rest) if rows > 1 else t
+
+
+def parts_of(t: Type, constructor: TypeConstructor) -> tuple[Type, ...]:
+    """The arguments of `t` if `constructor` builds it, and otherwise none."""
+    return t.arguments if type(t) is TypeApp and t.constructor == constructor else ()
+
+
+def uncurried(t: Type) -> tuple[list[Type], Type]:
+    """All the parameters of a function type, through every arrow, and the last result."""
+    parameters: list[Type] = []
+    while signature := parts_of(t, ARROW):
+        parameters += signature[:-1]
+        t = signature[-1]
+    return parameters, t
+
+
+def variances(t: TypeApp) -> tuple[Variance, ...]:
+    """The variance of each of `t`'s arguments."""
+    if t.constructor == ARROW:
+        return (Variance.CONTRAVARIANT,) * (len(t.arguments) - 1) + (Variance.COVARIANT,)
+    return t.constructor.variance or (Variance.COVARIANT,) * len(t.arguments)
+
+
+def parts(root: Type, since: int = -1) -> Iterator[Type]:
+    """Each distinct part of `root`, after its own parts, from left to right.
+
+    Parts with no variable numbered `since` or higher are left out.
+    """
+    seen = set()
+    above: list[tuple[Type, Iterator[Type]]] = []
+    siblings = iter((root,))
+    while True:
+        for t in siblings:
+            if t.newest >= since and id(t) not in seen:
+                seen.add(id(t))
+                if type(t) is TypeApp and t.arguments:
+                    above.append((t, siblings))
+                    siblings = iter(t.arguments)
+                    break
+                yield t
+        else:
+            if not above:
+                return
+            t, siblings = above.pop()
+            yield t
+
+
+def variables(t: Type) -> tuple[TypeVar, ...]:
+    """The variables of `t`, in order of first appearance."""
+    return tuple({part.name: part for part in parts(t, 0) if type(part) is TypeVar}.values())
+
+
+def rewrite(
+    root: Type,
+    replace: Callable[[TypeVar], Type],
+    done: dict[int, Type],
+    resolve: Callable[[Type], Type] = _unsolved,
+    since: int = 0,
+) -> Type:
+    """`root` with each variable that `resolve` leaves standing changed by `replace`.
+
+    `done` remembers the image of each part, which keeps what was shared shared.
+    Parts with no variable numbered `since` or higher are kept as they are.
+    """
+    above: list[tuple[Type, TypeApp, Iterator[Type], list[Type]]] = []
+    siblings = iter((root,))
+    images: list[Type] = []
+    while True:
+        for written in siblings:
+            t = resolve(written) if type(written) is TypeVar else written
+            if t.newest < since:
+                images.append(t)
+            elif type(t) is TypeVar:
+                images.append(replace(t))
+            elif id(t) in done:
+                images.append(done[id(t)])
+            else:
+                opened = flatten(t, resolve) if t.constructor.labels else t
+                assert type(opened) is TypeApp
+                above.append((t, opened, siblings, images))
+                siblings, images = iter(opened.arguments), []
+                break
+        else:
+            if not above:
+                return images[0]
+            arguments = images
+            t, opened, siblings, images = above.pop()
+            if any(map(is_not, arguments, opened.arguments)):
+                opened = TypeApp(opened.constructor, tuple(arguments))
+            done[id(t)] = image = flatten(opened) if opened.constructor.labels else opened
+            images.append(image)

@@ -1,0 +1,135 @@
+"""Control, comparison, references and options."""
+
+from __future__ import annotations
+
+import math
+import operator
+from functools import partial
+from typing import NoReturn
+
+from hm.runtime import (
+    Call,
+    Cell,
+    Char,
+    Code,
+    Control,
+    Data,
+    Host,
+    Knot,
+    Raised,
+    Run,
+    Unconverted,
+    Value,
+    Writer,
+    tied,
+)
+from parser.ml.runtime.failures import NONE, compared, first, require, throw
+from parser.ml.runtime.writing import write
+
+
+def _raise(exception: Value) -> NoReturn:
+    raise Raised(exception)
+
+
+def _fix(function: Call) -> Run:
+    knot = Knot()
+    knot.value = knot
+    knot.value = tied((yield function(knot)))
+    return knot.value
+
+
+def _short_circuit(decisive: bool, first: Call, second: Call) -> Run:
+    return decisive if (yield first()) is decisive else second(last=True)
+
+
+def _while(test: Call, body: Call) -> Run:
+    while (yield test()):
+        yield body()
+    return None
+
+
+def _loop(indices: range, body: Call) -> Run:
+    for index in indices:
+        yield body(index)
+    return None
+
+
+def _map_option(function: Call, option: Data) -> Run:
+    return first([(yield function(*option.fields))]) if option.fields else NONE
+
+
+def _same(a: Value, b: Value) -> bool:
+    """Physical equality. Integers, characters and constant constructors are never copies."""
+    a, b = tied(a), tied(b)
+    if isinstance(a, Data) and isinstance(b, Data) and not a.fields:
+        return a.tag == b.tag
+    return a == b if isinstance(a, int | Char) else a is b
+
+
+def _describe(exception: Data) -> str:
+    fields = ", ".join(Writer(write).write(field) for field in exception.fields)
+    return f"{exception.tag.name}({fields})" if fields else exception.tag.name
+
+
+def code(host: Host) -> Code:
+    def order(a: Value, b: Value) -> float:
+        return (a > b) - (a < b) if type(a) is int and type(b) is int else compared(host, a, b)
+
+    def total_order(a: Value, b: Value) -> int:
+        found = order(a, b)  # NaN equals itself here, and is below every other number
+        return int(
+            math.isnan(order(b, b)) - math.isnan(order(a, a)) if math.isnan(found) else found
+        )
+
+    return {
+        "raise, raise_notrace": _raise,
+        "failwith": lambda message: throw("Failure", message),
+        "invalid_arg": lambda message: throw("Invalid_argument", message),
+        "assert, assert false": lambda holds: (
+            None if holds else throw("Assert_failure", ("", 0, 0))
+        ),
+        "Printexc.to_string": _describe,
+        "for to": lambda low, high, body: _loop(range(low, high + 1), body),
+        "for downto": lambda high, low, body: _loop(range(high, low - 1, -1), body),
+        "fix": _fix,
+        "ignore": lambda _: None,
+        "|>": Unconverted(lambda argument, function: function(argument)),
+        "@@": Unconverted(lambda function, argument: function(argument)),
+        "Fun.id": lambda value: value,
+        "Fun.const": lambda value, _: value,
+        "Fun.flip": Unconverted(lambda function, a, b: function(b, a)),
+        "=, String.equal, Char.equal": lambda a, b: order(a, b) == 0,
+        "<>": lambda a, b: order(a, b) != 0,
+        "<": lambda a, b: order(a, b) < 0,
+        ">": lambda a, b: order(a, b) > 0,
+        "<=": lambda a, b: order(a, b) <= 0,
+        ">=": lambda a, b: order(a, b) >= 0,
+        "==": _same,
+        "!=": lambda a, b: not _same(a, b),
+        "List.memq": lambda value, items: any(_same(value, item) for item in items),
+        "compare, String.compare": total_order,
+        "min": lambda a, b: a if order(a, b) <= 0 else b,
+        "max": lambda a, b: a if order(a, b) >= 0 else b,
+        "not": lambda a: not a,
+        "&&, &": Control(partial(_short_circuit, False), operator.and_),
+        "||, or": Control(partial(_short_circuit, True), operator.or_),
+        "while": Control(_while),
+        "fst": lambda pair: pair[0],
+        "snd": lambda pair: pair[1],
+        "ref": Cell,
+        "!": lambda cell: cell.contents,
+        ":=": lambda cell, value: setattr(cell, "contents", value),
+        "incr": lambda cell: setattr(cell, "contents", cell.contents + 1),
+        "decr": lambda cell: setattr(cell, "contents", cell.contents - 1),
+        "Option.some": lambda value: first([value]),
+        "Option.get": lambda option: (
+            require(bool(option.fields), "option is None") and option.fields[0]
+        ),
+        "Option.is_some": lambda option: bool(option.fields),
+        "Option.is_none": lambda option: not option.fields,
+        "Option.map": _map_option,
+        "Option.bind": lambda option, function: function(*option.fields) if option.fields else NONE,
+        "Option.join": lambda option: option.fields[0] if option.fields else NONE,
+        "Option.iter": lambda function, option: function(*option.fields) if option.fields else None,
+        "Option.to_list": lambda option: list(option.fields),
+    }
