@@ -61,7 +61,7 @@ class Job:
         self.syntax: str | None = None
         self.text: str | None = None
 
-    def read(self, given: str | None, syntax: Syntax | None) -> hm.Program:
+    def read(self, given: str | None, syntax: Syntax | None, in_part: bool) -> hm.Program:
         self.syntax = syntax or parser.syntax_of(self.file)
         source = (
             read_file("-" if self.file == "<stdin>" else self.file, LIMITS)
@@ -69,7 +69,12 @@ class Job:
             else os.fsencode(given)
         )
         self.text = parser.decode(source)
-        program = parser.parse(self.text, self.syntax)
+        try:
+            program = parser.parse(self.text, self.syntax)
+        except parser.ParseError as error:
+            if not (in_part and error.program):
+                raise
+            program = error.program
         self.syntax = program.notation.syntax
         return program
 
@@ -98,10 +103,12 @@ def _each(
     as_json: bool,
     action: Callable[[Job, hm.Program], int],
     around: Callable[[], AbstractContextManager[None]] = nullcontext,
+    in_part: bool = False,
     **blank: object,
 ) -> None:
     """Do `action` on every input, however the others fare, and exit with the worst status.
 
+    `in_part` lets `action` have what is left of a program with a syntax error.
     `blank` are further JSON fields, as they are for an input that `action` does not finish.
     """
     console = Console()
@@ -118,7 +125,7 @@ def _each(
             console.say(f"==> {file} <==")
         try:
             with around():
-                outcome = action(job, job.read(given, syntax))
+                outcome = action(job, job.read(given, syntax, in_part))
         except hm.Error as error:
             job.syntax = job.syntax or getattr(error, "syntax", None)
             result = error.result if isinstance(error, hm.TypeCheckError) else None
@@ -191,7 +198,7 @@ def infer(
         result = hm.infer(program, mode=mode, algorithm=algorithm)
         return job.finish(result, result.diagnostics, "" if as_json else str(result))
 
-    _each(files, text, syntax, [mode], as_json, action, hm.collector_paused)
+    _each(files, text, syntax, [mode], as_json, action, hm.collector_paused, True)
 
 
 @app.command()

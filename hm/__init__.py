@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from hm import tree
 from hm.base.errors import Diagnostic, Error, Label, Span
+from hm.base.frozen import replace
 from hm.base.limits import Limits, collector_paused
 from hm.checking.programs import TypeCheckError, infer, read_type
 from hm.checking.result import Defined, Result
@@ -18,6 +19,7 @@ from hm.engine.value_restriction import Restriction
 from hm.explanation import explain
 from hm.explanation.data import Derivation, Explanation, Step
 from hm.program import Language, Program
+from hm.traversal import transform, walk
 from hm.types.notation import EOPL, ML, Notation
 from hm.types.schemes import Scheme, free_variables, fresh_variables, generalize, instantiate
 from hm.types.substitution import Substitution, compose
@@ -100,10 +102,13 @@ __all__ = [
     "read_type",
     "record",
     "render",
+    "replace",
     "runtime",
     "solve",
+    "transform",
     "tree",
     "unify",
+    "walk",
 ]
 
 

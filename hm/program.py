@@ -2,14 +2,21 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import TypeVar
 
 from hm import tree
 from hm.base.errors import Diagnostic, Error
 from hm.base.frozen import frozen, replace
-from hm.engine.environment import Environment
+from hm.base.limits import DEFAULT_LIMITS, OverBudget
+from hm.engine.environment import Environment, find_type
+from hm.engine.inference import Inference
+from hm.engine.modes import Mode
+from hm.engine.problems import Fault, Misuse, Problem, Rejected
 from hm.traversal import free_names, walk
 from hm.types.notation import ML, Notation
+from hm.types.terms import Type
+from hm.types.unification import type_budget
 
 _Service = TypeVar("_Service")
 
@@ -20,6 +27,10 @@ class Language:
     def parse(self, text: str, like: Program) -> Program:
         """`text` as a program in the setting of `like`, or `Error`."""
         raise Error(Diagnostic("unsupported", "this language has no parser"))
+
+    def lacks(self, name: str, text: str) -> str | None:
+        """A message, if `name` is unbound in `text` only because hm's prelude does not have it."""
+        return None
 
     def service(self, kind: type[_Service]) -> _Service:
         """This language's own `hm.runtime.Runtime` or `hm.advice.Adviser`."""
@@ -37,6 +48,7 @@ class Program:
     """Top-level `phrases`, the `environment` that they start in, and how their types are written.
 
     With `text`, the source that the spans point into, messages can quote the program.
+    `diagnostics` are what its parser had to say, and `infer` reports them with its own.
     """
 
     phrases: tuple[tree.Phrase, ...]
@@ -44,21 +56,51 @@ class Program:
     notation: Notation = ML
     text: str | None = None
     language: Language = Language()
+    diagnostics: tuple[Diagnostic, ...] = ()
 
     def unbound(self) -> tuple[str, ...]:
         """The names of values and types that the program uses and nothing defines."""
-        missing = [name for name in free_names(*self.phrases) if name not in self.environment]
         nodes = [node for phrase in self.phrases for node in walk(phrase)]
-        declared = {
-            "->",
-            "*",
-            *self.environment.types,
-            *[n.name for n in nodes if type(n) is tree.DataType],
-        }
+        if any(isinstance(node, tree.Module) for node in nodes):
+            return _unbound_by_inference(self)
+        assumed = {node.name for node in nodes if type(node) is tree.Assumption}
+        declared = {"->", "*", *[node.name for node in nodes if type(node) is tree.DataType]}
+        types = [n.name for n in nodes if type(n) is tree.TypeName and n.name not in declared]
         return (
-            *missing,
-            *[n.name for n in nodes if type(n) is tree.TypeName and n.name not in declared],
+            *[
+                n
+                for n in free_names(*self.phrases)
+                if n not in assumed and n not in self.environment
+            ],
+            *[name for name in types if find_type(self.environment, name) is None],
         )
+
+
+class _Noting(Inference):
+    missing: dict[str, None]
+
+    def fail(self, problem: Problem) -> Type:
+        if isinstance(problem, Misuse) and problem.fault in (
+            Fault.UNBOUND_NAME,
+            Fault.UNBOUND_TYPE,
+        ):
+            self.missing[problem.name] = None
+        return self.fresh()
+
+
+def _unbound_by_inference(program: Program) -> tuple[str, ...]:
+    """Only a module's type says which names it brings in."""
+    environment, budget = program.environment, type_budget(DEFAULT_LIMITS)
+    missing: dict[str, None] = {}
+    with suppress(OverBudget):
+        for phrase in program.phrases:
+            w = _Noting(environment, Mode.POLY, budget)
+            w.missing = missing
+            try:
+                environment = w.phrase(phrase).environment
+            except Rejected as rejected:
+                w.fail(rejected.problem)
+    return tuple(missing)
 
 
 def as_program(subject: Program | tree.Phrase, environment: Environment | None) -> Program:

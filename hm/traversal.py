@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import operator
 from collections import Counter
-from collections.abc import Iterable, Iterator
-from typing import get_args
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from typing import Any, TypeVar, cast, get_args
 
 from hm import tree
 from hm.base.frozen import fields
@@ -12,6 +13,13 @@ from hm.base.frozen import fields
 _NODES = frozenset(get_args(tree.Node))
 EXPRESSIONS = frozenset(get_args(tree.Expression))
 PATTERNS = frozenset(get_args(tree.Pattern))
+
+
+_HOLD_NAMES = frozenset([*get_args(tree.Module), tree.ModuleDefinition, tree.Open, tree.Include])
+_MOST_MEMBERS = 2000  # of one structure, since modules that hold each other can double each time
+
+_Node = TypeVar("_Node", bound=tree.Node)
+_Binders = list[tuple[str, tree.VarPattern]]
 
 
 def children(node: tree.Node) -> list[tree.Node]:
@@ -47,31 +55,65 @@ def defined_by(node: tree.Let | tree.Definition) -> list[tree.VarPattern]:
     return binders([binding.pattern for binding in node.bindings])
 
 
+def _exported(phrase: tree.Node, modules: Mapping[str, _Binders]) -> _Binders:
+    """The names that `phrase` brings into scope, as far as the program's own text shows them."""
+    match phrase:
+        case tree.ModuleDefinition(name, module):
+            return [(f"{name}.{inner}", binder) for inner, binder in _exported(module, modules)]
+        case tree.ModuleName(name):
+            return modules.get(name, [])
+        case tree.Open(inner) | tree.Include(inner) | tree.Sealed(inner) | tree.ModuleApply(inner):
+            return modules.get(str(id(inner))) or modules.get(getattr(inner, "name", ""), [])
+    return modules.get(str(id(phrase)), [])
+
+
 def uses(*phrases: tree.Node) -> Iterator[tuple[tree.Var, tree.VarPattern | None]]:
     """Each use of a name in `phrases`, with the place that binds it if that is among them."""
     scopes: dict[str, list[tree.VarPattern]] = {}
-    stack: list[tree.Node | tuple[bool, list[tree.VarPattern]]] = list(reversed(phrases))
+    bound: list[str] = []  # the names now in scope, innermost last
+    modules: dict[str, _Binders] = {}  # what each holds, by its name and by its node's identity
+    # Beside nodes: a list of binders to bring in, a height of `bound` to go back to, and in a
+    # tuple a module or declaration whose parts have been walked.
+    stack: list[tree.Node | _Binders | int | tuple[tree.Node, int]] = list(reversed(phrases))
     while stack:
         item = stack.pop()
-        if isinstance(item, tuple):
-            opening, names = item
-            for binder in names:
-                if opening:
-                    scopes.setdefault(binder.name, []).append(binder)
-                else:
-                    scopes[binder.name].pop()
-        elif isinstance(item, tree.Var):
+        if type(item) is tree.Var:
             yield item, scopes[item.name][-1] if scopes.get(item.name) else None
+        elif isinstance(item, list):
+            for name, binder in item:
+                scopes.setdefault(name, []).append(binder)
+                bound.append(name)
+        elif isinstance(item, int):
+            while len(bound) > item:
+                scopes[bound.pop()].pop()
+        elif isinstance(item, tuple):
+            node, height = item
+            if isinstance(node, tree.Structure):
+                modules[str(id(node))] = [
+                    (n, scopes[n][-1]) for n in bound[height:][:_MOST_MEMBERS]
+                ]
+            elif isinstance(node, tree.Functor):
+                modules[str(id(node))] = _exported(node.body, modules)
+            elif isinstance(node, tree.Module):
+                modules[str(id(node))] = _exported(node, modules)
+            else:
+                stack.append(_exported(node, modules))
+                if isinstance(node, tree.ModuleDefinition):
+                    modules[node.name] = _exported(node.module, modules)
         elif isinstance(item, tree.Let | tree.Definition):
-            names = defined_by(item)
+            names = [(binder.name, binder) for binder in defined_by(item)]
             values = [binding.value for binding in reversed(item.bindings)]
             if isinstance(item, tree.Let):
-                stack += ((False, names), item.body)
-            stack += [*values, (True, names)] if item.recursive else [(True, names), *values]
+                stack += (len(bound), item.body)
+            stack += [*values, names] if item.recursive else [names, *values]
         elif isinstance(item, tree.Lambda | tree.Case):
-            names = binders(item.parameters if isinstance(item, tree.Lambda) else [item.pattern])
-            stack += ((False, names), *reversed(children(item)), (True, names))
+            own = binders(item.parameters if isinstance(item, tree.Lambda) else [item.pattern])
+            stack += (len(bound), *reversed(children(item)), [(b.name, b) for b in own])
         else:
+            if isinstance(item, tree.Structure | tree.Within):
+                stack.append(len(bound))
+            if type(item) in _HOLD_NAMES:
+                stack.append((item, len(bound)))
             stack += reversed(children(item))
 
 
@@ -92,12 +134,42 @@ def results(node: tree.Node) -> list[tree.Expression]:
     match node:
         case tree.If(_, then, otherwise) if otherwise:
             return [then, otherwise]
-        case tree.Let(_, body):
+        case tree.Let(_, body) | tree.Within(_, body):
             return [body]
         case tree.Sequence(steps):
             return [steps[-1]]
         case tree.Match(_, cases):
-            return [case.body for case in cases]
+            return [case.body for case in (*cases, *node.handlers)]
         case tree.Try(body, cases):
             return [body, *[case.body for case in cases]]
     return []
+
+
+def last(path: str) -> str:
+    """A constructor, label or type without the modules that it is in."""
+    return path.rpartition(".")[2]
+
+
+def transform(root: _Node, change: Callable[[tree.Node], tree.Node]) -> _Node:
+    """A copy of `root` in which each node, once its parts are done, is replaced by its `change`.
+
+    What does not change is shared with `root`.
+    """
+    above: list[tuple[Any, Iterator[Any], list[Any]]] = []
+    siblings: Iterator[Any] = iter((root,))
+    images: list[Any] = []
+    while True:
+        for value in siblings:
+            if type(value) is tuple or type(value) in _NODES:
+                above.append((value, siblings, images))
+                siblings, images = iter(fields(value)), []
+                break
+            images.append(value)
+        else:
+            if not above:
+                return cast("_Node", images[0])
+            parts = images
+            value, siblings, images = above.pop()
+            if any(map(operator.is_not, parts, fields(value))):
+                value = tuple(parts) if type(value) is tuple else type(value)(*parts)
+            images.append(value if type(value) is tuple else change(value))

@@ -10,7 +10,7 @@ from typing import TypeAlias
 
 from hm.base.errors import Span
 from hm.base.frozen import frozen
-from hm.types.terms import Type
+from hm.types.terms import Type, Variance
 
 __all__ = [
     "Annotated",
@@ -21,7 +21,9 @@ __all__ = [
     "ArrayPattern",
     "AsPattern",
     "Assign",
+    "Assumption",
     "Binding",
+    "Broken",
     "Case",
     "Collection",
     "Construct",
@@ -29,22 +31,40 @@ __all__ = [
     "DataType",
     "Definition",
     "Expression",
+    "Field",
     "Forall",
+    "Functor",
+    "FunctorSignature",
     "If",
+    "Include",
     "Lambda",
     "Let",
     "Literal",
     "LiteralPattern",
     "Match",
+    "Module",
+    "ModuleApply",
+    "ModuleDefinition",
+    "ModuleName",
+    "ModuleSpec",
     "Node",
+    "Open",
     "OrPattern",
     "Pattern",
     "Phrase",
     "Record",
     "RecordPattern",
     "RecordType",
+    "Sealed",
     "Select",
     "Sequence",
+    "SetField",
+    "Signature",
+    "SignatureBody",
+    "SignatureDefinition",
+    "SignatureName",
+    "SignatureOf",
+    "Structure",
     "Try",
     "Tuple",
     "TuplePattern",
@@ -54,6 +74,8 @@ __all__ = [
     "Var",
     "VarPattern",
     "Variant",
+    "With",
+    "Within",
 ]
 
 # Types as a program writes them
@@ -353,13 +375,14 @@ class Match:
     """`match subject with cases`.
 
     If `polymorphic`, as in OCaml, the modes `relaxed` and `unrestricted` generalize the names
-    that the patterns bind.
+    that the patterns bind. `handlers` take the exceptions that `subject` raises.
     """
 
     subject: Expression
     cases: tuple[Case, ...]
     polymorphic: bool = False
     span: Span | None = None
+    handlers: tuple[Case, ...] = ()
 
 
 @frozen
@@ -368,6 +391,28 @@ class Try:
 
     body: Expression
     cases: tuple[Case, ...]
+    span: Span | None = None
+
+
+@frozen
+class SetField:
+    """`record.label <- value`"""
+
+    record: Expression
+    label: str
+    value: Expression
+    span: Span | None = None
+
+
+@frozen
+class Within:
+    """`body` in the scope of one `declaration`: a local `open`, module or exception.
+
+    A type that is declared so is abstract inside `body`, and any type outside it.
+    """
+
+    declaration: Open | ModuleDefinition | Variant | TypeDefinition
+    body: Expression
     span: Span | None = None
 
 
@@ -388,6 +433,8 @@ Expression: TypeAlias = (
     | Select
     | Match
     | Try
+    | SetField
+    | Within
 )
 
 # Top-level phrases
@@ -403,34 +450,246 @@ class Definition:
 
 
 @frozen
-class Variant:
-    """`Name of fields`. As a phrase of its own, it declares an exception."""
+class Field:
+    """One field of a declared record. A `Forall` makes it polymorphic."""
 
-    name: str
-    fields: tuple[Annotation, ...] = ()
+    label: str
+    annotation: Annotation | Forall
+    mutable: bool = False
     span: Span | None = None
 
 
 @frozen
+class Variant:
+    """`Name of fields`, or `Name of {record}`. As a phrase of its own, it declares an exception.
+
+    An exception can be the `same_as` another. A constructor that `delays` evaluates its argument
+    only when a pattern asks for it.
+    """
+
+    name: str
+    fields: tuple[Annotation, ...] = ()
+    span: Span | None = None
+    record: tuple[Field, ...] = ()
+    same_as: str | None = None
+    delays: bool = False
+
+
+@frozen
 class DataType:
-    """One declared type: a choice of `variants`, an `alias`, or with neither, an abstract type."""
+    """One declared type: a choice of `variants`, a record of `fields`, an `alias`, or abstract.
+
+    An `alias` with `variants` or `fields` repeats those of the type that it names. `variance` is
+    what is promised for each parameter. An `empty` type has no variant at all, and the values of
+    a `private` one can be taken apart but not built.
+    """
 
     name: str
     parameters: tuple[str, ...] = ()
     variants: tuple[Variant, ...] = ()
     alias: Annotation | None = None
     span: Span | None = None
+    fields: tuple[Field, ...] = ()
+    variance: tuple[Variance, ...] = ()
+    empty: bool = False
+    private: bool = False
 
 
 @frozen
 class TypeDefinition:
-    """Types that may mention each other."""
+    """Types that may mention each other, if `recursive`."""
 
     types: tuple[DataType, ...]
     span: Span | None = None
+    recursive: bool = True
 
 
-Phrase: TypeAlias = Expression | Definition | TypeDefinition | Variant
+@frozen
+class Assumption:
+    """`name : annotation`, with no definition. Its named variables are quantified."""
+
+    name: str
+    annotation: Annotation
+    span: Span | None = None
+
+
+@frozen
+class Broken:
+    """A definition that could not be read. Its `values` fit every use.
+
+    Its `others` are types, constructors, labels and modules, and `*` if it may define anything.
+    """
+
+    values: tuple[str, ...] = ()
+    others: tuple[str, ...] = ()
+    span: Span | None = None
+
+
+# Modules. A name, type, constructor or label in a module is written with its path: `Stack.push`.
+
+
+@frozen
+class ModuleName:
+    """A module's path."""
+
+    name: str
+    span: Span | None = None
+
+
+@frozen
+class Structure:
+    """`struct items end`"""
+
+    items: tuple[Phrase, ...]
+    span: Span | None = None
+
+
+@frozen
+class Functor:
+    """`functor (parameter : signature) -> body`. With no signature it is generative."""
+
+    parameter: str
+    signature: Signature | None
+    body: Module
+    span: Span | None = None
+
+
+@frozen
+class ModuleApply:
+    """`functor (argument)`"""
+
+    functor: Module
+    argument: Module | None
+    span: Span | None = None
+
+
+@frozen
+class Sealed:
+    """`(module : signature)`"""
+
+    module: Module
+    signature: Signature
+    span: Span | None = None
+
+
+Module: TypeAlias = ModuleName | Structure | Functor | ModuleApply | Sealed
+
+
+@frozen
+class SignatureName:
+    """A signature's path."""
+
+    name: str
+    span: Span | None = None
+
+
+@frozen
+class SignatureBody:
+    """`sig items end`"""
+
+    items: tuple[Phrase, ...]
+    span: Span | None = None
+
+
+@frozen
+class FunctorSignature:
+    """`functor (parameter : signature) -> result`"""
+
+    parameter: str
+    signature: Signature | None
+    result: Signature
+    span: Span | None = None
+
+
+@frozen
+class With:
+    """`signature with type t = ...` or `with module M = ...`. If it `removes`, it is `:=`."""
+
+    signature: Signature
+    equation: DataType | ModuleDefinition
+    removes: bool = False
+    span: Span | None = None
+
+
+@frozen
+class SignatureOf:
+    """`module type of module`"""
+
+    module: Module
+    span: Span | None = None
+
+
+Signature: TypeAlias = SignatureName | SignatureBody | FunctorSignature | With | SignatureOf
+
+
+@frozen
+class ModuleDefinition:
+    """`module name = module`"""
+
+    name: str
+    module: Module
+    span: Span | None = None
+
+
+@frozen
+class ModuleSpec:
+    """`module name : signature`, with no definition."""
+
+    name: str
+    signature: Signature
+    span: Span | None = None
+
+
+@frozen
+class SignatureDefinition:
+    """`module type name = signature`"""
+
+    name: str
+    signature: Signature
+    span: Span | None = None
+
+
+@frozen
+class Open:
+    """`open module`"""
+
+    module: Module
+    span: Span | None = None
+
+
+@frozen
+class Include:
+    """`include source`: a module's items in a structure, or a signature's in a signature."""
+
+    source: Module | Signature
+    span: Span | None = None
+
+
+Phrase: TypeAlias = (
+    Expression
+    | Definition
+    | TypeDefinition
+    | Variant
+    | Assumption
+    | Broken
+    | ModuleDefinition
+    | ModuleSpec
+    | SignatureDefinition
+    | Open
+    | Include
+)
+
 Node: TypeAlias = (
-    Phrase | Pattern | Binding | Case | DataType | Forall | TypeName | TypeUnknown | RecordType
+    Phrase
+    | Pattern
+    | Binding
+    | Case
+    | DataType
+    | Field
+    | Forall
+    | TypeName
+    | TypeUnknown
+    | RecordType
+    | Module
+    | Signature
 )

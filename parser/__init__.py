@@ -7,7 +7,7 @@ from typing import TypeVar
 
 import hm
 from parser.choice import choose
-from parser.front_end import FrontEnd
+from parser.front_end import FrontEnd, Reading
 from parser.registry import Syntax, front_end, syntax_of
 from parser.source import ParseError, decode
 
@@ -41,21 +41,31 @@ def parse(
     """
     text = decode(source, limits=limits)
 
-    def read(front: FrontEnd) -> hm.Program:
-        with hm.collector_paused():
-            phrases = front.read(
-                "PROGRAM" if after is None else "PHRASES", text, first_line, after or (), limits
-            )
-            start = front.prelude() if after is None else after
+    def program(front: FrontEnd, reading: Reading) -> hm.Program:
         return hm.Program(
-            tuple(phrases),
-            start,
+            tuple([each for each in reading if not isinstance(each, hm.Diagnostic)]),
+            front.prelude() if after is None else after,
             front.notation,
             "\n" * (first_line - 1) + text,
             Named(front.notation.syntax),
+            tuple([each for each in reading if isinstance(each, hm.Diagnostic)]),
         )
 
-    return choose(text, syntax, read, lambda program: len(program.unbound()))
+    def read(front: FrontEnd) -> hm.Program:
+        goal = "PROGRAM" if after is None else "PHRASES"
+        with hm.collector_paused():
+            return program(front, front.read(goal, text, first_line, after or (), limits))
+
+    try:
+        return choose(text, syntax, read, lambda program: len(program.unbound()))
+    except ParseError as error:
+        front = front_end(error.syntax) if error.syntax else None
+        if front and front.salvage and error.diagnostics[0].code != "limit":
+            with hm.collector_paused():
+                error.program = program(
+                    front, front.salvage(front, text, first_line, limits or hm.Limits())
+                )
+        raise
 
 
 def parse_type(text: str, syntax: Syntax | str | None = None) -> hm.Type:
@@ -94,6 +104,9 @@ class Named(hm.Language):
 
     def parse(self, text: str, like: hm.Program) -> hm.Program:
         return parse(text, self.name)
+
+    def lacks(self, name: str, text: str) -> str | None:
+        return front_end(self.name).lacks(name, text)
 
     def service(self, kind: type[_Service]) -> _Service:
         found = import_module(f"parser.{self.name}.{kind.__name__.lower()}").SERVICE

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Container, Iterator
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
-from hm import Environment, Limits, Notation
+from hm import Diagnostic, Environment, Limits, Notation, tree
 from parser.lalr import Grammar, Unexpected
 from parser.source import ParseError
 from parser.tokens import Token
+
+Reading: TypeAlias = list[tree.Phrase | Diagnostic]
+"""A program's phrases, and among them what the parser has to say."""
 
 
 class FrontEnd(NamedTuple):
@@ -19,6 +22,9 @@ class FrontEnd(NamedTuple):
     complain: Callable[[Unexpected, str, int], ParseError]
     prelude: Callable[[], Environment]
     notation: Notation
+    salvage: Callable[[FrontEnd, str, int, Limits], Reading] | None = None
+    """Reads a program that has an error, with a `Broken` in place of each bad definition."""
+    lacks: Callable[[str, str], str | None] = lambda name, text: None
 
     def read(
         self,

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import codecs
 
-from hm import Diagnostic, Error, Limits, Span
+from hm import Diagnostic, Error, Limits, Program, Span
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -18,11 +18,13 @@ _MARKS = (
 class ParseError(Error):
     """Text that is not a program. `incomplete` says that more text could make it one.
 
-    `syntax` names the syntax in which it was read, if it got that far.
+    `syntax` names the syntax in which it was read, if it got that far. `program` is the rest of
+    the text, where the syntax can go on after an error: `hm.infer` reports all of its errors.
     """
 
     incomplete = False
     syntax: str | None = None
+    program: Program | None = None
 
 
 def refusal(code: str, message: str, span: Span | None = None, *notes: str) -> ParseError:

@@ -9,6 +9,7 @@ from hm.base.errors import Diagnostic, Span
 from hm.base.frozen import frozen
 from hm.base.limits import Limits
 from hm.engine.environment import Environment
+from hm.engine.meanings import Item, Kind
 from hm.engine.modes import Mode
 from hm.program import Program
 from hm.traversal import EXPRESSIONS, PATTERNS, uses, walk
@@ -43,6 +44,7 @@ class Result:
     scheme: Scheme | None
     environment: Environment
     diagnostics: tuple[Diagnostic, ...]
+    items: tuple[Item, ...] = ()  # all that it declares; not public
 
     @property
     def type(self) -> Type | None:
@@ -109,6 +111,10 @@ class Result:
         return typings
 
     def __str__(self) -> str:
+        if any(item.kind in (Kind.MODULE, Kind.SIGNATURE) for item in self.items):
+            from hm.checking.interface import Interface
+
+            return "\n".join(text for _, text in Interface(self).lines())
         line = self.program.notation.definition
         return "\n".join(line(*row) if self.bindings else row[1] for row in self.signatures())
 

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from hm import tree
 from hm.base.limits import Budget, Limits, OverBudget, collector_paused
-from hm.checking.recovery import poisoned
+from hm.checking.recovery import salvaged
+from hm.engine import classes
 from hm.engine.environment import Environment
 from hm.engine.inference import Inference
 from hm.engine.modes import Mode
@@ -45,7 +46,7 @@ class _Watcher(Inference):
         if not scheme.variables:
             return scheme.body
         fresh = self.arguments[id(node)] = [self.fresh() for _ in scheme.variables]
-        return scheme.at(fresh)
+        return classes.instantiate(self, node, scheme, fresh)
 
 
 class Typings:
@@ -55,9 +56,10 @@ class Typings:
         self.types: dict[int, Type] = {}
         self.arguments: dict[int, tuple[Type, ...]] = {}
         with collector_paused():
-            self._record(program, mode, type_budget(limits))
+            self._record(program, mode, limits)
 
-    def _record(self, program: Program, mode: Mode, budget: Budget) -> None:
+    def _record(self, program: Program, mode: Mode, limits: Limits) -> None:
+        budget = type_budget(limits)
         environment = program.environment
         watchers = []
         for phrase in program.phrases:
@@ -66,7 +68,7 @@ class Typings:
                 environment = w.phrase(phrase).environment
                 watchers.append(w)
             except Rejected:
-                environment = poisoned(phrase, environment)
+                environment = salvaged(phrase, environment, mode, limits).environment
             except OverBudget:
                 break
         last = Solver(environment.solved, environment.next_number, budget)

@@ -9,9 +9,8 @@ from hm.base.errors import Diagnostic
 from hm.base.layout import table, wrap
 from hm.base.limits import Limits
 from hm.comparison.verdicts import LetBound, Verdict, let_bound
-from hm.diagnostics.polymorphism import reason
 from hm.diagnostics.rendering import render
-from hm.diagnostics.voice import LARGEST_TYPE, Voice
+from hm.diagnostics.voice import LARGEST_TYPE, Voice, reason
 from hm.engine.modes import Mode
 from hm.evaluation.running import Runner
 from hm.program import Program
@@ -104,7 +103,9 @@ def _reasons(voice: Voice, modes: list[Mode], rows: list[tuple[LetBound, ...]]) 
             if bound.restriction and mode not in never and len(bound.scheme.variables) < most
         }
         if held:
-            why = reason(next(iter(held.values())), Mode.POLY, voice.name(row[0].binding.value))
+            why = reason(
+                next(iter(held.values())), Mode.POLY, voice.name(row[0].binding.value), voice
+            )
             yield f"`{row[0].name}` is not generalized in {' or '.join(held)}, because {why}."
 
 

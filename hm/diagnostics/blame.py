@@ -98,7 +98,7 @@ class Blame:
         for problem in seen.problems:
             if id(problem.node) in site.ignored or self._handled == _MOST_IN_A_PHRASE:
                 continue
-            if isinstance(problem, Mismatch):
+            if isinstance(problem, Mismatch) and not problem.outside:
                 self._found.append(
                     self._conflict(
                         site, seen, [p for p in seen.problems if id(p.node) not in site.ignored]

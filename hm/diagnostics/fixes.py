@@ -55,9 +55,13 @@ def fix(
     return None
 
 
-def missing_rec(site: Site, voice: Voice, problem: Misuse) -> str | None:
+def missing_rec(site: Site, voice: Voice, problem: Problem) -> str | None:
     """Advice for a name that is unbound only because its own `let` is not recursive."""
-    if problem.fault is not Fault.UNBOUND_NAME or id(problem.node) not in site.unit_of:
+    if (
+        not isinstance(problem, Misuse)
+        or problem.fault is not Fault.UNBOUND_NAME
+        or id(problem.node) not in site.unit_of
+    ):
         return None
     around = site.ancestors(problem.node)
     for inner, group in pairwise(around):

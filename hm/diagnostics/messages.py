@@ -2,18 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+import re
 from difflib import get_close_matches
 from itertools import chain
 
 from hm.base.errors import Diagnostic
 from hm.base.frozen import replace
-from hm.diagnostics.mismatches import mismatch
-from hm.diagnostics.voice import Voice, counted, spoken
-from hm.engine.environment import Environment
+from hm.diagnostics.mismatches import mismatch, no_instance
+from hm.diagnostics.voice import Voice, counted, reason, spoken
+from hm.engine.environment import Environment, home, loaded
+from hm.engine.meanings import Structure
 from hm.engine.problems import Fault, Mismatch, Misuse, Problem
 
 _MOST_NAMES_COMPARED = 5000
+
+_MOST_MODULES = 80
+_TABLES = {
+    Fault.UNBOUND_NAME: "entries",
+    Fault.UNBOUND_CONSTRUCTOR: "constructors",
+    Fault.UNBOUND_TYPE: "types",
+    Fault.UNBOUND_LABEL: "labels",
+    Fault.UNBOUND_MODULE: "modules",
+    Fault.UNBOUND_SIGNATURE: "signatures",
+}
 
 _WORDING = {
     Fault.UNBOUND_NAME: ("unbound", "the name `{name}` is not defined"),
@@ -35,14 +46,50 @@ _WORDING = {
         "`{name}` cannot stand both for a type and for the rest of a record",
     ),
     Fault.CYCLIC_ALIAS: ("cyclic-alias", "the alias `{name}` is defined in terms of itself"),
-    Fault.RECURSIVE_RECORD: (
-        "unsupported",
-        "recursive record types such as `{name}` are not supported",
+    Fault.UNBOUND_LABEL: ("unbound", "no record has a field `{name}`"),
+    Fault.UNBOUND_MODULE: ("unbound", "the module `{name}` is not defined"),
+    Fault.UNBOUND_SIGNATURE: ("unbound", "the signature `{name}` is not defined"),
+    Fault.FOREIGN_LABEL: ("field", "the record {types[0]} has no field `{name}`"),
+    Fault.MISSING_FIELD: ("field", "this record lacks the field `{name}` of {types[0]}"),
+    Fault.IMMUTABLE_FIELD: ("immutable", "the field `{name}` is not declared mutable"),
+    Fault.PRIVATE: ("private", "the type {types[0]} is private, so its values cannot be made here"),
+    Fault.VARIANCE: (
+        "variance",
+        "`{name}` is declared {detail}, but the definition uses it otherwise",
     ),
-    Fault.RECURSIVE_PATTERN: ("let-rec", "`let rec` can bind only a name, not a pattern"),
+    Fault.NOT_THE_SAME_DEFINITION: (
+        "mismatch",
+        "this definition of `{name}` differs from that of the type that it is equal to",
+    ),
+    Fault.ESCAPES: ("escape", "the type `{name}` exists only here, but would be used outside"),
+    Fault.NOT_A_FUNCTOR: ("module", "this module is a structure, where a functor is needed"),
+    Fault.NOT_A_STRUCTURE: ("module", "this module is a functor, where a structure is needed"),
+    Fault.FUNCTOR_ARGUMENT: ("module", "a generative functor takes `()` and nothing else"),
+    Fault.ITEM_MISSING: (
+        "signature",
+        "this module lacks the {detail} `{name}`, which the signature requires",
+    ),
+    Fault.VALUE_DIFFERS: (
+        "signature",
+        "`{name}` has type {types[0]}, but the signature requires {types[1]}",
+    ),
+    Fault.TYPE_DIFFERS: (
+        "signature",
+        "the type `{name}` is {types[0]}, but the signature requires {types[1]}",
+    ),
+    Fault.DEFINITION_DIFFERS: (
+        "signature",
+        "the constructors or fields of `{name}` are not those that the signature gives it",
+    ),
+    Fault.ITEM_DIFFERS: ("signature", "`{name}` differs from the signature in its {detail}"),
+    Fault.AMBIGUOUS: (
+        "ambiguous",
+        "nothing says which type of the class `{name}` this is used at, and no default fits",
+    ),
+    Fault.RECURSIVE_PATTERN: ("let-rec", "{recursive} can bind only a name, not a pattern"),
     Fault.RECURSIVE_VALUE: (
         "let-rec",
-        "`{name}` is needed here before `let rec` has finished defining it",
+        "`{name}` is needed here before {recursive} has finished defining it",
     ),
     Fault.LESS_GENERAL: (
         "less-general",
@@ -60,12 +107,13 @@ _WORDING = {
         "annotation",
         "in the mode `checked`, the result of `{name}` needs a full type annotation",
     ),
-    Fault.NOT_COPYABLE: ("unsupported", "the algorithm inline cannot express {name} by copying"),
+    Fault.NOT_COPYABLE: (
+        "unsupported",
+        "the algorithm inline works by copying definitions, so it cannot express {name}",
+    ),
 }
 _NOTES = {
     Fault.ASSIGNS_POLYMORPHIC: "define it with a type that has no variables, or use a reference",
-    Fault.RECURSIVE_RECORD: "a record type is an alias here; put a constructor around it: "
-    "`type t = T of {next : t option}`",
     Fault.RECURSIVE_VALUE: "a recursive name can be used only inside a function, "
     "or as a constructor's argument",
     Fault.LESS_GENERAL: "each promised variable must stay unknown, "
@@ -75,39 +123,74 @@ _NOTES = {
 
 def describe(problem: Problem, voice: Voice, environment: Environment) -> Diagnostic:
     """`problem` at the place where inference met it. Its types must have no solved variable."""
+    if isinstance(problem, Mismatch) and problem.outside:
+        return no_instance(voice, problem.node, problem.outside, problem.found)
     if isinstance(problem, Mismatch):
         return mismatch(voice, problem.node, problem.found, problem.expected, problem.clash)
     if problem.said:
         return replace(problem.said, span=problem.node.span)
     code, wording = _WORDING[problem.fault]
+    environment = problem.environment or environment
+    if code == "unbound":
+        problem = _with_its_module(problem, environment)
+        code, wording = _WORDING[problem.fault]
+        if lacking := voice.program.language.lacks(problem.name, voice.text or ""):
+            return Diagnostic("unsupported", lacking, problem.node.span)
+    if problem.fault is Fault.UNBOUND_LABEL and problem.types:
+        wording = _WORDING[Fault.FOREIGN_LABEL][1]
     types = [voice.types(t)[0] for t in problem.types]
     counts = [counted(number, "argument") for number in problem.counts]
     given = (problem.counts[1] or "none") if problem.counts else None
-    message = wording.format(name=spoken(problem.name), counts=counts, given=given, types=types)
+    message = wording.format(
+        name=spoken(problem.name),
+        counts=counts,
+        given=given,
+        types=types,
+        detail=problem.detail,
+        recursive=voice.notation.word("recursive definition"),
+    )
     note = _NOTES.get(problem.fault) or (
         _suggestion(problem, environment) if code == "unbound" else None
     )
+    if problem.restriction:
+        note = (
+            f"it was not generalized: {reason(problem.restriction, None, 'its definition', voice)}"
+        )
     return Diagnostic(code, message, problem.node.span, notes=(note,) if note else ())
 
 
-def _suggestion(problem: Misuse, environment: Environment) -> str | None:
-    known: Iterable[str] = problem.known
-    if problem.fault is Fault.UNBOUND_NAME:
-        if f"{problem.name}()" in environment:
-            return f"`{problem.name}` is an operator, so it is written `{problem.name}(...)`"
-        known = chain(known, environment.entries)
-    word = problem.name[:100]
-    names = sorted(
-        {spoken(name) for name in known if not name.startswith("Stdlib.")}, key=_preference
+def _with_its_module(problem: Misuse, environment: Environment) -> Misuse:
+    """If a module on the path is what is not defined, the problem is with that."""
+    _, rest = home(environment, problem.name)
+    if not (first := re.match(r"\w[\w']*(?=\..)", rest)) or not first[0][0].isupper():
+        return problem
+    return Misuse(problem.node, Fault.UNBOUND_MODULE, problem.name.removesuffix(rest) + first[0])
+
+
+def near_names(problem: Misuse, environment: Environment) -> list[str]:
+    """The names that an unbound one may have been meant as, likeliest first."""
+    where, word = home(environment, problem.name)
+    path, word = problem.name.removesuffix(word), word[:100]
+    kind = _TABLES.get(problem.fault)
+    own = sorted(
+        {*map(spoken, chain(() if path else problem.known, getattr(where, kind) if kind else ()))}
     )
-    unqualified = {
-        name.rpartition(".")[2] if "." not in word else name: name for name in reversed(names)
-    }
-    near = [name for name in unqualified if abs(len(name) - len(word)) < 4][-_MOST_NAMES_COMPARED:]
+    full = {name: path + name for name in own}
+    if not path and kind in ("entries", "constructors"):  # it may be in a module
+        for module in sorted(environment.modules, key=lambda m: (m != "List", m))[:_MOST_MODULES]:
+            inside = loaded(environment.modules[module])
+            for name in getattr(inside.tables, kind) if isinstance(inside, Structure) else ():
+                full.setdefault(name, f"{module}.{name}")
+    near = [name for name in full if abs(len(name) - len(word)) < 4][:_MOST_NAMES_COMPARED]
     same_letters = [name for name in near if sorted(name.lower()) == sorted(word.lower())]
-    best = same_letters[::-1] or get_close_matches(word, near, 1, 0.66)
-    return f"did you mean `{unqualified[best[0]]}`?" if best else None
+    close = get_close_matches(
+        word, [n for n in near if "." not in full[n].removeprefix(path)], 3, 0.66
+    )
+    best = same_letters + close or get_close_matches(word, near, 1, 0.8)
+    return [full[name] for name in dict.fromkeys(best)]
 
 
-def _preference(name: str) -> tuple[bool, bool, str]:
-    return "." in name, not name.startswith("List."), name
+def _suggestion(problem: Misuse, environment: Environment) -> str | None:
+    if problem.fault is Fault.UNBOUND_NAME and f"{problem.name}()" in environment:
+        return f"`{problem.name}` is an operator, so it is written `{problem.name}(...)`"
+    return next((f"did you mean `{name}`?" for name in near_names(problem, environment)), None)

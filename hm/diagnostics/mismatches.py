@@ -8,8 +8,9 @@ from hm.base.text import width
 from hm.diagnostics.voice import LARGEST_TYPE, Voice, counted, spoken
 from hm.traversal import PATTERNS
 from hm.types.notation import Names
+from hm.types.schemes import LACKS, TypeClass
 from hm.types.substitution import Substitution
-from hm.types.terms import ARROW, CLOSED, Type, TypeApp, TypeVar, parts_of, uncurried
+from hm.types.terms import ARROW, CLOSED, Type, TypeApp, TypeVar, parts_of, same, uncurried
 
 _LONG_TYPE = 30  # characters; past this the part that differs is marked
 
@@ -40,6 +41,17 @@ def mismatch(
     if max(len(has), len(needs)) > _LONG_TYPE:
         notes.append(_marked_difference(voice, found, expected))
     return Diagnostic("mismatch", message, node.span, notes=tuple(filter(None, notes)))
+
+
+def no_instance(voice: Voice, user: tree.Node, of: TypeClass, t: Type) -> Diagnostic:
+    """`user` needs `t` to be in a class that it is not in."""
+    if of.name.startswith(LACKS):
+        message = f"this record would have the field `{of.name.removeprefix(LACKS)}` twice"
+        return Diagnostic("repeated", message, user.span)
+    message = (
+        f"{voice.name(user)} is used at {voice.types(t)[0]}, which is not in the class `{of.name}`"
+    )
+    return Diagnostic("no-instance", message, user.span)
 
 
 def _headline(
@@ -121,7 +133,9 @@ def _first_difference(found: Type, expected: Type) -> tuple[int, ...] | None:
             break
         left, right, path = stack.pop()
         if type(left) is TypeApp and type(right) is TypeApp:
-            if left.constructor != right.constructor or len(left.arguments) != len(right.arguments):
+            if not same(left.constructor, right.constructor) or len(left.arguments) != len(
+                right.arguments
+            ):
                 return path
             stack += reversed(
                 [

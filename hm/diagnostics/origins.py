@@ -13,7 +13,7 @@ from hm.diagnostics.voice import Voice, spoken
 from hm.engine.environment import Environment
 from hm.engine.inference import Inference
 from hm.engine.modes import Mode
-from hm.engine.problems import Mismatch, Problem
+from hm.engine.problems import Misuse, Problem
 from hm.engine.rules import Scope, Step
 from hm.engine.value_restriction import Restriction
 from hm.traversal import PATTERNS
@@ -128,7 +128,9 @@ class _Observer(Trial):
         return reason
 
     def fail(self, problem: Problem) -> Type:
-        if isinstance(problem, Mismatch):
+        if isinstance(problem, Misuse):
+            problem = as_solved(problem, self)
+        else:
             sides = self._seen.sides_of(self, problem.clash)
             problem = as_solved(problem, self)
             self._seen.sides[id(problem)] = sides
@@ -137,8 +139,8 @@ class _Observer(Trial):
 
 def as_solved(problem: Problem, w: Inference) -> Problem:
     """`problem` with what `w` has solved put into its types."""
-    if not isinstance(problem, Mismatch):
-        return problem
+    if isinstance(problem, Misuse):
+        return problem if problem.environment else replace(problem, environment=w.environment)
     found, expected, left, right = map(
         w.solver.apply, (problem.found, problem.expected, *problem.clash)
     )

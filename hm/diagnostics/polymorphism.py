@@ -11,7 +11,7 @@ from hm.base.frozen import replace
 from hm.diagnostics.origins import Observation
 from hm.diagnostics.suspects import Suspect, clash_between
 from hm.diagnostics.trials import Edit, Site
-from hm.diagnostics.voice import Voice, labels
+from hm.diagnostics.voice import Voice, labels, reason
 from hm.engine.modes import Mode
 from hm.engine.problems import Problem
 from hm.engine.value_restriction import Restriction
@@ -19,17 +19,6 @@ from hm.traversal import binders, free_names
 from hm.types.terms import ARROW, Type, parts_of, product, uncurried
 
 _MOST_PAIRS = 200
-
-
-def reason(restriction: Restriction, mode: Mode, value: str) -> str:
-    """Why a binding whose right-hand side is called `value` is not generalized."""
-    return {
-        Restriction.MODE: f"`--mode {mode}` generalizes nothing",
-        Restriction.ASSIGNED: "it is assigned with `set`",
-        Restriction.NOT_A_VALUE: f"{value} is not a value (the value restriction)",
-        Restriction.NOT_COVARIANT: f"{value} is not a value, and its type is not covariant "
-        "(the value restriction)",
-    }[restriction]
 
 
 def withheld(
@@ -51,7 +40,7 @@ def withheld(
             if len(used) < 2 or len(site.attempt({}, generalized=others).problems) <= len(left):
                 continue
             restriction = seen.restricted[id(binding.value)]
-            why = reason(restriction, site.mode, voice.name(binding.value))
+            why = reason(restriction, site.mode, voice.name(binding.value), voice)
             error = _two_uses(site, voice, free, binder, used, f"it was not generalized: {why}")
             if error is not None:
                 return replace(error, notes=tuple(_remedies(site, voice, binding, restriction)))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Reversible
+from collections.abc import Callable, Iterable
 from itertools import islice
 
 from hm import tree
@@ -10,16 +10,17 @@ from hm.base.frozen import replace
 from hm.base.limits import Budget
 from hm.diagnostics.origins import as_solved
 from hm.diagnostics.trials import Trial, Unit
-from hm.engine.environment import Environment
-from hm.engine.inference import Outcome
+from hm.engine.environment import Environment, find_value
+from hm.engine.inference import RULES, Outcome
+from hm.engine.meanings import values_of
 from hm.engine.modes import Mode
 from hm.engine.problems import Problem
-from hm.engine.rules import RULES, Scope, Step
+from hm.engine.rules import Scope, Step
 from hm.traversal import children, free_names, walk
 from hm.types.schemes import free_variables
 from hm.types.terms import Type
 
-History = Reversible[tuple[tree.Phrase, Environment, Outcome]]  # the well-typed phrases so far
+History = Iterable[tuple[tree.Phrase, Environment, Outcome]]  # well-typed phrases, latest first
 
 LARGEST_PHRASE = 2500  # nodes; in a larger one only the surroundings of the failure are searched
 _SURROUNDINGS = 400
@@ -34,12 +35,15 @@ def size(node: tree.Node, most: int) -> int:
 
 def earlier_units(phrase: tree.Phrase, before: Environment, history: History) -> list[Unit]:
     """The latest phrases that define a name that `phrase` uses, or that may have fixed its type."""
-    needed = {name for name in free_names(phrase) if name in before}
-    weak = {name for name in needed if free_variables(before.entries[name].scheme)}
+    used = {name: entry for name in free_names(phrase) if (entry := find_value(before, name))}
+    needed, weak = set(used), {name for name, entry in used.items() if free_variables(entry.scheme)}
+    wanted = {id(entry): name for name, entry in used.items()}
     units: list[Unit] = []
     room = _EARLIER_NODES
-    for earlier, start, outcome in reversed(history):
-        defines = needed & outcome.names.keys()
+    for earlier, start, outcome in history:
+        if not needed:
+            break
+        defines = needed & {wanted.get(id(entry)) for _, entry in values_of(outcome.items)}
         if defines or (
             weak
             and outcome.environment.solved is not start.solved
@@ -50,7 +54,7 @@ def earlier_units(phrase: tree.Phrase, before: Environment, history: History) ->
             room -= size(earlier, room)
             if room < 0 or len(units) == _EARLIER_PHRASES:
                 break
-            units.append(Unit(earlier, start, outcome.environment))
+            units.append(Unit(earlier, start, outcome.items))
     return units[::-1]
 
 
@@ -96,7 +100,7 @@ class Approach(Trial):
             here = replace(
                 self.environment, solved=self.solver.snapshot(), next_number=self.solver.next
             )
-            if self._examine(Unit(node, here, None, scope, self.named)):
+            if self._examine(Unit(node, here, (), scope, self.named)):
                 return self.fresh()
         return RULES[type(node)](self, node, scope)
 

@@ -10,10 +10,10 @@ from hm.base.frozen import replace
 from hm.diagnostics.evidence import Evidence
 from hm.diagnostics.mismatches import mismatch
 from hm.diagnostics.origins import Observation, because
-from hm.diagnostics.polymorphism import reason
 from hm.diagnostics.suspects import Suspect
 from hm.diagnostics.trials import Edit, Site
-from hm.diagnostics.voice import Voice, labels
+from hm.diagnostics.voice import Voice, labels, reason
+from hm.engine.environment import find_value
 from hm.engine.problems import Mismatch
 from hm.traversal import PATTERNS
 from hm.types.schemes import free_variables
@@ -44,7 +44,7 @@ def story(voice: Voice, seen: Observation, evidence: Evidence, best: Suspect | N
         and id(origin.node) in site.unit_of
         and origin.node.span != error.span
     ]
-    notes = (*error.notes, *_weak_names(evidence), *_advice(evidence, best))
+    notes = (*error.notes, *_weak_names(voice, evidence), *_advice(evidence, best))
     return replace(
         error,
         labels=tuple(sorted(labels(reasons + said), key=lambda label: label.span)),
@@ -78,7 +78,7 @@ def _moved(
     return replace(error, message=message, span=best.node.span, notes=notes), "the two meet here"
 
 
-def _weak_names(evidence: Evidence) -> Iterator[str]:
+def _weak_names(voice: Voice, evidence: Evidence) -> Iterator[str]:
     """Names from before the site, such as at a prompt, whose weak types take part."""
     site = evidence.site
     unit = site.units[-1]
@@ -88,9 +88,9 @@ def _weak_names(evidence: Evidence) -> Iterator[str]:
         if isinstance(s.node, tree.Var) and not site.binder_of[id(s.node)]
     ]
     for name in dict.fromkeys(use.name for use in outside if use.name not in unit.scope):
-        entry = unit.before.entries.get(name)
+        entry = find_value(unit.before, name)
         if entry and entry.restriction and free_variables(entry.scheme):
-            why = reason(entry.restriction, site.mode, "its definition")
+            why = reason(entry.restriction, site.mode, "its definition", voice)
             yield f"`{name}` was not generalized, so all its uses share one type: {why}"
 
 

@@ -83,7 +83,7 @@ def _outermost(site: Site, node: tree.Node) -> Iterator[tree.Expression]:
 def _inside(site: Site, node: tree.Node) -> Iterator[tree.Expression]:
     """The expressions directly inside `node` that the rules visit."""
     for child in children(node):
-        if isinstance(child, tree.Binding | tree.Case) or site.is_wrapper(child):
-            yield from _inside(site, child)
-        elif isinstance(child, tree.Expression):
+        if isinstance(child, tree.Expression) and not site.is_wrapper(child):
             yield child
+        elif not isinstance(child, tree.Pattern | tree.Annotation | tree.Signature):
+            yield from _inside(site, child)

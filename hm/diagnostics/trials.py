@@ -9,11 +9,13 @@ from typing import NamedTuple
 from hm import tree
 from hm.base.frozen import replace
 from hm.base.limits import Budget, Limits
-from hm.engine.environment import Environment
-from hm.engine.inference import NO_LOCALS, Inference
+from hm.engine.annotations import Named
+from hm.engine.environment import Environment, adding
+from hm.engine.inference import NO_LOCALS, RULES, Inference, Outcome
+from hm.engine.meanings import DataConstructor, Item, Kind
 from hm.engine.modes import Mode
-from hm.engine.problems import Problem
-from hm.engine.rules import RULES, Scope, Step
+from hm.engine.problems import Fault, Misuse, Problem, Rejected
+from hm.engine.rules import Scope, Step
 from hm.engine.value_restriction import Restriction
 from hm.traversal import children, uses
 from hm.types.terms import Type, TypeVar
@@ -45,6 +47,16 @@ class Trial(Inference):
         self.edits: Edits = {}
         self.generalized: Container[int] = ()  # right-hand sides to generalize regardless
 
+    def phrase(self, node: tree.Phrase, scope: Scope = NO_LOCALS) -> Outcome:
+        before = self.environment
+        try:
+            return super().phrase(node, scope)
+        except Rejected as rejected:  # a fault in a declaration, which leaves nothing to go on with
+            self.fail(rejected.problem)
+            return Outcome(
+                replace(before, solved=self.solver.lasting(), next_number=self.solver.next)
+            )
+
     def infer(self, node: tree.Expression, scope: Scope) -> Step | Type:
         self.visited += 1
         edit = self.edits.get(id(node), node)
@@ -59,7 +71,8 @@ class Trial(Inference):
         return WANTED
 
     def fail(self, problem: Problem) -> Type:
-        self.problems.append(problem)
+        if not (self.edits and isinstance(problem, Misuse) and problem.fault is Fault.AMBIGUOUS):
+            self.problems.append(problem)
         return self.fresh()
 
     def assigns(self, target: tree.Var, scope: Scope) -> None:
@@ -80,13 +93,13 @@ class Trial(Inference):
 
 
 class Unit(NamedTuple):
-    """A phrase or a part of one, with the Γ that it was inferred in and the one that it left."""
+    """A phrase or a part of one, with the Γ that it was inferred in and what it declared."""
 
     phrase: tree.Phrase
     before: Environment
-    after: Environment | None = None
+    items: Sequence[Item] = ()
     scope: Scope = NO_LOCALS
-    named: Mapping[str, Type] = {}
+    named: Named | None = None
 
 
 class Attempt(NamedTuple):
@@ -102,6 +115,7 @@ class Site:
     def __init__(self, units: Sequence[Unit], mode: Mode, limits: Limits, work: Budget) -> None:
         self.units, self.mode, self.limits, self.work = units, mode, limits, work
         self.ignored: set[int] = set()  # nodes whose problems have been dealt with
+        self.spread: set[int] = set()  # the constructors of several arguments that trials have met
         self.parents: dict[int, tree.Node] = {}
         self.unit_of: dict[int, int] = {}
         self.nodes: list[tree.Node] = []
@@ -125,8 +139,7 @@ class Site:
             and len(around.arguments) == 1
         ):
             return False
-        known = self.units[self.unit_of[id(node)]].before.constructors.get(around.name)
-        return known is not None and known.arity > 1
+        return id(around) in self.spread
 
     def parent(self, node: tree.Node) -> tree.Node | None:
         around = self.parents.get(id(node))
@@ -162,24 +175,31 @@ class Site:
         changed = [self.unit_of[node] for node in (*edits, *forced)]
         first = 0 if mode or start else min(changed, default=len(self.units) - 1)
         solved, number = self.units[first].before.solved, self.units[-1].before.next_number
-        # The entry that a name had, and where its new one is.
-        renewed: dict[str, tuple[object, Environment]] = {}
+        pending = self.units[first].before.pending
+        renewed: list[tuple[Item, Item]] = []  # what an earlier unit declared, and does now
         problems: list[Problem] = []
         for unit in self.units[first:]:
-            values = unit.before.entries
-            for name, (old, source) in renewed.items():
-                if values.get(name) is old:
-                    values = values.set(name, source.entries[name])
-            before = replace(unit.before, entries=values, solved=solved, next_number=number)
+            before = adding(
+                unit.before, [new for old, new in renewed if _is_current(old, unit.before)]
+            )
+            before = replace(before, solved=solved, next_number=number, pending=pending)
             w = (start or Trial)(before, mode or self.mode, type_budget(self.limits))
-            w.edits, w.generalized, w.named = edits, forced, dict(unit.named)
+            w.edits, w.generalized, w.named = edits, forced, Named(number, unit.named)
             edited = edits.get(id(unit.phrase))
-            after, names, _ = w.phrase(
+            after, items, _ = w.phrase(
                 edited if isinstance(edited, tree.Definition) else unit.phrase, unit.scope
             )
             self.work.spend(w.visited + 10 + (self.limits.type_work - w.solver.budget.left) // 2)
-            solved, number = after.solved, after.next_number
-            if unit.after is not None:
-                renewed |= {name: (unit.after.entries[name], after) for name in names}
+            solved, number, pending = after.solved, after.next_number, after.pending
+            renewed += zip(unit.items, items)
+            self.spread.update(
+                n for n, c in w.chosen.items() if type(c) is DataConstructor and c.arity > 1
+            )
             problems += [problem for problem in w.problems if id(problem.node) not in self.ignored]
         return Attempt(problems, after)
+
+
+def _is_current(item: Item, environment: Environment) -> bool:
+    """Whether `item` is a value or a module that nothing has hidden by `environment`."""
+    table = environment.entries if item.kind is Kind.VALUE else environment.modules
+    return table.get(item.name) is item.meaning

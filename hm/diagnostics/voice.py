@@ -7,9 +7,12 @@ from collections.abc import Iterable
 from hm import tree
 from hm.base.errors import Label
 from hm.base.text import excerpt
+from hm.engine.modes import Mode
+from hm.engine.value_restriction import Restriction
 from hm.program import Program
 from hm.traversal import PATTERNS
 from hm.types.notation import Names
+from hm.types.schemes import Scheme, free_variables
 from hm.types.terms import ARROW, PRODUCT, Type, TypeVar
 
 _LONGEST_QUOTE = 40
@@ -32,7 +35,8 @@ class Voice:
         self.notation = program.notation
         self.eopl = self.notation.syntax == "eopl"
         self.ml = self.notation.syntax == "ml"
-        self.function = "procedure" if self.eopl else "function"
+        self.function = self.notation.word("function")
+        self.program = program
 
     def source(self, node: tree.Node) -> str | None:
         """What the program wrote for `node`, if that is short."""
@@ -62,9 +66,12 @@ class Voice:
         nouns = _NOUNS | {tree.Lambda: self.function}
         return f"this {nouns.get(type(node), 'expression')}"
 
-    def types(self, *types: Type) -> list[str]:
+    def types(self, *types: Type | Scheme) -> list[str]:
         """Each type quoted, with one naming of their variables."""
-        names = Names(self.notation)
+        weak = [
+            x for t in types if isinstance(t, Scheme) and not t.variables for x in free_variables(t)
+        ]
+        names = Names(self.notation, weak)
         return [f"`{names.show(t, LARGEST_TYPE)}`" for t in types]
 
     def sort(self, t: Type) -> str:
@@ -114,3 +121,14 @@ def labels(pairs: Iterable[tuple[tree.Node, str]]) -> tuple[Label, ...]:
         if node.span is not None:
             first.setdefault(node.span, Label(node.span, message))
     return tuple(first.values())
+
+
+def reason(restriction: Restriction, mode: Mode | None, value: str, voice: Voice) -> str:
+    """Why a binding whose right-hand side is called `value` is not generalized."""
+    return {
+        Restriction.MODE: f"{f'`--mode {mode}`' if mode else 'this mode'} generalizes nothing",
+        Restriction.ASSIGNED: f"it is assigned with {voice.notation.word('assignment')}",
+        Restriction.NOT_A_VALUE: f"{value} is not a value (the value restriction)",
+        Restriction.NOT_COVARIANT: f"{value} is not a value, and its type is not covariant "
+        "(the value restriction)",
+    }[restriction]

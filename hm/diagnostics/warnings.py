@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from hm import tree
 from hm.base.errors import Diagnostic
 from hm.base.limits import Budget, Limits, OverBudget
-from hm.engine.coverage import Head, coverage
-from hm.engine.environment import Environment
+from hm.engine.coverage import Chosen, Head, coverage
+from hm.program import Program
+from hm.traversal import walk
 from hm.types.constants import constant
 
 _FREE_WORK = 500  # for each match, so that a budget never limits a program's length
@@ -23,15 +24,15 @@ class MatchChecker:
         )
 
     def check(
-        self, nodes: list[tree.Match | tree.Try | tree.Pattern], environment: Environment
+        self, nodes: list[tree.Match | tree.Try | tree.Pattern], chosen: Chosen
     ) -> list[Diagnostic]:
         if not nodes:
             return []
-        found = [warning for node in nodes for warning in self._warnings(node, environment)]
+        found = [warning for node in nodes for warning in self._warnings(node, chosen)]
         return sorted(found, key=lambda warning: warning.span or ())
 
     def _warnings(
-        self, node: tree.Match | tree.Try | tree.Pattern, environment: Environment
+        self, node: tree.Match | tree.Try | tree.Pattern, chosen: Chosen
     ) -> Iterator[Diagnostic]:
         if isinstance(node, tree.Match | tree.Try):
             cases, what = [(case.pattern, case.guard is not None) for case in node.cases], "match"
@@ -43,7 +44,7 @@ class MatchChecker:
                 return
         self._budget.left = max(0, self._budget.left) + _FREE_WORK
         try:
-            missing, unreachable = coverage(cases, environment.constructors, self._budget)
+            missing, unreachable = coverage(cases, chosen, self._budget)
         except OverBudget:
             yield Diagnostic("limit", self._budget.complaint, node.span, severity="warning")
             return
@@ -94,3 +95,22 @@ def _example(heads: Iterator[Head | None], tight: int = 0) -> str:
         if tight == 2
         else f"{head.key} {together}"
     )
+
+
+def structural_labels(program: Program, used: Iterable[tuple[tree.Node, str]]) -> list[Diagnostic]:
+    """Where a program declares records, a label that none of them owns is likely a slip."""
+    parts = (node for phrase in program.phrases for node in walk(phrase))
+    if len(program.environment.labels) == 1 and not any(type(n) is tree.Field for n in parts):
+        return []
+    notes = ("OCaml would reject this",) * (program.notation.syntax == "ml")
+    first = {label: node for node, label in reversed(list(used))}
+    return [
+        Diagnostic(
+            "undeclared-label",
+            f"no declared record has a field `{label}`, so this record is structural",
+            node.span,
+            notes=notes,
+            severity="warning",
+        )
+        for label, node in reversed(first.items())
+    ]

@@ -9,10 +9,12 @@ from typing import NamedTuple
 from hm import tree
 from hm.base.errors import Diagnostic, Error
 from hm.base.limits import Budget, Limits
+from hm.engine.annotations import Named
 from hm.engine.environment import Environment
 from hm.engine.generalization import Binder, Meanings, Side
-from hm.engine.inference import Inference
+from hm.engine.inference import NO_LOCALS, Inference, Outcome
 from hm.engine.modes import Algorithm, Mode
+from hm.engine.namesakes import may_matter
 from hm.engine.problems import Fault, Mismatch, Misuse
 from hm.engine.rules import Bound, Scope, Step, definition
 from hm.engine.value_restriction import Restriction
@@ -42,6 +44,17 @@ class Constraints(Inference):
         self.unifier = Unifier(self.fresh, budget)
         self._open: list[TypeVar] = []  # the variables of the expressions now being visited
         self._claimed: set[TypeVar] = set()  # the variables that stand for something
+        self._eager = self._bypassed = False
+
+    def phrase(self, node: tree.Phrase, scope: Scope = NO_LOCALS) -> Outcome:
+        """Where what is known so far picks a meaning, equations cannot be left to wait."""
+        self._eager = may_matter(self.environment, node)
+        return super().phrase(node, scope)
+
+    def unifies(self, left: Type, right: Type) -> bool:
+        self.settle()
+        self.unifier, self._bypassed = Unifier(self.fresh, self.solver.budget), True
+        return super().unifies(left, right)
 
     def infer(self, node: tree.Expression, scope: Scope) -> Step | Type:
         if isinstance(node, tree.Literal | tree.Var):
@@ -80,6 +93,8 @@ class Constraints(Inference):
 
     def collect(self, constraint: Constraint) -> None:
         self.waiting.append(constraint)
+        if self._eager:
+            self.settle()
 
     def settle(self) -> None:
         # The books list an expression's equations before those of its parts.
@@ -105,6 +120,8 @@ class Constraints(Inference):
 
     def _without_weak(self, t: Type) -> Type:
         """`t` with what earlier phrases solved put in, since the unifier starts without that."""
+        if self._bypassed:
+            return self.solver.apply(t)
         for x in variables(t := self.environment.current(t)):
             if x.newest < self.solver.first:
                 self.resolve(x)
@@ -117,7 +134,8 @@ class _Original(NamedTuple):
     scheme: Scheme
     group: tree.Definition
     scope: Scope
-    environment: Environment | None  # for a top-level definition
+    environment: Environment
+    top: bool
 
 
 class Inline(Inference):
@@ -154,8 +172,9 @@ class Inline(Inference):
 
     def _copy(self, name: str, original: _Original) -> Step:
         saved = self.environment, self.named
-        if original.environment is not None:
-            self.environment, self.named = original.environment, {}
+        self.environment = original.environment
+        if original.top:
+            self.named = Named(self.solver.level)
         self._copying.append(original.group)
         meaning = (yield from definition(self, original.group, original.scope))[name]
         self._copying.pop()
@@ -191,9 +210,7 @@ class Inline(Inference):
     ) -> Scheme:
         """A scheme that stands for `group` wherever the rules would instantiate it."""
         scheme = meaning if isinstance(meaning, Scheme) else Scheme((), self.solver.apply(meaning))
-        self._originals[id(scheme)] = _Original(
-            scheme, group, scope, self.environment if top else None
-        )
+        self._originals[id(scheme)] = _Original(scheme, group, scope, self.environment, top)
         return scheme
 
     def _refuse_polymorphism(self, node: Binder, groups: list[Meanings], feature: str) -> None:

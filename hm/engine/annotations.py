@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 
 from hm import tree
 from hm.base.limits import Budget
 from hm.base.trampoline import Task
+from hm.engine.meanings import Declared
 from hm.engine.problems import Fault, Misuse, Problem
 from hm.traversal import walk
-from hm.types.schemes import Scheme, recipe
+from hm.types.schemes import recipe
 from hm.types.terms import ARROW, CLOSED, PRODUCT, Type, TypeApp, TypeVar, rewrite, row
 from hm.types.unification import SMALL_WALK
 
@@ -19,7 +20,7 @@ class Annotations:
 
     def __init__(
         self,
-        types: Mapping[str, Scheme],
+        types: Callable[[str], Declared | None],
         unknown: Callable[[tree.TypeUnknown], Type],
         fail: Callable[[Problem], Type],
         budget: Budget,
@@ -30,6 +31,7 @@ class Annotations:
         self.fail = fail
         self.budget = budget
         self.rows = {} if rows is None else rows  # for each name: is it the rest of a record?
+        self.shared_rows: list[tuple[tree.RecordType, Type]] = []  # records with a named rest
 
     def meaning(self, node: tree.Annotation) -> Task[Type, Type]:
         if isinstance(node, TypeVar | TypeApp):
@@ -42,7 +44,10 @@ class Annotations:
             fields = []
             for label, field in node.fields:
                 fields.append((label, (yield self.meaning(field))))
-            return row(fields, self._variable(node.rest, is_row=True) if node.rest else CLOSED)
+            rest = self._variable(node.rest, is_row=True) if node.rest else CLOSED
+            if node.rest and node.rest.name:
+                self.shared_rows.append((node, rest))
+            return row(fields, rest)
         arguments = []
         for argument in node.arguments:
             arguments.append((yield self.meaning(argument)))
@@ -51,9 +56,9 @@ class Annotations:
     def _named(self, node: tree.TypeName, arguments: list[Type]) -> Type:
         if node.name in ("->", "*"):
             return TypeApp(ARROW if node.name == "->" else PRODUCT, tuple(arguments))
-        if node.name not in self.types:
-            return self.fail(Misuse(node, Fault.UNBOUND_TYPE, node.name, known=tuple(self.types)))
-        named = self.types[node.name]
+        if (declared := self.types(node.name)) is None:
+            return self.fail(Misuse(node, Fault.UNBOUND_TYPE, node.name))
+        named = declared.meaning
         if len(arguments) != len(named.variables):
             counts = len(named.variables), len(arguments)
             return self.fail(Misuse(node, Fault.TYPE_ARITY, node.name, counts))
@@ -81,3 +86,12 @@ def is_complete(node: tree.Annotation) -> bool:
     return isinstance(node, TypeVar | TypeApp) or not any(
         type(part) is tree.TypeUnknown and part.name is None for part in walk(node)
     )
+
+
+class Named:
+    """The named type variables of one definition. Only the `let` at `level` generalizes them."""
+
+    def __init__(self, level: int, like: Named | None = None) -> None:
+        self.level = level
+        self.types: dict[str, Type] = dict(like.types) if like else {}
+        self.rows: dict[str, bool] = dict(like.rows) if like else {}

@@ -8,12 +8,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain, count
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias, cast
 
 from hm import tree
 from hm.base.limits import Budget
-from hm.engine.environment import DataConstructor
+from hm.engine.meanings import DataConstructor
 from hm.engine.patterns import spread
+from hm.traversal import last
 from hm.types.terms import BOOL, CHAR, FLOAT, STRING, UNIT
 
 
@@ -37,17 +38,19 @@ _Columns: TypeAlias = "tuple[tree.Pattern, _Columns] | None"
 _Path: TypeAlias = "tuple[Head | None, _Path] | None"
 _Row: TypeAlias = tuple[int, _Columns, int]  # case, patterns left, how many are not wildcards
 
+Chosen: TypeAlias = Mapping[int, object]  # the constructor that each pattern means
+
 _ANY = tree.AnyPattern()
 _WILD = (tree.AnyPattern, tree.VarPattern)
 
 
 def coverage(
     cases: Sequence[tuple[tree.Pattern, bool]],
-    constructors: Mapping[str, DataConstructor],
+    chosen: Chosen,
     budget: Budget,
 ) -> Coverage:
     """Examine well-typed `cases`, each a pattern and whether it has a guard."""
-    if _is_one_case_each(cases, constructors):
+    if _is_one_case_each(cases, chosen):
         return Coverage(None, [])
     reached = set()
     missing: list[Head | None] | None = None
@@ -58,7 +61,7 @@ def coverage(
         budget.spend(1 + len(rows))
         for taken, (case, _, tests) in enumerate(rows):
             if tests:
-                branches += _split(rows[taken:], path, constructors, budget)
+                branches += _split(rows[taken:], path, chosen, budget)
                 break
             reached.add(case)
             if not cases[case][1]:
@@ -68,21 +71,23 @@ def coverage(
     return Coverage(missing, [case for case in range(len(cases)) if case not in reached])
 
 
-def _is_one_case_each(
-    cases: Sequence[tuple[tree.Pattern, bool]], constructors: Mapping[str, DataConstructor]
-) -> bool:
+def _is_one_case_each(cases: Sequence[tuple[tree.Pattern, bool]], chosen: Chosen) -> bool:
     """Whether each constructor of a type has one plain case. Most matches need no more."""
     names, family = set(), None
     for pattern, guarded in cases:
         if guarded or type(pattern) is not tree.ConstructPattern:
             return False
-        known = constructors[pattern.name]
+        known = _meant(pattern, chosen)
         for part in spread(pattern, known.arity):
             if type(part) not in _WILD:
                 return False
-        names.add(pattern.name)
-        family = known.family
-    return family is not None and len(names) == len(cases) == len(family.members)
+        names.add(known.name)
+        family = known.owner.variants if known.owner else None
+    return family is not None and len(names) == len(cases) == len(family)
+
+
+def _meant(node: tree.ConstructPattern, chosen: Chosen) -> DataConstructor:
+    return cast("DataConstructor", chosen[id(node)])
 
 
 def _row(case: int, first: Sequence[tree.Pattern], rest: _Columns, tests: int) -> _Row:
@@ -93,7 +98,7 @@ def _row(case: int, first: Sequence[tree.Pattern], rest: _Columns, tests: int) -
 
 
 def _split(
-    rows: list[_Row], path: _Path, constructors: Mapping[str, DataConstructor], budget: Budget
+    rows: list[_Row], path: _Path, chosen: Chosen, budget: Budget
 ) -> list[tuple[list[_Row], _Path]]:
     """A branch for each head in the first column, and one for the values with none of them."""
     opened = [
@@ -103,8 +108,8 @@ def _split(
         for pattern in _alternatives(columns[0])
     ]
     records = [p for _, p, _, _ in opened if type(p) is tree.RecordPattern]
-    labels = tuple(sorted({label for p in records for label, _ in p.fields}))
-    shapes = [_shapes(pattern, constructors, labels) for _, pattern, _, _ in opened]
+    labels = tuple(sorted({last(label) for p in records for label, _ in p.fields}))
+    shapes = [_shapes(pattern, chosen, labels) for _, pattern, _, _ in opened]
     groups: dict[Head, list[_Row]] = {head: [] for shape in shapes for head, _ in shape}
     others: list[_Row] = []
     for (case, _, rest, tests), shape in zip(opened, shapes):
@@ -119,7 +124,7 @@ def _split(
     if not groups:
         return [(others, (None, path))]
     example = next(p for (_, p, _, _), shape in zip(opened, shapes) if shape)
-    absent = next((head for head in _heads_like(example, constructors) if head not in groups), None)
+    absent = next((head for head in _heads_like(example, chosen) if head not in groups), None)
     if absent is not None:
         path = absent, path
         for _ in range(absent.arity):
@@ -141,18 +146,19 @@ def _alternatives(pattern: tree.Pattern) -> Iterator[tree.Pattern]:
 
 
 def _shapes(
-    node: tree.Pattern, constructors: Mapping[str, DataConstructor], labels: tuple[str, ...]
+    node: tree.Pattern, chosen: Chosen, labels: tuple[str, ...]
 ) -> list[tuple[Head, Sequence[tree.Pattern]]]:
     """The heads that `node` accepts, with its patterns for their parts. A wildcard has none."""
     if type(node) is tree.ConstructPattern:
-        arity = constructors[node.name].arity
-        return [(Head("constructor", node.name, arity), spread(node, arity))]
+        known = _meant(node, chosen)
+        name = known.name if known.owner else node.name
+        return [(Head("constructor", name, known.arity), spread(node, known.arity))]
     if type(node) is tree.TuplePattern:
         return [(Head("tuple", None, len(node.items)), node.items)]
     if type(node) is tree.ArrayPattern:
         return [(Head("array", None, len(node.items)), node.items)]
     if type(node) is tree.RecordPattern:
-        fields = dict(node.fields)
+        fields = {last(label): field for label, field in node.fields}
         return [
             (Head("record", labels, len(labels)), [fields.get(label, _ANY) for label in labels])
         ]
@@ -160,18 +166,17 @@ def _shapes(
         return []
     if node.type != CHAR:
         return [(Head("literal", node.value, 0), ())]
-    first, last = sorted((ord(str(node.value)), ord(node.last or str(node.value))))
-    return [(Head("char", chr(code), 0), ()) for code in range(first, last + 1)]
+    low, high = sorted((ord(str(node.value)), ord(node.last or str(node.value))))
+    return [(Head("char", chr(code), 0), ()) for code in range(low, high + 1)]
 
 
-def _heads_like(node: tree.Pattern, constructors: Mapping[str, DataConstructor]) -> Iterator[Head]:
+def _heads_like(node: tree.Pattern, chosen: Chosen) -> Iterator[Head]:
     """The heads that a value of `node`'s type can have, unless it has only the one."""
     if type(node) is tree.ConstructPattern:
-        family = constructors[node.name].family
-        if family is None:
+        if (owner := _meant(node, chosen).owner) is None:
             yield Head("other", None, 0)
         else:
-            yield from (Head("constructor", name, arity) for name, arity in family.members)
+            yield from (Head("constructor", v.name, len(v.fields)) for v in owner.variants or ())
     elif type(node) is tree.ArrayPattern:
         yield from (Head("array", None, length) for length in count())
     elif type(node) is tree.LiteralPattern and node.type != UNIT:

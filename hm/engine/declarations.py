@@ -1,20 +1,33 @@
-"""Declarations of data types, aliases and exceptions."""
+"""Declarations of data types, records, aliases and exceptions."""
 
 from __future__ import annotations
 
-from collections import ChainMap
-from collections.abc import Callable, Mapping, MutableMapping
+from collections import defaultdict
+from collections.abc import Callable
+from functools import partial
 from graphlib import CycleError, TopologicalSorter
 from itertools import count
-from typing import NoReturn, cast
+from typing import TYPE_CHECKING, TypeAlias, cast
 
 from hm import tree
-from hm.base.frozen import replace
+from hm.base.errors import Span
+from hm.base.frozen import Frozen, fields
 from hm.base.limits import Budget
 from hm.base.trampoline import run
 from hm.engine.annotations import Annotations, repeated
-from hm.engine.environment import DataConstructor, Environment, Family, type_function
-from hm.engine.problems import Fault, Misuse, Problem, Rejected
+from hm.engine.environment import Environment, find_type, home
+from hm.engine.meanings import (
+    DataConstructor,
+    Declared,
+    FieldType,
+    Item,
+    Kind,
+    VariantType,
+    named,
+    outline,
+    stamp,
+)
+from hm.engine.problems import Fault, Misuse, reject
 from hm.traversal import walk
 from hm.types.schemes import Scheme, fresh_variables
 from hm.types.terms import (
@@ -25,58 +38,75 @@ from hm.types.terms import (
     TypeVar,
     Variance,
     function,
+    product,
+    same,
     variances,
 )
 
-_Variants = dict[str, dict[str, list[Type]]]  # for each data type, each variant's fields
+if TYPE_CHECKING:
+    from hm.engine.inference import Inference
+
+_Lookup: TypeAlias = Callable[[str], Declared | None]
 
 
-def declare_exception(node: tree.Variant, environment: Environment, budget: Budget) -> Environment:
-    fields = list(map(_reader((), environment.types, budget), node.fields))
-    added = DataConstructor(Scheme((), function(fields, EXN)), len(fields), None)
-    return replace(environment, constructors=environment.constructors.set(node.name, added))
+def declare_exception(w: Inference, node: tree.Variant) -> list[Item]:
+    if node.same_as is not None:
+        where, name = home(w.environment, node.same_as)
+        known = where.constructors.get(name)
+        if known is None or known.owner:
+            reject(Misuse(node, Fault.UNBOUND_CONSTRUCTOR, node.same_as))
+        return [
+            Item(Kind.EXCEPTION, node.name, DataConstructor(node.name, known.scheme, known.arity))
+        ]
+    items = []
+    if node.record:  # it needs a type for its fields to be in
+        items = declare_types(
+            w, tree.TypeDefinition((tree.DataType(f"exn.{node.name}", fields=node.record),))
+        )
+        fields = [cast("Declared", items[0].meaning).meaning.body]
+    else:
+        fields = list(
+            map(_Reader((), partial(find_type, w.environment), w.solver.budget).type, node.fields)
+        )
+    made = DataConstructor(node.name, Scheme((), function(fields, EXN)), len(fields))
+    return [*items, Item(Kind.EXCEPTION, node.name, made)]
 
 
-def declare_types(
-    node: tree.TypeDefinition, environment: Environment, budget: Budget
-) -> Environment:
+def declare_types(w: Inference, node: tree.TypeDefinition) -> list[Item]:
     """Each data type is new, whatever else has its name. An alias is only an abbreviation."""
     _check_names(node)
-    stamp = environment.next_number
-
-    # Variance is a least fixed point: assume that no parameter is used, and read the variants
-    # under each assumption until they agree with it.
-    assumed = {
-        t.name: (Variance.UNUSED if t.variants else Variance.INVARIANT,) * len(t.parameters)
+    group = w.unique(_content(w.environment, node))
+    written = {t.name: t for t in node.types}
+    written |= {
+        f"{t.name}.{v.name}": tree.DataType(
+            v.name, t.parameters, fields=v.record, private=t.private
+        )
         for t in node.types
-        if t.alias is None
+        for v in t.variants
+        if v.record
     }
+    new = {name: t for name, t in written.items() if t.alias is None or _is_hidden_alias(t)}
+    # Variance is a least fixed point: assume that no parameter is used, and read the definitions
+    # under each assumption until they agree with it.
+    assumed = {name: _first_guess(t) for name, t in new.items()}
     for attempt in count():
-        named = {n: type_function(TypeConstructor(n, v, stamp)) for n, v in assumed.items()}
-        variants = _read(node, named, environment.types, budget)
-        found = {
-            name: _variance(
-                [t for fields in variants[name].values() for t in fields], len(assumed[name])
-            )
-            for name in variants
-        }
+        made = {n: TypeConstructor(w.prefix + n, v, stamp(group, n)) for n, v in assumed.items()}
+        declared = _read(w, node, written, made)
+        found = {n: variance_of(declared[n]) for n, t in new.items() if t.variants or t.fields}
         if all(assumed[name] == variance for name, variance in found.items()):
             break
         assumed |= found
-        budget.spend(50 * sum(map(len, variants.values())) if attempt > 3 else 0)
+        w.solver.budget.spend(50 * sum(len(t.variants) + 1 for t in new.values()) * (attempt > 3))
+    w.made += made.values()
+    for t in node.types:
+        _check_promises(w, t, declared[t.name])
+    return [Item(Kind.TYPE, t.name, declared[t.name]) for t in node.types]
 
-    constructors = {}
-    for name, members in variants.items():
-        family = Family(tuple([(variant, len(fields)) for variant, fields in members.items()]))
-        for variant, fields in members.items():
-            scheme = Scheme(named[name].variables, function(fields, named[name].body))
-            constructors[variant] = DataConstructor(scheme, len(fields), family)
-    return replace(
-        environment,
-        types=environment.types.update(named),
-        constructors=environment.constructors.update(constructors),
-        next_number=stamp + 1,
-    )
+
+def alias_meaning(w: Inference, node: tree.DataType) -> Scheme:
+    assert node.alias is not None
+    reader = _Reader(node.parameters, partial(find_type, w.environment), w.solver.budget)
+    return Scheme(reader.variables, reader.type(node.alias))
 
 
 def written_type(node: tree.Annotation, environment: Environment, budget: Budget) -> Type:
@@ -86,88 +116,212 @@ def written_type(node: tree.Annotation, environment: Environment, budget: Budget
     def unknown(variable: tree.TypeUnknown) -> Type:
         return TypeVar(variable.name) if variable.name else next(fresh)
 
-    return run(
-        Annotations(environment.types, unknown, _reject, budget).meaning(node), budget.nesting
-    )
+    reader = Annotations(partial(find_type, environment), unknown, reject, budget)
+    return run(reader.meaning(node), budget.nesting)
+
+
+def _is_hidden_alias(t: tree.DataType) -> bool:
+    """Without coercions, a private alias is as good as abstract."""
+    return t.private and not (t.variants or t.fields)
+
+
+def _first_guess(t: tree.DataType) -> tuple[Variance, ...]:
+    if t.variants or t.fields or t.empty:
+        return (Variance.UNUSED,) * len(t.parameters)
+    return t.variance or (Variance.INVARIANT,) * len(t.parameters)
+
+
+def _content(environment: Environment, node: tree.TypeDefinition) -> list[object]:
+    """What `node` says, without where it says it, and what the types that it mentions are."""
+    content: list[object] = []
+    stack: list[object] = [node]
+    while stack:
+        part = stack.pop()
+        if isinstance(part, TypeVar | TypeApp):
+            content.append(outline(part))
+        elif isinstance(part, Frozen) or type(part) is tuple:
+            content.append(len(inside := fields(part)))
+            stack += inside
+            if isinstance(part, tree.TypeName) and (known := find_type(environment, part.name)):
+                content.append(outline(known.meaning.body))
+        elif not (part is None or isinstance(part, Span)):
+            content.append(part)
+    return content
 
 
 def _check_names(node: tree.TypeDefinition) -> None:
     groups: list[tuple[tree.Node, list[str]]] = [(node, [t.name for t in node.types])]
     for t in node.types:
-        groups += ((t, list(t.parameters)), (t, [variant.name for variant in t.variants]))
+        groups += (t, [p for p in t.parameters if p != "_"]), (t, [v.name for v in t.variants])
+        groups += [
+            (t, [f.label for f in record]) for record in (t.fields, *[v.record for v in t.variants])
+        ]
     for place, names in groups:
         if (name := repeated(names)) is not None:
-            _reject(Misuse(place, Fault.REPEATED, name))
+            reject(Misuse(place, Fault.REPEATED, name))
 
 
 def _read(
-    node: tree.TypeDefinition, named: dict[str, Scheme], outer: Mapping[str, Scheme], budget: Budget
-) -> _Variants:
-    """Add the aliases to `named`, and give the variants' fields."""
-    types = ChainMap(named, cast("MutableMapping[str, Scheme]", outer))
-    for t, alias in _aliases_in_order(node):
-        parameters = tuple(map(TypeVar, range(1, len(t.parameters) + 1)))
-        named[t.name] = Scheme(parameters, _reader(t.parameters, types, budget)(alias))
-    variants: _Variants = {}
-    for t in node.types:
-        if t.variants:
-            meaning = _reader(t.parameters, types, budget)
-            variants[t.name] = {v.name: list(map(meaning, v.fields)) for v in t.variants}
-    return variants
+    w: Inference,
+    node: tree.TypeDefinition,
+    written: dict[str, tree.DataType],
+    made: dict[str, TypeConstructor],
+) -> dict[str, Declared]:
+    declared = {name: Declared(named(constructor)) for name, constructor in made.items()}
+
+    def lookup(name: str) -> Declared | None:
+        return (node.recursive and declared.get(name)) or find_type(w.environment, name)
+
+    for t in _aliases_in_order(node):
+        reader = _Reader(t.parameters, lookup, w.solver.budget)
+        meaning = Scheme(reader.variables, reader.type(cast("tree.Annotation", t.alias)))
+        declared.setdefault(t.name, Declared(meaning))
+    for name, t in reversed(written.items()):  # so that the inline records come first
+        reader = _Reader(t.parameters, lookup, w.solver.budget)
+        inline = {v.name: declared[f"{name}.{v.name}"] for v in t.variants if v.record}
+        variants = [
+            VariantType(
+                v.name,
+                (inline[v.name].meaning.body,) if v.record else tuple(map(reader.type, v.fields)),
+                v.delays,
+            )
+            for v in t.variants
+        ]
+        declared[name] = Declared(
+            declared[name].meaning,
+            tuple(variants) if variants or t.empty else None,
+            tuple(map(reader.field, t.fields)),
+            t.private,
+            tuple(inline.values()),
+        )
+    return declared
 
 
-def _aliases_in_order(node: tree.TypeDefinition) -> list[tuple[tree.DataType, tree.Annotation]]:
-    aliases = {t.name: (t, t.alias) for t in node.types if t.alias is not None}
+def _aliases_in_order(node: tree.TypeDefinition) -> list[tree.DataType]:
+    aliases = {t.name: t for t in node.types if t.alias is not None}
     needs = {
-        name: [n.name for n in walk(t) if type(n) is tree.TypeName and n.name in aliases]
-        for name, (t, _) in aliases.items()
+        name: [
+            n.name
+            for n in walk(cast("tree.Node", t.alias))
+            if type(n) is tree.TypeName and n.name in aliases
+        ]
+        if node.recursive and not isinstance(t.alias, TypeVar | TypeApp)
+        else []
+        for name, t in aliases.items()
     }
     try:
         return [aliases[name] for name in TopologicalSorter(needs).static_order()]
     except CycleError as error:
-        cycle = [aliases[name] for name in error.args[1]]
-        records = [t for t, alias in cycle if isinstance(alias, tree.RecordType)]
-        culprit = records[0] if records else cycle[0][0]
-        _reject(
-            Misuse(culprit, Fault.RECURSIVE_RECORD if records else Fault.CYCLIC_ALIAS, culprit.name)
+        culprit = aliases[error.args[1][0]]
+        reject(Misuse(culprit, Fault.CYCLIC_ALIAS, culprit.name))
+
+
+def _check_promises(w: Inference, t: tree.DataType, declared: Declared) -> None:
+    """A declared variance must hold, and a definition that is repeated must be the same."""
+    for parameter, promised, found in zip(
+        t.parameters, t.variance, t.variance and variance_of(declared)
+    ):
+        if found not in promised:
+            reject(Misuse(t, Fault.VARIANCE, parameter, detail=str(promised.name).lower()))
+    if t.alias is not None and (t.variants or t.fields):
+        original = (
+            find_type(w.environment, t.alias.name) if isinstance(t.alias, tree.TypeName) else None
         )
+        if not (original and declared.constructor and same_definition(original, declared)):
+            reject(Misuse(t, Fault.NOT_THE_SAME_DEFINITION, t.name))
 
 
-def _reader(
-    parameters: tuple[str, ...], types: Mapping[str, Scheme], budget: Budget
-) -> Callable[[tree.Annotation], Type]:
-    """What gives the meaning of the types in one declaration. Its parameters number from 1."""
-    numbers: dict[str | None, int] = {name: i for i, name in enumerate(parameters, 1)}
+def same_definition(given: Declared, wanted: Declared) -> bool:
+    """Whether `given` has the constructors or fields that `wanted` has, and lets them be used."""
 
-    def unknown(variable: tree.TypeUnknown) -> Type:
-        if variable.name not in numbers:
-            _reject(Misuse(variable, Fault.UNBOUND_TYPE_VARIABLE, variable.name or "_"))
-        return TypeVar(numbers[variable.name])
+    def shape(d: Declared) -> tuple[object, list[Type]]:
+        inline = [record.meaning.body for record in d.inline]
+        own = [field for record in (d, *d.inline) for field in record.fields]
+        return (
+            d.variants and [(v.name, len(v.fields)) for v in d.variants],
+            [(f.label, f.mutable, len(f.scheme.variables)) for f in own],
+        ), [
+            *[t for v in d.variants or () for t in v.fields if t not in inline],
+            *[f.scheme.body for f in own],
+        ]
 
-    # A parameter can be given any type, so it cannot be the rest of a record.
-    reader = Annotations(types, unknown, _reject, budget, rows=dict.fromkeys(parameters, False))
-    return lambda node: run(reader.meaning(node), budget.nesting)
+    (names, ours), (other_names, theirs) = shape(given), shape(wanted)
+    return (
+        names == other_names
+        and given.private <= wanted.private
+        and same_type(product(*ours), product(*theirs))
+    )
 
 
-def _variance(fields: list[Type], arity: int) -> tuple[Variance, ...]:
-    """How `fields` use each of a type's parameters."""
-    used = [Variance.UNUSED] * arity
-    stack = [(field, Variance.COVARIANT) for field in fields]
+def same_type(one: Type, other: Type) -> bool:
+    """`one == other`, but for what two names of one type print as."""
+    pairs, seen = [(one, other)], set()
+    while pairs:
+        left, right = pairs.pop()
+        if type(left) is TypeVar or type(right) is TypeVar:
+            if left != right:
+                return False
+        elif left is not right and (id(left), id(right)) not in seen:
+            seen.add((id(left), id(right)))
+            if not same(left.constructor, right.constructor) or len(left.arguments) != len(
+                right.arguments
+            ):
+                return False
+            pairs += zip(left.arguments, right.arguments)
+    return True
+
+
+class _Reader:
+    """Gives the meaning of the types in one declaration. Its parameters number from 1."""
+
+    def __init__(self, parameters: tuple[str, ...], types: _Lookup, budget: Budget) -> None:
+        self.parameters, self.types, self.budget = parameters, types, budget
+        self.variables = tuple(map(TypeVar, range(1, len(parameters) + 1)))
+        self._by_name: dict[str | None, TypeVar] = dict(zip(parameters, self.variables))
+
+    def type(self, node: tree.Annotation) -> Type:
+        # A parameter can be given any type, so it cannot be the rest of a record.
+        rows = dict.fromkeys(self.parameters, False)
+        reader = Annotations(self.types, self._unknown, reject, self.budget, rows)
+        return run(reader.meaning(node), self.budget.nesting)
+
+    def field(self, node: tree.Field) -> FieldType:
+        written = node.annotation
+        if not isinstance(written, tree.Forall):
+            return FieldType(node.label, Scheme((), self.type(written)), node.mutable)
+        inner = _Reader(self.parameters + written.variables, self.types, self.budget)
+        own = inner.variables[len(self.variables) :]
+        return FieldType(node.label, Scheme(own, inner.type(written.body)), node.mutable)
+
+    def _unknown(self, variable: tree.TypeUnknown) -> Type:
+        if variable.name not in self._by_name:
+            reject(Misuse(variable, Fault.UNBOUND_TYPE_VARIABLE, variable.name or "_"))
+        return self._by_name[variable.name]
+
+
+def variance_of(declared: Declared) -> tuple[Variance, ...]:
+    """How a type's definition uses each of its parameters."""
+    stack = [(t, Variance.COVARIANT) for v in declared.variants or () for t in v.fields]
+    stack += [
+        (f.scheme.body, Variance.INVARIANT if f.mutable else Variance.COVARIANT)
+        for f in declared.fields
+    ]
+    if declared.variants is None and not declared.fields:
+        stack = [(declared.meaning.body, Variance.COVARIANT)]
+    used: defaultdict[int, Variance] = defaultdict(lambda: Variance.UNUSED)
     seen = set()
     while stack:
         t, position = stack.pop()
         if type(t) is TypeVar:
-            used[t.newest - 1] |= position
+            used[t.newest] |= position
         elif t.newest > 0 and (id(t), position) not in seen:
             assert type(t) is TypeApp
             seen.add((id(t), position))
             for argument, variance in zip(t.arguments, variances(t), strict=True):
-                if Variance.COVARIANT in variance:
-                    stack.append((argument, position))
-                if Variance.CONTRAVARIANT in variance:
-                    stack.append((argument, ~position))
-    return tuple(used)
-
-
-def _reject(problem: Problem) -> NoReturn:
-    raise Rejected(problem)
+                if Variance.INVARIANT in (position, variance):
+                    stack.append((argument, Variance.INVARIANT))
+                elif variance:
+                    stack.append(
+                        (argument, position if variance is Variance.COVARIANT else ~position)
+                    )
+    return tuple([used[x.newest] for x in declared.meaning.variables])

@@ -2,50 +2,35 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
-from typing import NamedTuple
+from collections.abc import Callable, Container, Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
 
 from pyrsistent import PMap, pmap
 
 from hm.base.frozen import Frozen, frozen, replace
-from hm.engine.value_restriction import Restriction
-from hm.types.schemes import Scheme, generalize, substituted
-from hm.types.terms import (
-    ARRAY,
-    ATOMS,
-    LIST,
-    REF,
-    Type,
-    TypeConstructor,
-    TypeVar,
-    function,
-    rewrite,
+from hm.engine.meanings import (
+    DataConstructor,
+    Declared,
+    Deferred,
+    Entry,
+    FieldType,
+    Item,
+    Kind,
+    Label,
+    Module,
+    Obligation,
+    Signature,
+    Structure,
+    Tables,
+    Unread,
+    Value,
+    VariantType,
+    named,
+    stamp,
+    tables,
 )
-
-
-@frozen
-class Entry:
-    """What is known of a name. `restriction` says why a definition has weak variables."""
-
-    scheme: Scheme
-    constructor: bool = False
-    raises: bool = False
-    restriction: Restriction | None = None
-
-
-class Family(NamedTuple):
-    """The constructors of one data type, each with its number of arguments."""
-
-    members: tuple[tuple[str, int], ...]
-
-
-@frozen
-class DataConstructor:
-    """`scheme` is a function from the arguments to the data type. Exceptions have no family."""
-
-    scheme: Scheme
-    arity: int
-    family: Family | None
+from hm.types.schemes import Scheme, generalize, substituted
+from hm.types.terms import ARRAY, ATOMS, LIST, REF, Type, TypeConstructor, TypeVar, rewrite
 
 
 class Reading(NamedTuple):
@@ -55,26 +40,18 @@ class Reading(NamedTuple):
     read: Callable[[object, Iterator[TypeVar]], Type]
 
 
-def type_function(constructor: TypeConstructor) -> Scheme:
-    """What a type's name means: a body, with the arguments to put in it as the variables."""
-    parameters = tuple(map(TypeVar, range(1, len(constructor.variance) + 1)))
-    return Scheme(parameters, constructor(*parameters))
-
-
-_BASE_TYPES = pmap(
-    {atom.constructor.name: Scheme((), atom) for atom in ATOMS}
-    | {c.name: type_function(c) for c in (LIST, ARRAY, REF)}
+_A = TypeVar(1)
+_LIST = Declared(named(LIST), (VariantType("[]", ()), VariantType("::", (_A, LIST(_A)))))
+_REF = Declared(named(REF), fields=(FieldType("contents", Scheme((), _A), mutable=True),))
+_BASE = tables(
+    [
+        *[Item(Kind.TYPE, t.constructor.name, Declared(Scheme((), t))) for t in ATOMS],
+        Item(Kind.TYPE, "array", Declared(named(ARRAY))),
+        Item(Kind.TYPE, "list", _LIST),
+        Item(Kind.TYPE, "ref", _REF),
+    ]
 )
-
-
-def _list_constructors() -> PMap[str, DataConstructor]:
-    element = TypeVar(1)
-    fields = {"[]": (), "::": (element, LIST(element))}
-    family = Family((("[]", 0), ("::", 2)))
-    schemes = {name: Scheme((element,), function(f, LIST(element))) for name, f in fields.items()}
-    return pmap(
-        {name: DataConstructor(schemes[name], arity, family) for name, arity in family.members}
-    )
+_NOTHING = tables(())
 
 
 @frozen
@@ -85,15 +62,27 @@ class Environment(Frozen, Mapping[str, Scheme]):
     one as it was. It is a mapping from names to schemes; its fields are not public.
     """
 
-    entries: PMap[str, Entry] = pmap()
-    constructors: PMap[str, DataConstructor] = _list_constructors()
-    types: PMap[str, Scheme] = _BASE_TYPES
+    entries: PMap[str, Value] = pmap()
+    constructors: PMap[str, DataConstructor] = pmap(_BASE.constructors)
+    types: PMap[str, Declared] = pmap(_BASE.types)
     solved: PMap[int | str, Type] = pmap()  # what later phrases made of weak variables
-    next_number: int = 1  # for the next variable or declared type
+    next_number: int = 1  # for the next variable
     readings: PMap[TypeConstructor, Reading] = pmap()
+    labels: PMap[str, Label] = pmap(_BASE.labels)
+    modules: PMap[str, Module | Deferred] = pmap()
+    signatures: PMap[str, Signature] = pmap()
+    stamps: PMap[int, int] = pmap()  # how often each declaration has been made
+    own_lists: bool = False  # whether `[]` or `::` has been declared again
+    instances: PMap[tuple[str, object], Scheme] = pmap()  # by class and type constructor
+    pending: tuple[Obligation, ...] = ()  # on weak variables
 
     def declare(
-        self, name: str, scheme: Scheme | Type, *, constructor: bool = False, raises: bool = False
+        self,
+        name: str,
+        scheme: Scheme | Type,
+        *,
+        constructor: bool = False,
+        raises: bool = False,
     ) -> Environment:
         """Add a primitive. A bare type is polymorphic in all its variables.
 
@@ -106,9 +95,31 @@ class Environment(Frozen, Mapping[str, Scheme]):
         number = max(self.next_number, entry.scheme.body.newest + 1)
         return replace(self, entries=self.entries.set(name, entry), next_number=number)
 
+    def declare_later(
+        self,
+        readers: Mapping[str, Callable[[], Scheme]],
+        *,
+        raises: Container[str] = (),
+        applies: Container[str] = (),
+    ) -> Environment:
+        """Add primitives whose schemes are read when first used, so that a prelude starts fast.
+
+        Each reader gives the same closed scheme every time, and can be pickled. A name that
+        `applies` is the application of its first argument to its second.
+        """
+        added = {n: Unread(read, n in raises, n in applies) for n, read in readers.items()}
+        return replace(self, entries=self.entries.update(added))
+
     def declare_type(self, constructor: TypeConstructor) -> Environment:
         """Let annotations name `constructor`. For a data type, infer a `tree.TypeDefinition`."""
-        return replace(self, types=self.types.set(constructor.name, type_function(constructor)))
+        return adding(self, [Item(Kind.TYPE, constructor.name, Declared(named(constructor)))])
+
+    def declare_module(self, name: str, load: Callable[[], Environment]) -> Environment:
+        """Add a module that is read when first used.
+
+        `load` gives an environment that has it, the same one every time, and can be pickled.
+        """
+        return adding(self, [Item(Kind.MODULE, name, Deferred(name, _Member(load, name)))])
 
     def declare_reading(
         self,
@@ -122,20 +133,67 @@ class Environment(Frozen, Mapping[str, Scheme]):
         """
         return replace(self, readings=self.readings.set(wanted, Reading(written, read)))
 
+    def include(
+        self, other: Environment, prefix: str | None = None, *, since: Environment | None = None
+    ) -> Environment:
+        """Add the values, types, constructors and modules of `other`; with a `prefix`, as a module.
+
+        Leave out what `other` has unchanged `since` an environment that it grew from.
+        """
+        old = since or Environment()
+        groups: list[tuple[Kind, Mapping[str, Any], Mapping[str, object]]] = [
+            (Kind.TYPE, other.types, old.types),
+            (
+                Kind.EXCEPTION,
+                {n: c for n, c in other.constructors.items() if not c.owner},
+                old.constructors,
+            ),
+            (Kind.SIGNATURE, other.signatures, old.signatures),
+            (Kind.MODULE, other.modules, old.modules),
+            (Kind.VALUE, other.entries, old.entries),
+        ]
+        items = [
+            Item(kind, name, table[name])
+            for kind, table, before in groups
+            for name in sorted(table)
+            if before.get(name) != table[name]
+        ]
+        if prefix is not None:
+            identity = stamp(prefix, sorted(other.stamps.items()), [item.name for item in items])
+            items = [Item(Kind.MODULE, prefix, Structure(tuple(items), identity))]
+        return adding(self, items)
+
     def __getitem__(self, name: str) -> Scheme:
-        return substituted(self.entries[name].scheme, self.current)
+        if (entry := find_value(self, name)) is None:
+            raise KeyError(name)
+        return substituted(entry.scheme, self.current) if self.solved else entry.scheme
 
     def __contains__(self, name: object) -> bool:
-        return name in self.entries
+        return isinstance(name, str) and find_value(self, name) is not None
 
     def __iter__(self) -> Iterator[str]:
-        return iter(sorted(self.entries))
+        names = set(self.entries)
+        stack = list(self.modules.items())
+        while stack:
+            path, module = stack.pop()
+            if isinstance(module := loaded(module), Structure):
+                names.update(f"{path}.{name}" for name in module.tables.entries)
+                inner = [i for i in module.items if i.kind is Kind.MODULE and not i.alias]
+                stack += [
+                    (f"{path}.{i.name}", i.meaning)
+                    for i in inner
+                    if isinstance(i.meaning, Structure)
+                ]
+        return iter(sorted(names))
 
     def __len__(self) -> int:
-        return len(self.entries)
+        return sum(1 for _ in self)
+
+    def __bool__(self) -> bool:
+        return bool(self.entries or self.modules)
 
     def __repr__(self) -> str:
-        return f"<environment of {len(self.entries)} names>"
+        return f"<environment of {len(self)} names>"
 
     def current(self, t: Type) -> Type:
         """`t` with each weak variable that has been fixed by now replaced by its type."""
@@ -145,3 +203,58 @@ class Environment(Frozen, Mapping[str, Scheme]):
         while type(t) is TypeVar and t.name in self.solved:
             t = self.solved[t.name]
         return t
+
+
+@frozen
+class _Member:
+    load: Callable[[], Environment]
+    name: str
+
+    def __call__(self) -> Module:
+        return loaded(self.load().modules[self.name])
+
+
+def adding(environment: Environment, items: Sequence[Item]) -> Environment:
+    """Γ, items"""
+    new = tables(items, environment.constructors, environment.labels)
+    changes = {
+        name: getattr(environment, name).update(table)
+        for name, table in zip(new._fields, new)
+        if table
+    }
+    if "::" in new.constructors or "[]" in new.constructors:
+        changes["own_lists"] = True
+    return replace(environment, **changes) if changes else environment
+
+
+def loaded(module: Module | Deferred) -> Module:
+    return module.load() if isinstance(module, Deferred) else module
+
+
+def home(environment: Environment, path: str) -> tuple[Environment | Tables, str]:
+    """The tables in which the last name of `path` is to be found, and that name."""
+    where: Environment | Tables = environment
+    while True:
+        first, dot, rest = path.partition(".")
+        if not (dot and rest and first in where.modules):
+            return where, path
+        module = loaded(where.modules[first])
+        where, path = module.tables if isinstance(module, Structure) else _NOTHING, rest
+
+
+def find_value(environment: Environment, path: str) -> Value | None:
+    try:
+        return environment.entries[path]
+    except KeyError:
+        where, name = home(environment, path)
+        return None if where is environment else where.entries.get(name)
+
+
+def find_type(environment: Environment, path: str) -> Declared | None:
+    where, name = home(environment, path)
+    return where.types.get(name)
+
+
+def find_module(environment: Environment, path: str) -> Module | None:
+    where, name = home(environment, path)
+    return loaded(where.modules[name]) if name in where.modules else None

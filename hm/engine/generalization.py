@@ -6,11 +6,13 @@ from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from hm import tree
 from hm.base.trampoline import Task
+from hm.engine import classes
 from hm.engine.modes import Mode
 from hm.engine.problems import Fault, Misuse
+from hm.engine.solver import Solver
 from hm.engine.value_restriction import Restriction, withhold
 from hm.types.schemes import Scheme, free_variables
-from hm.types.terms import Type, variables
+from hm.types.terms import Type, TypeVar, variables
 
 if TYPE_CHECKING:
     from hm.engine.inference import Inference
@@ -39,15 +41,18 @@ def generalize(w: Inference, sides: list[Side], outer: int) -> list[Meanings]:
     for t, _, restriction, _ in sides:
         if restriction is not None:
             withhold(solver, t, restriction, outer)
+    constraints = classes.generalizable(w, sides, outer) if w.obligations else ()
     results = []
     for t, bound, restriction, signed in sides:
         if signed:
-            _check_signature(w, *signed, t)
+            _check_promise(w, signed[0].value, signed[1], t, restriction)
         meanings: Meanings = dict(bound)
         if restriction in _GENERALIZING:
             for name, part in bound.items():
                 if part.newest >= solver.level:
                     scheme = solver.generalize(part)
+                    if constraints:
+                        scheme = classes.constrained(scheme, constraints)
                     meanings[name] = scheme if scheme.variables or not outer else scheme.body
         if restriction and not outer:
             w.restricted.update(dict.fromkeys(bound, restriction))
@@ -59,8 +64,7 @@ def generalize(w: Inference, sides: list[Side], outer: int) -> list[Meanings]:
 def side(
     w: Inference, scope: Scope, binding: tree.Binding, t: Type, bound: Bound, promise: Scheme | None
 ) -> Side:
-    """A signature asks for polymorphism, so it gets it even where the mode infers none."""
-    mode = Mode.POLY if promise and w.mode in (Mode.CHECKED, Mode.MONO) else w.mode
+    mode = _asking(w.mode) if promise else w.mode
     held = w.restriction(binding.value, binding.assigned, scope, mode)
     return Side(t, bound, held, (binding, promise) if promise else None)
 
@@ -86,10 +90,37 @@ def read_signature(w: Inference, binding: tree.Binding, found: Type) -> Task[Typ
     return Scheme(tuple(rigid.values()), written)
 
 
-def _check_signature(w: Inference, binding: tree.Binding, promise: Scheme, found: Type) -> None:
-    """The promised variables must still be distinct variables that nothing else can reach."""
-    now = [w.resolve(x) for x in promise.variables]
-    escaped = {y for x in free_variables(promise) for y in variables(w.solver.apply(x))}
-    if not all(map(w.solver.is_local, now)) or len(set(now) - escaped) < len(now):
-        types = w.solver.apply(found), promise.body
-        w.fail(Misuse(binding.value, Fault.LESS_GENERAL, types=types))
+def keep_promise(
+    w: Inference, value: tree.Expression, promise: Scheme, scope: Scope, outer: int
+) -> None:
+    """Come back out to `outer` from a `value` that has a `promise` and no name."""
+    w.settle()
+    held = w.restriction(value, False, scope, _asking(w.mode))
+    if held:
+        withhold(w.solver, promise.body, held, outer)
+    _check_promise(w, value, promise, promise.body, held)
+    w.solver.level = outer
+
+
+def is_kept(solver: Solver, promise: Scheme) -> bool:
+    """Whether the promised variables are still distinct variables that nothing else can reach."""
+    now = [solver.resolve(x) for x in promise.variables]
+    escaped = {y for x in free_variables(promise) for y in variables(solver.apply(x))}
+    return all(map(solver.is_local, now)) and len(set(now) - escaped) == len(now)
+
+
+def _check_promise(
+    w: Inference, value: tree.Expression, promise: Scheme, found: Type, held: Restriction | None
+) -> None:
+    if not is_kept(w.solver, promise):
+        types = w.solver.generalize(w.solver.apply(found)), promise
+        weak = any(
+            type(y := w.resolve(x)) is TypeVar and not w.solver.is_local(y)
+            for x in promise.variables
+        )
+        w.fail(Misuse(value, Fault.LESS_GENERAL, types=types, restriction=held if weak else None))
+
+
+def _asking(mode: Mode) -> Mode:
+    """A signature asks for polymorphism, so it gets it even where the mode infers none."""
+    return Mode.POLY if mode in (Mode.CHECKED, Mode.MONO) else mode

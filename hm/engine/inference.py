@@ -7,7 +7,8 @@ operations, and share the rules.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from functools import partial
+from typing import NamedTuple, cast
 
 from pyrsistent import pmap
 
@@ -15,35 +16,43 @@ from hm import tree
 from hm.base.frozen import replace
 from hm.base.limits import Budget
 from hm.base.trampoline import Task, run
-from hm.engine.annotations import Annotations
-from hm.engine.declarations import declare_exception, declare_types
-from hm.engine.environment import Entry, Environment
+from hm.engine import classes, namesakes, records, rules
+from hm.engine.annotations import Annotations, Named
+from hm.engine.environment import Environment, find_type, find_value
 from hm.engine.generalization import Binder, Meanings, Side, generalize
 from hm.engine.literals import reread
+from hm.engine.meanings import DataConstructor, Item, Value, stamp
 from hm.engine.modes import Mode
+from hm.engine.modules import language
+from hm.engine.modules.language import declare
 from hm.engine.patterns import PATTERN_RULES
 from hm.engine.problems import Fault, Mismatch, Misuse, Problem, Rejected
-from hm.engine.rules import RULES, Bound, Scope, Step, definition
+from hm.engine.rules import Bound, Scope, Step
 from hm.engine.solver import Solver
 from hm.engine.value_restriction import Restriction, Values, restriction
 from hm.types.schemes import Scheme
-from hm.types.terms import ARROW, Type, TypeVar, parts_of
+from hm.types.terms import ARROW, Type, TypeApp, TypeConstructor, TypeVar, parts_of
 from hm.types.unification import Clash
+
+RULES = rules.RULES | records.RULES | language.RULES
+_PATTERN_RULES = PATTERN_RULES | records.PATTERN_RULES
 
 # A map that is about to grow is copied by every extension of it, so scopes start roomy.
 NO_LOCALS: Scope = pmap({}, pre_size=32768)
 
 
 class Outcome(NamedTuple):
-    """What a phrase leaves: the environment after it, and its names or its type."""
+    """What a phrase leaves: the environment after it, and what it declares or its type."""
 
     environment: Environment
-    names: dict[str, Scheme]
+    items: Sequence[Item] = ()
     scheme: Scheme | None = None
 
 
 class Inference:
     """Algorithm W's way of doing things: each equation is solved as soon as a rule states it."""
+
+    root: tree.Phrase
 
     def __init__(self, environment: Environment, mode: Mode, budget: Budget) -> None:
         self.environment = environment
@@ -52,46 +61,66 @@ class Inference:
         self.fresh = self.solver.fresh
         self.resolve = self.solver.resolve
         self.enter = self.solver.enter
-        self.named: dict[str, Type] = {}  # the type variables of the phrase's annotations
-        self.to_cover: list[tree.Match | tree.Try | tree.Pattern] = []
-        self.restricted: dict[str, Restriction] = {}  # the top-level names held back, and why
         self.values = Values(relaxed=mode is Mode.RELAXED)
-        self._rows: dict[str, bool] = {}
+        self.restricted: dict[str, Restriction] = {}  # the top-level names held back, and why
+        self.to_cover: list[tree.Match | tree.Try | tree.Pattern] = []
+        self.named = Named(environment.next_number)
+        # By a node's identity:
+        self.wanted: dict[int, Type] = {}  # the type that its context expects
+        self.shapes: dict[int, Type | list[Type]] = {}  # its type, or its parameters', made early
+        self.chosen: dict[int, object] = {}  # the declaration that its constructor or labels mean
+        # For the features that have files of their own:
+        self.parents: dict[int, tree.Node] | None = None
+        self.structural: list[tuple[tree.Node, str]] = []  # labels that no declaration owns
+        self.obligations = list(environment.pending)
+        self.stamps = environment.stamps
+        self.prefix = ""  # the path of the module that is being defined
+        self.made: list[TypeConstructor] = []  # the types that are new in it
+        self.boundaries: list[tuple[Environment, list[TypeConstructor]]] = []  # and around it
+        self.module_work = 0
 
     def phrase(self, node: tree.Phrase, scope: Scope = NO_LOCALS) -> Outcome:
         """Infer `node`, or raise `Rejected`. An inference serves for one phrase."""
-        before = self.environment
-        if isinstance(node, tree.TypeDefinition):
-            return Outcome(declare_types(node, before, self.solver.budget), {})
-        if isinstance(node, tree.Variant):
-            return Outcome(declare_exception(node, before, self.solver.budget), {})
-        entries, names, scheme = before.entries, {}, None
-        if isinstance(node, tree.Definition):
-            names = run(self._definition(node, scope), self.solver.budget.nesting)
-            for name, own in names.items():
-                entries = entries.set(name, Entry(own, restriction=self.restricted.get(name)))
+        self.root, nesting = node, self.solver.budget.nesting
+        items: Sequence[Item] = ()
+        scheme = None
+        if type(node) in RULES:
+            scheme = run(self._expression(cast("tree.Expression", node), scope), nesting)
         else:
-            scheme = run(self._expression(node, scope), self.solver.budget.nesting)
-        solved, number = self.solver.lasting(), self.solver.next
-        return Outcome(
-            replace(before, entries=entries, solved=solved, next_number=number), names, scheme
-        )
-
-    def _definition(self, node: tree.Definition, scope: Scope) -> Task[Type, dict[str, Scheme]]:
-        """The solver ends with the phrase, so its solutions go into the types that outlast it."""
-        meanings = yield from definition(self, node, scope)
+            items = run(declare(self, node, scope), nesting)
         self.settle()
-        apply = self.solver.apply
-        return {
-            n: m if isinstance(m, Scheme) else Scheme((), apply(m)) for n, m in meanings.items()
-        }
+        pending = classes.remaining(self) if self.obligations else ()
+        after = replace(
+            self.environment,
+            solved=self.solver.lasting(),
+            next_number=self.solver.next,
+            stamps=self.stamps,
+            pending=pending,
+        )
+        return Outcome(after, items, scheme)
 
     def _expression(self, node: tree.Expression, scope: Scope) -> Task[Type, Scheme]:
         """Nothing can use a bare expression again, so its own variables are never weak."""
         self.enter()
         found = yield self.infer(node, scope)
         self.settle()
+        if self.obligations:
+            return classes.close_expression(self, node, found, scope)
         return self.solver.generalize(self.solver.apply(found))
+
+    def enter_item(self) -> None:
+        """Start on the next phrase of a structure, which has named type variables of its own."""
+        self.named = Named(self.solver.next)
+
+    def defined(self, item: Item) -> Item:
+        """What a definition leaves for one of its names."""
+        return item
+
+    def unique(self, *content: object) -> int:
+        """A stamp for what `content` declares, other than that of the same declaration earlier."""
+        key = stamp(content)
+        self.stamps = self.stamps.set(key, earlier := self.stamps.get(key, 0) + 1)
+        return stamp(key, earlier)
 
     # Judgments and equations
 
@@ -99,8 +128,21 @@ class Inference:
         """Γ ⊢ node : ?"""
         return RULES[type(node)](self, node, scope)
 
+    def check(self, node: tree.Expression, scope: Scope, expected: Type) -> Step | Type:
+        """Γ ⊢ node : expected. It is inferred as ever; `expected` only picks among namesakes."""
+        self.wanted[id(node)] = expected
+        found = self.infer(node, scope)
+        if type(found) is not TypeApp and type(found) is not TypeVar:
+            return self._then_expect(node, found, expected)
+        self.expect(node, found, expected)
+        return expected
+
+    def _then_expect(self, node: tree.Expression, inferring: Step, expected: Type) -> Step:
+        self.expect(node, (yield from inferring), expected)
+        return expected
+
     def pattern(self, node: tree.Pattern, subject: Type, bound: Bound) -> Step | Type:
-        return PATTERN_RULES[type(node)](self, node, subject, bound)
+        return _PATTERN_RULES[type(node)](self, node, subject, bound)
 
     def expect(self, node: tree.Node, found: Type, expected: Type) -> None:
         """State that `node`'s type `found` equals `expected`."""
@@ -115,6 +157,14 @@ class Inference:
         """An equation has failed. Only a literal with another reading can still save it."""
         if not reread(self, mismatch):
             self.fail(mismatch)
+
+    def unifies(self, left: Type, right: Type) -> bool:
+        """Solve an equation that is no rule's premise, and so is nobody's fault if it fails."""
+        try:
+            self.solver.unify(left, right)
+        except Clash:
+            return False
+        return True
 
     def settle(self) -> None:
         """Solve any equations that are waiting. Algorithm W leaves none."""
@@ -137,12 +187,16 @@ class Inference:
     def lookup(self, node: tree.Var, scope: Scope) -> Type | Scheme:
         if node.name in scope:
             return scope[node.name]
-        try:
-            return self.environment.entries[node.name].scheme
-        except KeyError:
+        if (entry := find_value(self.environment, node.name)) is None:
             return self.fail(Misuse(node, Fault.UNBOUND_NAME, node.name, known=scope))
+        return entry.scheme
+
+    def primitive(self, name: str) -> Value | None:
+        return find_value(self.environment, name)
 
     def instantiate(self, node: tree.Var, scheme: Scheme) -> Step | Type:
+        if scheme.constraints:
+            return classes.instantiate(self, node, scheme, [self.fresh() for _ in scheme.variables])
         return self.solver.instantiate(scheme)
 
     def assigns(self, target: tree.Var, scope: Scope) -> None:
@@ -155,38 +209,47 @@ class Inference:
             if isinstance(held, Scheme) and held.variables:
                 self.fail(Misuse(target, Fault.ASSIGNS_POLYMORPHIC, target.name))
 
-    def arity(self, constructor: str) -> int:
-        known = self.environment.constructors.get(constructor)
+    def arity(
+        self, node: tree.Construct | tree.ConstructPattern, subject: Type | None = None
+    ) -> int:
+        """Choose the constructor that `node` means, and give its number of arguments."""
+        known = self.chosen[id(node)] = namesakes.constructor(self, node, subject)
         return known.arity if known else 1
 
     def constructor(
         self, node: tree.Construct | tree.ConstructPattern, given: int
     ) -> Sequence[Type]:
         """The types of a constructor's arguments, then of its result, freshly instantiated."""
-        declared = self.environment.constructors
-        known = declared.get(node.name)
-        if known is None:
-            self.fail(Misuse(node, Fault.UNBOUND_CONSTRUCTOR, node.name, known=declared))
+        known = self.chosen[id(node)]
+        if type(known) is not DataConstructor:
+            self.fail(Misuse(node, Fault.UNBOUND_CONSTRUCTOR, node.name))
         elif known.arity != given:
             self.fail(Misuse(node, Fault.CONSTRUCTOR_ARITY, node.name, (known.arity, given)))
         else:
+            if known.owner and known.owner.private and type(node) is tree.Construct:
+                self.fail(Misuse(node, Fault.PRIVATE, types=(known.owner.meaning.body,)))
             return parts_of(self.solver.instantiate(known.scheme), ARROW)
         return [self.fresh() for _ in range(given + 1)]
 
     def annotation(self, node: tree.Annotation, local: dict[str, TypeVar] | None = None) -> Step:
         """The type that `node` writes. `local` gives the variables that a `Forall` binds."""
+        named = self.named
 
         def unknown(variable: tree.TypeUnknown) -> Type:
             if variable.name is None:
                 return self.fresh()
             if local and variable.name in local:
                 return local[variable.name]
-            if variable.name not in self.named:
-                self.named[variable.name] = self.solver.fresh_for_phrase()
-            return self.named[variable.name]
+            if variable.name not in named.types:
+                named.types[variable.name] = self.solver.fresh_at(named.level)
+            return named.types[variable.name]
 
-        types, budget = self.environment.types, self.solver.budget
-        return Annotations(types, unknown, self.fail, budget, self._rows).meaning(node)
+        types = partial(find_type, self.environment)
+        reader = Annotations(types, unknown, self.fail, self.solver.budget, named.rows)
+        written = yield from reader.meaning(node)
+        for record, rest in reader.shared_rows:
+            classes.require_lack(self, record, [label for label, _ in record.fields], rest)
+        return written
 
     # Generalization
 

@@ -10,10 +10,21 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from hm import tree
-from hm.engine.annotations import repeated
+from hm.engine.meanings import DataConstructor
 from hm.engine.problems import Fault, Misuse
 from hm.engine.rules import Bound, Step
-from hm.types.terms import ARRAY, PRODUCT, Type, TypeApp, parts_of, row
+from hm.types.schemes import Scheme
+from hm.types.terms import (
+    ARRAY,
+    ARROW,
+    PRODUCT,
+    Type,
+    TypeApp,
+    TypeVar,
+    function,
+    parts_of,
+    product,
+)
 
 if TYPE_CHECKING:
     from hm.engine.inference import Inference
@@ -54,21 +65,11 @@ def array(w: Inference, node: tree.ArrayPattern, subject: Type, bound: Bound) ->
 
 
 def construction(w: Inference, node: tree.ConstructPattern, subject: Type, bound: Bound) -> Step:
-    arguments = spread(node, w.arity(node.name))
+    arguments = spread(node, w.arity(node, subject))
     *fields, result = w.constructor(node, len(arguments))
     w.expect(node, result, subject)
     for argument, field in zip(arguments, fields):
         yield w.pattern(argument, field, bound)
-    return subject
-
-
-def record(w: Inference, node: tree.RecordPattern, subject: Type, bound: Bound) -> Step:
-    if (twice := repeated([label for label, _ in node.fields])) is not None:
-        w.fail(Misuse(node, Fault.REPEATED, twice))
-    fields = {label: w.fresh() for label, _ in node.fields}
-    w.expect(node, row(fields.items(), w.fresh()), subject)
-    for label, field in node.fields:
-        yield w.pattern(field, fields[label], bound)
     return subject
 
 
@@ -88,7 +89,38 @@ def either(w: Inference, node: tree.OrPattern, subject: Type, bound: Bound) -> S
 
 def alias(w: Inference, node: tree.AsPattern, subject: Type, bound: Bound) -> Step:
     yield w.pattern(node.pattern, subject, bound)
-    return (yield w.pattern(node.alias, subject, bound))
+    yield w.pattern(node.alias, (yield _as_matched(w, node.pattern, subject)), bound)
+    return subject
+
+
+def _as_matched(w: Inference, node: tree.Pattern, subject: Type) -> Step:
+    """The type of the values that `node` matches. That of `[]` is any list, whatever `subject`."""
+    known = w.chosen.get(id(node))
+    if type(node) is tree.OrPattern:
+        left = yield _as_matched(w, node.left, subject)
+        w.expect(node.right, (yield _as_matched(w, node.right, subject)), left)
+        return left
+    if type(node) is tree.TuplePattern:
+        signature = Scheme(
+            own := tuple(map(TypeVar, range(1, len(node.items) + 1))), function(own, product(*own))
+        )
+        inside = node.items
+    elif (
+        type(node) is tree.ConstructPattern
+        and type(known) is DataConstructor
+        and not (known.owner and known.owner.private)
+    ):
+        signature, inside = known.scheme, spread(node, known.arity)
+    else:
+        return subject
+    *fields, old = parts_of(w.solver.instantiate(signature), ARROW)
+    w.settle()
+    if not signature.variables or not w.unifies(old, subject):
+        return subject
+    *new_fields, new = parts_of(w.solver.instantiate(signature), ARROW)
+    for part, field, new_field in zip(inside, fields, new_fields):
+        w.unifies(new_field, (yield _as_matched(w, part, field)))
+    return new
 
 
 def annotated(w: Inference, node: tree.AnnotatedPattern, subject: Type, bound: Bound) -> Step:
@@ -114,7 +146,6 @@ PATTERN_RULES: dict[type, Callable[..., Step | Type]] = {
     tree.TuplePattern: tuple_,
     tree.ArrayPattern: array,
     tree.ConstructPattern: construction,
-    tree.RecordPattern: record,
     tree.OrPattern: either,
     tree.AsPattern: alias,
     tree.AnnotatedPattern: annotated,

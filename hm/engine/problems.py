@@ -4,11 +4,14 @@ from __future__ import annotations
 
 import enum
 from collections.abc import Iterable
-from typing import TypeAlias
+from typing import NoReturn, TypeAlias
 
 from hm import tree
 from hm.base.errors import Diagnostic
 from hm.base.frozen import frozen
+from hm.engine.environment import Environment
+from hm.engine.value_restriction import Restriction
+from hm.types.schemes import Scheme, TypeClass
 from hm.types.terms import Type
 
 
@@ -20,6 +23,7 @@ class Mismatch:
     found: Type
     expected: Type
     clash: tuple[Type, Type]
+    outside: TypeClass | None = None  # or the clash is one type, twice, that is not in this class
 
 
 class Fault(enum.Enum):
@@ -35,7 +39,25 @@ class Fault(enum.Enum):
     ONE_SIDED = enum.auto()
     ROW_AS_TYPE = enum.auto()
     CYCLIC_ALIAS = enum.auto()
-    RECURSIVE_RECORD = enum.auto()
+    UNBOUND_LABEL = enum.auto()
+    UNBOUND_MODULE = enum.auto()
+    UNBOUND_SIGNATURE = enum.auto()
+    FOREIGN_LABEL = enum.auto()
+    MISSING_FIELD = enum.auto()
+    IMMUTABLE_FIELD = enum.auto()
+    PRIVATE = enum.auto()
+    VARIANCE = enum.auto()
+    NOT_THE_SAME_DEFINITION = enum.auto()
+    ESCAPES = enum.auto()
+    NOT_A_FUNCTOR = enum.auto()
+    NOT_A_STRUCTURE = enum.auto()
+    FUNCTOR_ARGUMENT = enum.auto()
+    ITEM_MISSING = enum.auto()
+    VALUE_DIFFERS = enum.auto()
+    TYPE_DIFFERS = enum.auto()
+    DEFINITION_DIFFERS = enum.auto()
+    ITEM_DIFFERS = enum.auto()
+    AMBIGUOUS = enum.auto()
     RECURSIVE_PATTERN = enum.auto()
     RECURSIVE_VALUE = enum.auto()
     LESS_GENERAL = enum.auto()
@@ -54,8 +76,11 @@ class Misuse:
     fault: Fault
     name: str = ""
     counts: tuple[int, ...] = ()
-    types: tuple[Type, ...] = ()
+    types: tuple[Type | Scheme, ...] = ()
     known: Iterable[str] = ()
+    detail: str = ""
+    environment: Environment | None = None  # Γ at the node, where a caller has noted it
+    restriction: Restriction | None = None
     said: Diagnostic | None = None  # where the language has worded the fault itself
 
 
@@ -67,3 +92,8 @@ class Rejected(Exception):
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
+
+
+def reject(problem: Problem) -> NoReturn:
+    """For a problem after which nothing sensible can be inferred."""
+    raise Rejected(problem)

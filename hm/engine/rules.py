@@ -2,8 +2,8 @@
 
 Each rule takes the inference in progress `w`, an expression, and `scope`, the local part of Γ.
 Read `(yield w.infer(e, scope))` as a recursive call, "Γ ⊢ e : T", and `w.expect(e, S, T)` as
-"unify S with T, and blame e if they clash". The substitution that W threads through its
-calls is inside `w`, so the rules need not pass it on.
+"unify S with T, and blame e if they clash"; `w.check(e, scope, T)` is the one and then the other.
+The substitution that W threads through its calls is inside `w`, so the rules need not pass it on.
 """
 
 from __future__ import annotations
@@ -15,26 +15,22 @@ from pyrsistent import PMap
 
 from hm import tree
 from hm.base.trampoline import Task
-from hm.engine.annotations import repeated
+from hm.engine import namesakes
 from hm.engine.generalization import Meanings, Side, merged, read_signature, side
 from hm.engine.modes import Mode
-from hm.engine.problems import Fault, Misuse
 from hm.engine.side_conditions import check_parameters, check_recursion
 from hm.types.schemes import Scheme
 from hm.types.terms import (
     ARRAY,
     ARROW,
     BOOL,
-    CLOSED,
     EXN,
     LIST,
     PRODUCT,
     UNIT,
     Type,
     TypeApp,
-    TypeVar,
     parts_of,
-    row,
 )
 
 if TYPE_CHECKING:
@@ -66,6 +62,7 @@ def abstraction(w: Inference, node: tree.Lambda, scope: Scope) -> Step:
     for parameter in node.parameters:
         parameters.append((yield w.pattern(parameter, w.fresh(), bound)))
         w.must_cover(parameter)
+    w.shapes[id(node)] = parameters
     result = yield w.infer(node.body, extend(scope, bound))
     return TypeApp(ARROW, (*parameters, result))
 
@@ -79,7 +76,7 @@ def application(w: Inference, node: tree.Apply, scope: Scope) -> Step:
         if len(known) == len(arguments) + 1:
             # F is already P -> R, so the equation comes to A = P, and R serves for β.
             for argument, parameter in zip(arguments, known):
-                w.expect(argument, (yield w.infer(argument, scope)), parameter)
+                yield w.check(argument, scope, parameter)
             operator = known[-1]
         else:
             operands = []
@@ -132,25 +129,25 @@ def recursive_bindings(
         assumed.append((binding, own, bound, promise))
         scope = extend(scope, dict.fromkeys(bound, promise) if promise else bound)
     for binding, own, _, _ in assumed:
-        w.expect(binding.value, (yield w.infer(binding.value, scope)), own)
+        yield w.check(binding.value, scope, own)
     return [side(w, scope, *each) for each in assumed]
 
 
 def conditional(w: Inference, node: tree.If, scope: Scope) -> Step:
     """Γ ⊢ test : bool,  Γ ⊢ then : T,  Γ ⊢ otherwise : T  ⟹  Γ ⊢ if … : T"""
-    w.expect(node.test, (yield w.infer(node.test, scope)), BOOL)
+    yield w.check(node.test, scope, BOOL)
     result = yield w.infer(node.then, scope)
     if node.otherwise is None:
         w.expect(node.then, result, UNIT)
         return UNIT
-    w.expect(node.otherwise, (yield w.infer(node.otherwise, scope)), result)
+    yield w.check(node.otherwise, scope, result)
     return result
 
 
 def annotated(w: Inference, node: tree.Annotated, scope: Scope) -> Step:
     """Γ ⊢ e : T  ⟹  Γ ⊢ (e : T) : T"""
     written = yield w.annotation(node.annotation)
-    w.expect(node.expression, (yield w.infer(node.expression, scope)), written)
+    yield w.check(node.expression, scope, written)
     return written
 
 
@@ -169,18 +166,22 @@ def assignment(w: Inference, node: tree.Assign, scope: Scope) -> Step:
     """x : T in Γ,  Γ ⊢ e : T  ⟹  Γ ⊢ set x = e : unit"""
     w.assigns(node.target, scope)
     held = yield w.infer(node.target, scope)
-    w.expect(node.value, (yield w.infer(node.value, scope)), held)
+    yield w.check(node.value, scope, held)
     return UNIT
 
 
 def attempt(w: Inference, node: tree.Try, scope: Scope) -> Step:
     """Γ ⊢ body : T,  each case takes exn to T  ⟹  Γ ⊢ try body with cases : T"""
     result = yield w.infer(node.body, scope)
-    for case in node.cases:
+    w.must_cover(node)
+    return (yield from handlers(w, node.cases, scope, result))
+
+
+def handlers(w: Inference, cases: Sequence[tree.Case], scope: Scope, result: Type) -> Step:
+    for case in cases:
         bound: Bound = {}
         yield w.pattern(case.pattern, EXN, bound)
-        w.expect(case.body, (yield from branch(w, case, extend(scope, bound))), result)
-    w.must_cover(node)
+        yield from branch(w, case, extend(scope, bound), result)
     return result
 
 
@@ -199,16 +200,19 @@ def collection(w: Inference, node: tree.Collection, scope: Scope) -> Step:
     """Γ ⊢ a : T,  Γ ⊢ b : T  ⟹  Γ ⊢ [a; b] : T list"""
     element = (yield w.infer(node.items[0], scope)) if node.items else w.fresh()
     for item in node.items[1:]:
-        w.expect(item, (yield w.infer(item, scope)), element)
+        yield w.check(item, scope, element)
+    if w.environment.own_lists and not node.mutable:
+        return namesakes.own_list(w, node, element)
     return TypeApp(ARRAY if node.mutable else LIST, (element,))
 
 
 def construction(w: Inference, node: tree.Construct, scope: Scope) -> Step:
     """C : ∀α. S -> T,  β fresh,  Γ ⊢ e : [α ↦ β]S  ⟹  Γ ⊢ C e : [α ↦ β]T"""
-    arguments = spread(node, w.arity(node.name))
+    arguments = spread(node, w.arity(node))
     *fields, result = w.constructor(node, len(arguments))
+    w.shapes[id(node)] = result
     for argument, field in zip(arguments, fields):
-        w.expect(argument, (yield w.infer(argument, scope)), field)
+        yield w.check(argument, scope, field)
     return result
 
 
@@ -228,41 +232,14 @@ def match(w: Inference, node: tree.Match, scope: Scope) -> Step:
         return w.fresh()
     result = yield from branch(w, node.cases[0], extend(scope, scopes[0]))
     for case, visible in zip(node.cases[1:], scopes[1:]):
-        w.expect(case.body, (yield from branch(w, case, extend(scope, visible))), result)
-    return result
+        yield from branch(w, case, extend(scope, visible), result)
+    return (yield from handlers(w, node.handlers, scope, result)) if node.handlers else result
 
 
-def branch(w: Inference, case: tree.Case, scope: Scope) -> Step:
+def branch(w: Inference, case: tree.Case, scope: Scope, result: Type | None = None) -> Step:
     if case.guard is not None:
-        w.expect(case.guard, (yield w.infer(case.guard, scope)), BOOL)
-    return (yield w.infer(case.body, scope))
-
-
-def record(w: Inference, node: tree.Record, scope: Scope) -> Step:
-    """Γ ⊢ base : {x : S; ρ},  Γ ⊢ e : T  ⟹  Γ ⊢ {base with x = e} : {x : T; ρ}"""
-    if (twice := repeated([label for label, _ in node.fields])) is not None:
-        w.fail(Misuse(node, Fault.REPEATED, twice))
-    rest: Type = CLOSED
-    if node.base is not None:
-        base = yield w.infer(node.base, scope)
-        rest = w.fresh()
-        w.expect(node.base, base, row([(label, w.fresh()) for label, _ in node.fields], rest))
-    fields = []
-    for label, value in node.fields:
-        fields.append((label, (yield w.infer(value, scope))))
-    return row(fields, rest)
-
-
-def selection(w: Inference, node: tree.Select, scope: Scope) -> Step:
-    """Γ ⊢ e : {x : T; ρ}  ⟹  Γ ⊢ e.x : T"""
-    whole = yield w.infer(node.record, scope)
-    known, rest = w.solver.fields(whole)
-    if node.label in known:
-        return known[node.label]
-    field = w.result_of(node)
-    undecided = rest if type(rest) is TypeVar else whole  # the known fields cannot matter
-    w.expect(node.record, undecided, row([(node.label, field)], w.fresh()))
-    return field
+        yield w.check(case.guard, scope, BOOL)
+    return (yield w.check(case.body, scope, result) if result else w.infer(case.body, scope))
 
 
 def extend(scope: Scope, names: Mapping[str, Type | Scheme]) -> Scope:
@@ -297,6 +274,4 @@ RULES: dict[type, Callable[..., Step | Type]] = {
     tree.Collection: collection,
     tree.Construct: construction,
     tree.Match: match,
-    tree.Record: record,
-    tree.Select: selection,
 }

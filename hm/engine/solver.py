@@ -32,7 +32,7 @@ class Solver:
         self._earlier = earlier
         self._solutions = _NO_SOLUTIONS.evolver()
         self._levels: dict[int | str, int] = {}  # of unsolved variables only
-        self._weak: dict[int | str, TypeVar] = {}  # earlier variables that this solver may change
+        self._weak: dict[int | str, TypeVar] = {}  # the variables that outlast the phrase
         self._in_solutions: dict[int, Type] = {}  # by identity, each part of any solution
         self._records: dict[int, tuple[Type, dict[str, Type], Type]] = {}  # answers of `fields`
 
@@ -42,10 +42,10 @@ class Solver:
         self._levels[number] = self.level
         return TypeVar(number)
 
-    def fresh_for_phrase(self) -> TypeVar:
-        """A variable that no `let` inside the phrase may generalize."""
+    def fresh_at(self, level: int) -> TypeVar:
+        """A variable that no `let` deeper than `level` may generalize."""
         x = self.fresh()
-        self._levels[x.name] = self.first
+        self._levels[x.name] = level
         return x
 
     def resolve(self, t: Type) -> Type:
@@ -132,6 +132,8 @@ class Solver:
                     raise Clash(avoiding, t)
                 if self._levels[part.name] > level:
                     self._levels[part.name] = level
+                    if not level:  # a later item of the same structure may yet solve it
+                        self._weak[part.name] = part
             elif part.newest >= since and id(part) not in seen:
                 seen.add(id(part))
                 stack += part.arguments
@@ -192,6 +194,10 @@ class Solver:
             name: self.apply(x) for name, x in list(self._weak.items()) if name not in self._levels
         }
         return self._earlier.update(solved) if solved else self._earlier
+
+    def weak(self) -> list[TypeVar]:
+        """The variables that outlast the phrase, as far as it has met them."""
+        return list(self._weak.values())
 
     def snapshot(self) -> Solutions:
         """Every solution so far, for another solver to start from."""

@@ -16,7 +16,7 @@ copies are harmless only if evaluating the right-hand side creates no cell. So:
 from __future__ import annotations
 
 import enum
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING
 
 from hm import tree
@@ -27,6 +27,7 @@ from hm.types.terms import Type, TypeApp, Variance, variances
 
 if TYPE_CHECKING:
     from hm.engine.inference import Inference
+    from hm.engine.meanings import Value
     from hm.engine.rules import Scope
 
 
@@ -50,11 +51,10 @@ def restriction(
     if assigned:  # the name itself is a cell
         return Restriction.ASSIGNED
 
-    def harmless(name: str) -> bool:
-        entry = None if name in scope else w.environment.entries.get(name)
-        return entry is not None and (entry.constructor or (entry.raises and mode is Mode.RELAXED))
+    def primitive(name: str) -> Value | None:
+        return None if name in scope else w.primitive(name)
 
-    if type(value) is tree.Lambda or w.values.include(value, harmless):
+    if type(value) is tree.Lambda or w.values.include(value, primitive):
         return None
     return Restriction.NOT_COVARIANT if mode is Mode.RELAXED else Restriction.NOT_A_VALUE
 
@@ -86,25 +86,37 @@ class Values:
     def __init__(self, relaxed: bool) -> None:
         self.relaxed = relaxed
         self.assigned: set[str] = set()  # binding one of these names creates a cell
+        self.cells: set[int] = set()  # so do these nodes: records with a mutable field
         self._known: dict[int, bool] = {}  # so that nested definitions are walked once
 
-    def include(self, root: tree.Expression, harmless: Callable[[str], bool]) -> bool:
-        """Whether `root` is a value. `harmless` says if applying a name can create no cell."""
+    def include(self, root: tree.Expression, primitive: Callable[[str], Value | None]) -> bool:
+        """Whether `root` is a value. `primitive` says what is known of a name in Γ."""
         bound: set[str] = set()
         stack = [root]
-        answer = True
+        answer, opened = True, False
+
+        def harmless(operator: tree.Expression, first: Sequence[tree.Expression] = ()) -> bool:
+            """Whether applying `operator` can create no cell."""
+            if type(operator) is not tree.Var or operator.name in bound or opened:
+                return False
+            entry = primitive(operator.name)
+            if entry and entry.applies and self.relaxed and len(first) == 2:
+                return harmless(first[0])
+            return bool(entry and (entry.constructor or (entry.raises and self.relaxed)))
+
         while stack and answer:
             node = stack.pop()
             if id(node) in self._known:
                 answer = self._known[id(node)]
             elif type(node) is tree.Apply:
-                operator = node.function
-                answer = (
-                    type(operator) is tree.Var
-                    and operator.name not in bound
-                    and harmless(operator.name)
-                )
+                answer = harmless(node.function, node.arguments)
                 stack += node.arguments
+            elif id(node) in self.cells:
+                answer = False
+            elif type(node) is tree.Within:
+                answer = _creates_nothing(node.declaration)
+                opened |= isinstance(node.declaration, tree.Open)
+                stack.append(node.body)
             elif (needed := _parts(node)) is not None:
                 stack += needed
             elif self.relaxed and (results := _results(node)) is not None:
@@ -116,6 +128,14 @@ class Values:
                 answer = False
         self._known[id(root)] = answer
         return answer
+
+
+def _creates_nothing(node: tree.Node) -> bool:
+    """Whether a local declaration only names what exists already."""
+    named = (
+        isinstance(node, tree.Open | tree.ModuleDefinition) and type(node.module) is tree.ModuleName
+    )
+    return named or isinstance(node, tree.TypeDefinition)
 
 
 def _parts(node: tree.Expression) -> Iterable[tree.Expression] | None:
@@ -137,7 +157,7 @@ def _results(node: tree.Expression) -> tuple[list[tree.Pattern], list[tree.Expre
     match node:
         case tree.Let(bindings, body):
             return [b.pattern for b in bindings], [body, *[b.value for b in bindings]]
-        case tree.Match(subject, cases):
+        case tree.Match(subject, cases, handlers=()):
             branches = [part for case in cases for part in (case.guard, case.body) if part]
             return [case.pattern for case in cases], [subject, *branches]
         case tree.If(_, then, otherwise):

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
-from hm.evaluation.values import Run
+from hm.evaluation.values import Run, Value
 
 # A key is one name, or several with ", " between.
 Code: TypeAlias = dict[str, Callable[..., object]]
@@ -18,6 +18,7 @@ class Host(NamedTuple):
 
     spend: Callable[[int], None]
     write: Callable[[str, bool], None]
+    call: Callable[[Value, Sequence[Value]], object]  # gives a curried function its arguments
 
     def size(self, count: int) -> int:
         """`count`, once it is paid for as the size of something that is made."""

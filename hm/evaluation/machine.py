@@ -2,24 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
-from itertools import count
 from types import GeneratorType
 from typing import cast
 
 from hm import tree
 from hm.base.errors import Span
 from hm.base.limits import Limits
+from hm.diagnostics.voice import spoken
 from hm.engine.rules import spread
+from hm.evaluation.choices import Choices
 from hm.evaluation.host import Call, Control
 from hm.evaluation.matching import constant_of, matches
+from hm.evaluation.modules import Modules, extended, keys
+from hm.evaluation.prelude import Prelude
 from hm.evaluation.primitives import Primitives
 from hm.evaluation.runtime import Runtime
 from hm.evaluation.values import (
     Cell,
     Closure,
     Data,
+    Frame,
     Halted,
     Knot,
     Primitive,
@@ -28,12 +32,15 @@ from hm.evaluation.values import (
     Scope,
     Stuck,
     Tag,
+    Thunk,
+    Unforced,
     Value,
+    fields_of,
     linked,
     tied,
 )
 from hm.program import Program
-from hm.traversal import defined_by
+from hm.traversal import last
 from hm.types.terms import BOOL
 
 
@@ -48,33 +55,25 @@ class Machine:
         self.steps = 0
         self.runtime = program.language.service(Runtime)
         self._primitives = Primitives(program, self.runtime, self.call_each, self.spend, write)
-        self._declarations = count(1)
+        self._prelude = Prelude(program.environment, self._primitives, self)
+        self.choices = Choices(program.environment, limits)
+        self._modules = Modules(self)
 
     def phrase(self, node: tree.Phrase) -> tuple[dict[str, Value], Value]:
         """Run `node` for the names that it defines and its value. A failure defines nothing."""
         if isinstance(node, tree.Expression):
             return {}, self._drive(self._whole(node), node.span)
-        frame: dict[str, Cell] = {}
-        if isinstance(node, tree.Definition):
-            self._drive(self._define(node, self.scope, frame), node.span)
-        elif isinstance(node, tree.Variant):
-            frame[node.name] = Cell(
-                Tag(node.name, len(node.fields), next(self._declarations), "exn")
-            )
-        else:
-            for data in node.types:
-                family = f"{data.name} {next(self._declarations)}"
-                frame |= {
-                    v.name: Cell(Tag(v.name, len(v.fields), i, family))
-                    for i, v in enumerate(data.variants)
-                }
-        # Merging frames of like size keeps the chain of top-level frames logarithmic.
-        merged, outer = frame, self.scope
-        while outer is not None and len(outer[0]) <= len(merged):
-            merged, outer = outer[0] | merged, outer[1]
-        self.scope = merged, outer
-        names = defined_by(node) if isinstance(node, tree.Definition) else []
-        return {name.name: frame[name.name].contents for name in names}, None
+        frame = cast("Frame", self._drive(self._modules.declare(node, self.scope), node.span))
+        self.scope = extended(self.scope, frame)
+        return {name: cell.contents for name, cell in frame.items() if name[0] != "#"}, None
+
+    def library(self, phrases: Iterable[tree.Phrase], scope: Scope) -> Frame:
+        """Run the source of a module of the prelude."""
+        return cast("Frame", self._drive(self._modules.items(phrases, scope), None))
+
+    def assumed(self, name: str) -> Value:
+        """What stands for a name that has a type and no definition."""
+        return Halted("unsupported", f"`{spoken(name)}` is only assumed, so it cannot be run")
 
     def spend(self, steps: int, span: Span | None = None) -> None:
         self.steps += steps
@@ -121,7 +120,9 @@ class Machine:
         """The value of `node`, or a `Run` that computes it."""
         self.steps += 1
         if type(node) is tree.Var:
-            value = self._cell(node, scope).contents
+            value = self.cell(node.name, node, scope).contents
+            if type(value) is Halted:  # it has a type, but no code
+                raise Halted(value.code, value.message, node.span)
             return value.value if type(value) is Knot else value
         if type(node) is tree.Literal:
             return constant_of(node)
@@ -129,8 +130,10 @@ class Machine:
             self.spend(0, node.span)
         return _RULES[type(node)](self, node, scope)
 
-    def _cell(self, node: tree.Var | tree.Construct | tree.ConstructPattern, scope: Scope) -> Cell:
-        name, passed = node.name, []
+    def cell(self, path: str, node: tree.Node, scope: Scope, mark: str = "") -> Cell:
+        """What `path` names. A `mark` says that it is a constructor or a module."""
+        name, *inside = keys(path, mark)
+        passed = []
         while scope is not None:
             frame, scope = scope
             if name in frame:
@@ -138,16 +141,25 @@ class Machine:
                 break
             passed.append(frame)
         else:
-            cell = self._primitives.cell(node)
+            if (given := self._prelude.get(name, path)) is None:
+                raise _unbound(path, node)
+            cell, inside = given[0], inside * given[1]
         distance = 2
         while distance < len(passed):  # a few shortcuts, so that a long chain is not walked again
             passed[distance][name] = cell
             distance *= 4
             self.steps += len(passed) // 50
+        try:
+            for key in inside:
+                cell = cast("Frame", cell.contents)[key]
+        except (KeyError, TypeError):
+            raise _unbound(path, node) from None
         return cell
 
     def _tag(self, scope: Scope, node: tree.Construct | tree.ConstructPattern) -> Tag:
-        return cast("Tag", self._cell(node, scope).contents)
+        return self.choices.tag(node) or cast(
+            "Tag", self.cell(node.name, node, scope, "#").contents
+        )
 
     # Functions
 
@@ -172,7 +184,9 @@ class Machine:
             value = self.evaluate(argument, scope)
             arguments.append((yield value) if type(value) is GeneratorType else value)
         if node.curried:
-            return self.call_each(function, arguments, node.span)
+            running = self.call_each(function, arguments, node.span)
+            in_library = type(function) is Closure and function.function.span is None
+            return _placed(running, node.span) if in_library and node.span else running
         return self._call(function, arguments, node.span)
 
     def _delayed(self, control: Primitive, index: int, call: tree.Apply, scope: Scope) -> Call:
@@ -212,7 +226,7 @@ class Machine:
         if type(function) is Knot:
             function = tied(function)
         if type(function) is Closure and len(function.function.parameters) == len(arguments):
-            frame: dict[str, Cell] = {}
+            frame: Frame = {}
             for parameter, argument in zip(function.function.parameters, arguments):
                 self._bind(parameter, argument, frame, function.scope)
             return self.evaluate(function.function.body, (frame, function.scope))
@@ -226,17 +240,29 @@ class Machine:
 
     # Bindings
 
-    def _bind(
-        self, pattern: tree.Pattern, value: Value, frame: dict[str, Cell], scope: Scope
-    ) -> None:
+    def _bind(self, pattern: tree.Pattern, value: Value, frame: Frame, scope: Scope) -> None:
         if type(pattern) is tree.VarPattern:
             frame[pattern.name] = Cell(value)
-        elif not matches(pattern, value, frame, partial(self._tag, scope)):
-            raise self.runtime.no_match(pattern.span)
+            return
+        while True:
+            try:
+                if matches(pattern, value, frame, partial(self._tag, scope)):
+                    return
+                raise self.runtime.no_match(pattern.span)
+            except Unforced as needed:
+                self._drive(self._force(needed.thunk), pattern.span)
 
-    def _define(
-        self, node: tree.Let | tree.Definition, scope: Scope, frame: dict[str, Cell]
-    ) -> Run:
+    def _force(self, thunk: Thunk) -> Run:
+        if thunk.running or thunk.compute is None:
+            raise Halted("failure", "a delayed value is needed to compute itself")
+        thunk.running = True
+        try:
+            thunk.value, thunk.compute = (yield thunk.compute()), None
+        finally:
+            thunk.running = False
+        return None
+
+    def define(self, node: tree.Let | tree.Definition, scope: Scope, frame: Frame) -> Run:
         if not node.recursive:
             for binding in node.bindings:
                 self._bind(
@@ -252,12 +278,14 @@ class Machine:
         return None
 
     def _let(self, node: tree.Let, scope: Scope) -> Run:
-        frame: dict[str, Cell] = {}
-        yield from self._define(node, scope, frame)
+        frame: Frame = {}
+        yield from self.define(node, scope, frame)
         return self.evaluate(node.body, (frame, scope))
 
     def _assign(self, node: tree.Assign, scope: Scope) -> Run:
-        self._cell(node.target, scope).contents = yield self.evaluate(node.value, scope)
+        self.cell(node.target.name, node.target, scope).contents = yield self.evaluate(
+            node.value, scope
+        )
         return None
 
     # Control
@@ -280,12 +308,19 @@ class Machine:
         return self.evaluate(node.expression, scope)
 
     def _match(self, node: tree.Match, scope: Scope) -> Run:
-        return self._choose(
-            node.cases,
-            (yield self.evaluate(node.subject, scope)),
-            scope,
-            lambda: self.runtime.no_match(node.span),
-        )
+        try:
+            value = yield self.evaluate(node.subject, scope)
+        except Raised as caught:
+            if not node.handlers:
+                raise
+            return self._choose(
+                node.handlers, caught.value, scope, partial(Raised, caught.value, caught.span)
+            )
+        return self._choose(node.cases, value, scope, lambda: self.runtime.no_match(node.span))
+
+    def _within(self, node: tree.Within, scope: Scope) -> Run:
+        frame = yield self._modules.declare(node.declaration, scope)
+        return self.evaluate(node.body, (dict(cast("Frame", frame)), scope))
 
     def _try(self, node: tree.Try, scope: Scope) -> Run:
         try:
@@ -304,9 +339,16 @@ class Machine:
         tag_of = partial(self._tag, scope)
         for case in cases:
             self.steps += 2
-            frame: dict[str, Cell] = {}
+            frame: Frame = {}
             inner = frame, scope
-            if matches(case.pattern, value, frame, tag_of) and (
+            while True:
+                try:
+                    matched = matches(case.pattern, value, frame, tag_of)
+                    break
+                except Unforced as needed:
+                    thunk = needed.thunk
+                yield self._force(thunk)
+            if matched and (
                 case.guard is None
                 or _truth((yield self.evaluate(case.guard, inner)), "`when`", case.guard)
             ):
@@ -335,24 +377,58 @@ class Machine:
             raise Stuck(
                 "the constructor {} was given the wrong number of arguments", Data(tag), node.span
             )
+        if tag.delays:
+            return self._all(
+                (),
+                scope,
+                lambda _: Data(tag, (Thunk(partial(self.evaluate, arguments[0], scope)),)),
+            )
         return self._all(arguments, scope, lambda fields: Data(tag, tuple(fields)))
 
     def _record(self, node: tree.Record, scope: Scope) -> Run:
-        labels = [label for label, _ in node.fields]
+        labels = [last(label) for label, _ in node.fields]
         base = (
             _with_fields((yield self.evaluate(node.base, scope)), labels, node) if node.base else {}
         )
         self.steps += len(base) // 20
-        return self._all(
-            [value for _, value in node.fields],
-            scope,
-            lambda values: base | dict(zip(labels, values)),
-        )
+        order = base or self.choices.labels(node) or sorted(labels)
+
+        def build(values: list[Value]) -> Value:
+            made = dict.fromkeys(order) | base | dict(zip(labels, values))
+            return Cell(values[0]) if made.keys() == {"contents"} else made
+
+        return self._all([value for _, value in node.fields], scope, build)
 
     def _select(self, node: tree.Select, scope: Scope) -> Run:
-        return _with_fields((yield self.evaluate(node.record, scope)), [node.label], node)[
-            node.label
-        ]
+        label = last(node.label)
+        return _with_fields((yield self.evaluate(node.record, scope)), [label], node)[label]
+
+    def _set_field(self, node: tree.SetField, scope: Scope) -> Run:
+        record, label = tied((yield self.evaluate(node.record, scope))), last(node.label)
+        value = _with_fields(record, [label], node)[label] = yield self.evaluate(node.value, scope)
+        if type(record) is Cell:
+            record.contents = value
+        return None
+
+
+def _placed(running: object, span: Span) -> Run:
+    """The library's source has no spans, so what goes wrong in it is placed at the call."""
+    try:
+        return (yield running)
+    except Raised as failure:
+        failure.span = failure.span or span
+        raise
+
+
+def _unbound(path: str, node: tree.Node) -> Halted:
+    kind = (
+        "name"
+        if isinstance(node, tree.Var)
+        else "module"
+        if isinstance(node, tree.Module)
+        else "constructor"
+    )
+    return Halted("unbound", f"the {kind} `{path}` is not defined", node.span)
 
 
 def _truth(value: Value, user: str, node: tree.Expression) -> bool:
@@ -362,11 +438,11 @@ def _truth(value: Value, user: str, node: tree.Expression) -> bool:
 
 
 def _with_fields(value: Value, labels: list[str], node: tree.Expression) -> dict[str, Value]:
-    value = tied(value)
+    fields = fields_of(tied(value))
     for label in labels:
-        if not isinstance(value, dict) or label not in value:
+        if label not in fields:
             raise Stuck(f"{{}} has no field `{label}`", value, node.span)
-    return cast("dict[str, Value]", value)
+    return fields
 
 
 _RULES: dict[type, Callable[..., object]] = {
@@ -384,4 +460,6 @@ _RULES: dict[type, Callable[..., object]] = {
     tree.Select: Machine._select,
     tree.Match: Machine._match,
     tree.Try: Machine._try,
+    tree.SetField: Machine._set_field,
+    tree.Within: Machine._within,
 }

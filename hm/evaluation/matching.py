@@ -15,9 +15,13 @@ from hm.evaluation.values import (
     Primitive,
     Stuck,
     Tag,
+    Thunk,
+    Unforced,
     Value,
+    fields_of,
     tied,
 )
+from hm.traversal import last
 from hm.types.terms import CHAR
 
 
@@ -71,7 +75,14 @@ def _parts(
             and value.tag.family == tag.family
             and len(spread(node, tag.arity)) == tag.arity
         ):
-            return list(zip(spread(node, tag.arity), value.fields)) if value.tag == tag else None
+            if value.tag != tag:
+                return None
+            fields = value.fields
+            if fields and type(thunk := fields[0]) is Thunk:
+                if thunk.compute:
+                    raise Unforced(thunk)
+                fields = (thunk.value,)
+            return list(zip(spread(node, tag.arity), fields))
     elif isinstance(node, tree.LiteralPattern):
         if type(value) is type(constant_of(node)):
             low, high = sorted((str(node.value), node.last)) if node.last else ("", "")
@@ -82,12 +93,10 @@ def _parts(
     elif isinstance(node, tree.ArrayPattern):
         if isinstance(value, list):
             return list(zip(node.items, value)) if len(value) == len(node.items) else None
-    elif (
-        isinstance(value, dict)
-        and isinstance(node, tree.RecordPattern)
-        and value.keys() >= dict(node.fields).keys()
+    elif isinstance(node, tree.RecordPattern) and all(
+        last(label) in fields_of(value) for label, _ in node.fields
     ):
-        return [(field, value[label]) for label, field in node.fields]
+        return [(field, fields_of(value)[last(label)]) for label, field in node.fields]
     raise Stuck("this pattern was given {}, which is not of its type", value, node.span)
 
 
@@ -118,6 +127,8 @@ def _view(value: Value) -> tuple[object, tuple[float | str, ...], list[Value] | 
         case float():
             # A new object, since a tuple takes NaN to equal itself.
             return (float, (value + 0.0,), ())
+        case bytearray():
+            return bytearray, (value.decode("latin-1"),), ()
         case int() | str():
             return type(value), (value,), ()
         case Data(tag, fields):
@@ -127,8 +138,8 @@ def _view(value: Value) -> tuple[object, tuple[float | str, ...], list[Value] | 
         case list():
             return list, (len(value),), value
         case dict():
-            return sorted(value), (), [value[label] for label in sorted(value)]
-        case Cell(contents):
+            return list(value), (), list(value.values())
+        case Cell(contents) | Thunk(None, contents):
             return Cell, (), (contents,)
         case MutablePair(left, right):
             return MutablePair, (), (left, right)

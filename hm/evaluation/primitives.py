@@ -9,7 +9,6 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from types import GeneratorType
 
-from hm import tree
 from hm.base.errors import Span
 from hm.diagnostics.voice import spoken
 from hm.evaluation.host import Host, Unconverted
@@ -21,18 +20,16 @@ from hm.evaluation.values import (
     Closure,
     Data,
     Halted,
-    Opaque,
     Primitive,
     Raised,
     Run,
     Stuck,
-    Tag,
     Value,
     linked,
     tied,
 )
 from hm.program import Program
-from hm.types.terms import LIST, PRODUCT, Type, TypeApp, TypeVar, uncurried
+from hm.types.terms import ARROW, LIST, PRODUCT, Type, TypeApp, TypeVar, parts_of, uncurried
 
 _CLASSES: dict[str, type] = {
     "int": int,
@@ -45,7 +42,7 @@ _CLASSES: dict[str, type] = {
     "array": list,
     "ref": Cell,
 }
-_FAMILIES = {"list": "[]", "exn": "exn"}
+_FAMILIES = {"list": CONS.family, "exn": "exn"}
 
 
 class Primitives:
@@ -59,39 +56,23 @@ class Primitives:
         spend: Callable[[int], None],
         write: Callable[[str, bool], None],
     ) -> None:
-        self._environment, self._notation = program.environment, program.notation
+        self._notation = program.notation
         self._call, self._spend = call, spend
-        self._library = runtime.library(Host(spend, write))
+        self._library = runtime.library(
+            Host(spend, write, lambda function, given: call(function, given, None))
+        )
         self._classes, self._integer = {**_CLASSES, **runtime.classes}, runtime.integer
-        self._cells: dict[str, Cell] = {}
 
-    def cell(self, node: tree.Var | tree.Construct | tree.ConstructPattern) -> Cell:
-        if node.name not in self._cells:
-            self._cells[node.name] = Cell(
-                self._value(node) if isinstance(node, tree.Var) else self._tag(node)
-            )
-        return self._cells[node.name]
+    def has_code(self, name: str) -> bool:
+        return name in self._library
 
-    def _tag(self, node: tree.Construct | tree.ConstructPattern) -> Tag:
-        known = self._environment.constructors.get(node.name)
-        if known is None:
-            raise Halted("unbound", f"the constructor `{node.name}` is not defined", node.span)
-        names = [name for name, _ in known.family.members] if known.family else ["exn"]
-        return Tag(node.name, known.arity, names.index(node.name) if known.family else 0, names[0])
-
-    def _value(self, node: tree.Var) -> Value:
-        if node.name not in self._environment:
-            raise Halted("unbound", f"the name `{node.name}` is not defined", node.span)
-        name = node.name
-        parameters, result = uncurried(self._environment[node.name].body)
+    def value(self, name: str, t: Type) -> Value:
+        parameters, result = uncurried(t)
         code = self._library.get(name)
         if parameters:
-            return Primitive(
-                name, code if callable(code) else None, parameters, result, not name.endswith("()")
-            )
-        if code is None:
-            raise _unsupported(name, node.span)
-        return code
+            curried = len(parts_of(t, ARROW)) == 2
+            return Primitive(name, code if callable(code) else None, parameters, result, curried)
+        return self._library.get(name, unsupported(name, None))
 
     def apply(self, primitive: Primitive, arguments: Sequence[Value], span: Span | None) -> object:
         """Give a primitive more arguments, and run it if that is all of them."""
@@ -99,7 +80,7 @@ class Primitives:
         if len(given) < len(primitive.parameters):
             return replace(primitive, given=given)
         if primitive.code is None:
-            raise _unsupported(primitive.name, span)
+            raise unsupported(primitive.name, span)
         convert = not isinstance(primitive.code, Unconverted)
         try:
             if tuple(map(type, given)) not in primitive.needs_nothing:
@@ -213,12 +194,10 @@ class Primitives:
             return isinstance(value, Data) and value.tag.family == _FAMILIES[name]
         if name == "->":
             return isinstance(value, Closure | Primitive)
-        if name in self._classes:
-            return type(value) is self._classes[name]
-        return isinstance(value, Opaque) and value.type_name == name
+        return type(value) is self._classes.get(name, type(value))
 
 
-def _unsupported(name: str, span: Span | None) -> Halted:
+def unsupported(name: str, span: Span | None) -> Halted:
     return Halted(
         "unsupported",
         f"`{name}` has a type here but cannot be run: a program can only compute and print",

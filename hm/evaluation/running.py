@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import codecs
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import NamedTuple
 
 from hm import tree
 from hm.base.errors import Diagnostic
 from hm.base.limits import Limits
+from hm.checking.interface import Interface
 from hm.checking.result import Result
 from hm.evaluation.display import Writer
 from hm.evaluation.machine import Machine
@@ -40,16 +42,17 @@ class Runner:
         self._notation = program.notation
         self._machine = Machine(program, limits, write_bytes)
 
-    def run(self, phrases: Iterable[tree.Phrase]) -> Outcome:
+    def run(self, phrases: Sequence[tree.Phrase]) -> Outcome:
         """Run `phrases` under one limit on steps. If they fail, they define nothing."""
         machine = self._machine
         machine.steps, before = 0, machine.scope
+        machine.choices.learn(phrases)
         names: list[tuple[str, Value]] = []
         value = phrase = None
         try:
             for phrase in phrases:
                 defined, value = machine.phrase(phrase)
-                names += defined.items()
+                names += () if isinstance(phrase, tree.Open) else defined.items()
             before = machine.scope
             return Outcome(
                 names,
@@ -67,6 +70,8 @@ class Runner:
             )
         except Halted as halted:
             failure = Diagnostic(halted.code, halted.message, halted.span)
+        except RecursionError:  # only patterns that force delayed values recurse
+            failure = Diagnostic("limit", "delayed values depend on each other too deeply")
         finally:
             machine.scope = before
         return Outcome([], None, None, failure)
@@ -83,8 +88,16 @@ class Runner:
         def typed(name: str | None) -> str | None:
             return types[name].pop() if types[name] else None
 
+        modules = (
+            dict(Interface(result).lines())
+            if result and any(n[-1] == "." for n, _ in outcome.names)
+            else {}
+        )
         lines = [
-            f"{self._notation.definition(n, typed(n))} = {self.show(v)}" for n, v in outcome.names
+            modules.get(name[:-1], f"module {name[:-1]}")
+            if isinstance(value, dict | partial) and name[-1] == "."
+            else f"{self._notation.definition(name, typed(name))} = {self.show(value)}"
+            for name, value in outcome.names
         ]
         return (
             lines

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
+from hm import tree
 from hm.base.errors import Span
 from hm.evaluation.display import Writer
 from hm.evaluation.host import Host
@@ -19,6 +20,10 @@ class Runtime:
     def library(self, host: Host) -> Mapping[str, object]:
         """Each name's Python function, or its value if it is not a function."""
         return {}
+
+    def source(self, module: str) -> Sequence[tree.Phrase]:
+        """The definitions, with no spans, of the names of a prelude's module that have no code."""
+        return ()
 
     def integer(self, number: int) -> int:
         """What becomes of an integer that a primitive gives, which may be too large."""

@@ -24,12 +24,13 @@ class Char(str):
 
 
 class Tag(NamedTuple):
-    """A constructor. Those of one type share a `family`, and `rank` orders them in it."""
+    """A constructor. Its `family` lists those of its type, and `rank` orders them."""
 
     name: str
     arity: int
     rank: int
     family: str
+    delays: bool = False
 
 
 @dataclass(slots=True, eq=False)
@@ -59,6 +60,15 @@ class Knot:
 
 
 @dataclass(slots=True, eq=False)
+class Thunk:
+    """The argument of a constructor that delays. `compute` is `None` once it has its `value`."""
+
+    compute: Callable[[], object] | None
+    value: Value = None
+    running: bool = False
+
+
+@dataclass(slots=True, eq=False)
 class Opaque:
     """A value of an abstract type of the prelude, such as a channel."""
 
@@ -66,7 +76,10 @@ class Opaque:
     contents: object
 
 
-Scope: TypeAlias = "tuple[dict[str, Cell], Scope] | None"
+Frame: TypeAlias = dict[str, Cell]
+"""Values by their names, constructors after a `#`, and modules, which are frames, before a `.`."""
+
+Scope: TypeAlias = "tuple[Frame, Scope] | None"
 
 
 @dataclass(slots=True, eq=False)
@@ -89,7 +102,7 @@ class Primitive:
     needs_nothing: set[tuple[type, ...]] = field(default_factory=set)
 
 
-NIL, CONS = Data(Tag("[]", 0, 0, "[]")), Tag("::", 2, 1, "[]")
+NIL, CONS = Data(Tag("[]", 0, 0, "[] ::")), Tag("::", 2, 1, "[] ::")
 
 
 class Stuck(Exception):
@@ -104,6 +117,13 @@ class Halted(Exception):
 
     def __init__(self, code: str, message: str, span: Span | None = None) -> None:
         self.code, self.message, self.span = code, message, span
+
+
+class Unforced(Exception):
+    """A pattern needs the value of `thunk`."""
+
+    def __init__(self, thunk: Thunk) -> None:
+        self.thunk = thunk
 
 
 class Raised(Exception):
@@ -127,3 +147,20 @@ def linked(items: Sequence[Value]) -> Value:
     for item in reversed(items):
         rest = Data(CONS, (item, rest))
     return rest
+
+
+def tags(variants: Sequence[tuple[str, int, bool]]) -> dict[str, Tag]:
+    """A data type's constructors, from each one's name, arity and whether it delays."""
+    family = " ".join(name for name, _, _ in variants)
+    return {n: Tag(n, arity, i, family, delays) for i, (n, arity, delays) in enumerate(variants)}
+
+
+def fields_of(value: Value) -> dict[str, Value]:
+    """A record's fields, or none. A reference is the record with the one field `contents`."""
+    return (
+        {"contents": value.contents}
+        if type(value) is Cell
+        else value
+        if type(value) is dict
+        else {}
+    )

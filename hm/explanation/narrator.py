@@ -7,8 +7,7 @@ from collections.abc import Sequence
 
 from hm import tree
 from hm.base.text import excerpt
-from hm.diagnostics.polymorphism import reason
-from hm.diagnostics.voice import is_implicit, spoken
+from hm.diagnostics.voice import Voice, is_implicit, reason, spoken
 from hm.engine.modes import Algorithm
 from hm.explanation.data import Explanation, Step
 from hm.program import Program
@@ -147,7 +146,12 @@ class Narrator:
             why = (
                 "free in Γ"
                 if step.restriction is None
-                else reason(step.restriction, self.explanation.mode, "the right-hand side")
+                else reason(
+                    step.restriction,
+                    self.explanation.mode,
+                    "the right-hand side",
+                    Voice(self.explanation.program),
+                )
             )
             said.append(f"not generalized {kept}: {why}")
         elif not scheme.variables:

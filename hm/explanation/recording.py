@@ -6,7 +6,7 @@ from hm import tree
 from hm.base.errors import Diagnostic, Error
 from hm.base.frozen import replace
 from hm.base.limits import OverBudget
-from hm.checking.recovery import poisoned
+from hm.checking.recovery import salvaged
 from hm.checking.result import Result
 from hm.engine.algorithms import starter
 from hm.engine.modes import Algorithm
@@ -35,7 +35,7 @@ def record(result: Result, algorithm: Algorithm, definition: str | None) -> Expl
         except Rejected:
             if home is None:
                 break
-            environment = poisoned(phrase, environment)
+            environment = salvaged(phrase, environment, result.mode, result.limits).environment
         except OverBudget as over:
             raise Error(
                 replace(over.diagnostics[0], span=phrase.span, notes=_choices(program))

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import TypeAlias
 
-from hm.types.schemes import Scheme, free_variables
+from hm.types.schemes import LACKS, Scheme, free_variables
 from hm.types.terms import ARROW, CLOSED, PRODUCT, Type, TypeApp, TypeVar, flatten, parts, variables
 
 Piece: TypeAlias = str | Type
@@ -65,6 +65,9 @@ class Notation:
             inside = [p for label, field in fields for p in ("; ", f"{label} : ", field)][1:]
             rest: list[Piece] = [] if arguments[-1] == CLOSED else ["; ..", arguments[-1]]
             return ["{", *inside, *rest, "}"]
+        if name == "format6" and arguments[2] == arguments[3] == arguments[4]:
+            short = arguments[2] == arguments[5]  # OCaml's own abbreviations
+            name, arguments = "format" + "4" * (not short), arguments[:3] + arguments[5 + short :]
         if len(arguments) == 1:
             return [*_grouped(arguments[0], "->", "*"), f" {name}"]
         return ["(", *joined(", ", arguments), f") {name}"]
@@ -72,6 +75,11 @@ class Notation:
     def quantified(self, names: Sequence[str], body: str) -> str:
         """The text of a scheme."""
         return f"∀{' '.join(names)}. {body}"
+
+    def constrained(self, constraints: Sequence[tuple[str, str]], body: str) -> str:
+        """The text of a type whose variables are in classes: each class's name and its variable."""
+        listed = ", ".join(f"{name} {variable}" for name, variable in constraints)
+        return f"({listed}) => {body}" if len(constraints) > 1 else f"{listed} => {body}"
 
     def word(self, notion: str) -> str:
         """What messages call a `function`, a `recursive definition`, a `let`, an `if`, its
@@ -158,7 +166,7 @@ class Names:
     def signature(self, scheme: Scheme) -> str:
         """A definition's type. Its own variables start from the first name; weak ones go on."""
         self._quantified = {x.name for x in scheme.variables}
-        text = self.show(scheme.body)
+        text = self._qualified(scheme, None)
         for name in self._quantified:
             self.given.pop(name, None)
         self._counts[False] = 0
@@ -179,8 +187,17 @@ class Names:
         """The text of `t`. One with more than `most` parts is cut, with `...` for the rest."""
         if not isinstance(t, Scheme):
             return "".join([text for text, _ in self.pieces(t, most)])
-        body = self.show(t.body, most)
+        body = self._qualified(t, most)
         return self.notation.quantified([*map(self.of, t.variables)], body) if t.variables else body
+
+    def _qualified(self, scheme: Scheme, most: int | None) -> str:
+        body = self.show(scheme.body, most)
+        shown = [
+            (c.of.name, self.show(c.type))
+            for c in scheme.constraints
+            if not c.of.name.startswith(LACKS)
+        ]
+        return self.notation.constrained(shown, body) if shown else body
 
     def pieces(
         self, root: Type, most: int | None = None, marked: Type | None = None

@@ -8,7 +8,7 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from hm.base.frozen import frozen
-from hm.types.terms import Type, TypeApp, TypeConstructor, TypeVar, parts, variables
+from hm.types.terms import Type, TypeApp, TypeConstructor, TypeVar, parts, rewrite, variables
 
 
 class _Recipe(NamedTuple):
@@ -26,13 +26,42 @@ class _Recipe(NamedTuple):
         return made[self.result]
 
 
+class TypeClass(NamedTuple):
+    """A named set of types, such as those that can be added. Call it to say that a type is in it.
+
+    Where nothing else decides a constrained variable, it becomes the class's `default`.
+    """
+
+    name: str
+    default: Type | None = None
+
+    def __call__(self, t: Type) -> Predicate:
+        return Predicate(self, t)
+
+
+@frozen
+class Predicate:
+    """The claim that `type` is in the class `of`."""
+
+    of: TypeClass
+    type: Type
+
+
+LACKS = "lacks "
+"""With a label after it, the name of the class of rows that do not have that field."""
+
+
 @frozen
 class Scheme:
-    """`∀ variables. body`: a type that can be used with any types in place of `variables`."""
+    """`∀ variables. body`: a type that can be used with any types in place of `variables`.
+
+    Those types must satisfy the `constraints`, each of which is about one of the variables.
+    """
 
     __slots__ = ("_recipe",)
     variables: tuple[TypeVar, ...]
     body: Type
+    constraints: tuple[Predicate, ...] = ()
 
     def at(self, types: Sequence[Type]) -> Type:
         """The instance of this scheme with `types` in place of its variables."""
@@ -89,8 +118,14 @@ def as_scheme(meaning: Type | Scheme) -> Scheme:
 
 
 def substituted(scheme: Scheme, sigma: Callable[[Type], Type]) -> Scheme:
-    """σ(∀α. T) = ∀α. σ(T), for a σ that neither solves nor mentions α."""
-    return Scheme(scheme.variables, sigma(scheme.body))
+    """σ(∀α. T) = ∀α. σ(T), for a σ that does not mention α. It is not applied to α."""
+    if not scheme.variables:
+        return Scheme((), sigma(scheme.body))
+    images = {x: image for x in free_variables(scheme) if (image := sigma(x)) is not x}
+    if not images:
+        return scheme
+    body = rewrite(scheme.body, lambda x: images.get(x, x), {})
+    return Scheme(scheme.variables, body, scheme.constraints)
 
 
 def free_variables(of: Type | Scheme) -> tuple[TypeVar, ...]:

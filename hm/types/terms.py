@@ -41,6 +41,14 @@ class TypeConstructor(NamedTuple):
         return TypeApp(self, arguments)
 
 
+STAMPED = 1 << 64
+"""A stamp above this is a declared type's identity. Its name is then only what it prints as."""
+
+
+def same(one: TypeConstructor, other: TypeConstructor) -> bool:
+    return one == other or one.stamp == other.stamp > STAMPED
+
+
 def _show(self: Type) -> str:
     from hm.types.notation import ML
 

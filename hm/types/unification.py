@@ -30,6 +30,7 @@ from hm.types.terms import (
     parts,
     rewrite,
     row,
+    same,
     variables,
 )
 
@@ -50,7 +51,7 @@ class Clash(Exception):
 
 def split(left: TypeApp, right: TypeApp, fresh: Callable[[], Type]) -> list[Equation]:
     """The equations between parts that make `left = right` hold. Records must be flat."""
-    if left.constructor == right.constructor and len(left.arguments) == len(right.arguments):
+    if same(left.constructor, right.constructor) and len(left.arguments) == len(right.arguments):
         return list(zip(left.arguments, right.arguments))
     if not (left.constructor.labels and right.constructor.labels):
         raise Clash(left, right)

@@ -1,24 +1,20 @@
-"""The core of OCaml, with TAPL's spellings."""
+"""OCaml, with TAPL's spellings."""
 
 from __future__ import annotations
 
-from functools import cache
-from pathlib import Path
-
 import hm
-from hm import tree
 from parser.complaints import complain
 from parser.front_end import FrontEnd
 from parser.lalr import Unexpected
-from parser.ml.formats import FORMAT, format_type
-from parser.ml.grammar import GRAMMAR
 from parser.ml.lexer import tokens
-from parser.ml.phrases import Primitives
+from parser.ml.library import lacks, prelude
+from parser.ml.phrases import GRAMMAR
+from parser.ml.recovery import salvage
 from parser.source import ParseError, refusal
 
-_STARTS = "NAME QUALIFIED CONSTRUCTOR CONSTANT BOOLEAN PREFIX ( [ [| { begin _ + - +. -."
+_STARTS = "NAME QUALIFIED MODULE CONSTRUCTOR CONSTANT BOOLEAN PREFIX ( [ [| { begin _ + - +. -."
 _GROUPS = (
-    ("an expression", "if", f"{_STARTS} assert for fun function let match try while λ"),
+    ("an expression", "if", f"{_STARTS} assert lazy LETOP for fun function let match try while λ"),
     (
         "an operator",
         "COMPARISON",
@@ -26,8 +22,8 @@ _GROUPS = (
     ),
     ("an argument", "PREFIX", _STARTS),
     ("a type", "VARIABLE", _STARTS),
-    ("a pattern", "CONSTANT", _STARTS),
-    ("a definition", "exception", "let type val"),
+    ("a pattern", "CONSTANT", f"{_STARTS} lazy exception"),
+    ("a definition", "external", "let type val exception module open include DIRECTIVE BROKEN"),
     ("a name", "NAME", "QUALIFIED"),
     ("a constructor", "CONSTRUCTOR", ""),
     ("`.`", "λ.", ""),
@@ -39,6 +35,8 @@ _CLOSERS = {
     "{": "}",
     "begin": "end",
     "do": "done",
+    "struct": "end",
+    "sig": "end",
     "let": "in",
     "if": "then",
     "match": "with",
@@ -54,29 +52,11 @@ def _complain(error: Unexpected, text: str, first_line: int) -> ParseError:
             "unsupported",
             f"{name} are not supported",
             error.token.span,
-            "hm reads the core of OCaml only",
+            "docs/ml.md lists the parts of OCaml that hm reads",
         )
-    if "exception" in error.expected:  # the phrase could end here, so its `let` needs no `in`
+    if "external" in error.expected:  # the phrase could end here, so its `let` needs no `in`
         return complain(error, text, first_line, _GROUPS, {})
     return complain(error, text, first_line, _GROUPS, _CLOSERS)
 
 
-@cache
-def _prelude() -> hm.Environment:
-    aliases = (("Nat", hm.INT), ("Bool", hm.BOOL), ("Unit", hm.UNIT))  # TAPL's names
-    environment = hm.infer(
-        tree.TypeDefinition(tuple(tree.DataType(n, alias=t) for n, t in aliases))
-    ).environment
-    environment = environment.declare_type(FORMAT).declare_reading(hm.STRING, FORMAT, format_type)
-    text = Path(__file__).with_name("prelude.mli").read_text(encoding="utf-8")
-    for entry in FRONT_END.read("PRELUDE", text):
-        if not isinstance(entry, Primitives):
-            environment = hm.infer(entry, environment=environment).environment
-            continue
-        scheme = hm.generalize(hm.read_type(entry.annotation, environment))
-        for name in entry.names + [f"Stdlib.{n}" for n in entry.names if n.isidentifier()]:
-            environment = environment.declare(name, scheme, raises=entry.raises)
-    return environment
-
-
-FRONT_END = FrontEnd(tokens, GRAMMAR, _complain, _prelude, hm.ML)
+FRONT_END = FrontEnd(tokens, GRAMMAR, _complain, prelude, hm.ML, salvage, lacks)

@@ -7,8 +7,10 @@ from hm import Span, tree
 from hm.tree import Annotation, Expression, Pattern
 from parser.ml import patterns
 from parser.ml.grammar import forward, lists, rule
+from parser.ml.literals import SIZED, negated
 from parser.source import refusal
 
+_Parameter = Pattern | tree.TypeDefinition
 _Field = tuple[str, Expression]
 
 forward("sequence: expr %prec <sequence>", "sequence: expr ';'", "expr: argument")
@@ -47,34 +49,46 @@ def _prefix(span: Span, operator: tree.Var, operand: Expression) -> Expression:
 
 @rule("expr: sign expr %prec <negation>")
 def _signed(span: Span, sign: tree.Var, operand: Expression) -> Expression:
-    signable = [hm.FLOAT] if "." in sign.name else [hm.FLOAT, hm.INT]
+    signable = (
+        [hm.FLOAT] if "." in sign.name else [hm.FLOAT, hm.INT, *[t for t, _, _ in SIZED.values()]]
+    )
     if isinstance(operand, tree.Literal) and operand.type in signable:
         value = operand.value
         assert isinstance(value, int | float)
-        negate = sign.name[0] == "-" and value != -(1 << 62)  # min_int is its own negative
-        return tree.Literal(-value if negate else value, operand.type, span)
+        return tree.Literal(negated(value) if sign.name[0] == "-" else value, operand.type, span)
     return _prefix(span, tree.Var(f"~{sign.name}", sign.span), operand)
 
 
 @rule("expr: 'fun' parameters '->' sequence", "expr: 'λ' parameters 'λ.' sequence")
-def _fun(span: Span, parameters: list[Pattern], body: Expression) -> Expression:
-    for parameter in parameters[:0:-1]:
-        body = tree.Lambda((parameter,), body, _onward(parameter, span))
-    return tree.Lambda((parameters[0],), body, span)
+def _fun(span: Span, parameters: list[_Parameter], body: Expression) -> Expression:
+    for i in range(len(parameters) - 1, -1, -1):
+        parameter, own = parameters[i], _onward(parameters[i], span) if i else span
+        if isinstance(parameter, tree.TypeDefinition):
+            body = tree.Within(parameter, body, own)
+        else:
+            body = tree.Lambda((parameter,), body, own)
+    return body
 
 
 @rule("expr: 'fun' parameters ':' applied_type '->' sequence")
 def _typed_fun(
-    span: Span, parameters: list[Pattern], result: Annotation, body: Expression
+    span: Span, parameters: list[_Parameter], result: Annotation, body: Expression
 ) -> Expression:
     return _fun(span, parameters, tree.Annotated(body, result, body.span))
 
 
 @rule("expr: 'λ' parameters ':' type 'λ.' sequence")
 def _typed_lambda(
-    span: Span, parameters: list[Pattern], annotation: Annotation, body: Expression
+    span: Span, parameters: list[_Parameter], annotation: Annotation, body: Expression
 ) -> Expression:
-    return _fun(span, [patterns.annotated(p.span, p, annotation) for p in parameters], body)
+    return _fun(
+        span,
+        [
+            p if isinstance(p, tree.TypeDefinition) else patterns.annotated(p.span, p, annotation)
+            for p in parameters
+        ],
+        body,
+    )
 
 
 @rule("expr: 'function' cases")
@@ -86,7 +100,7 @@ def _function(span: Span, cases: list[tree.Case]) -> Expression:
     )
 
 
-def _onward(start: Pattern, whole: Span) -> Span:
+def _onward(start: _Parameter, whole: Span) -> Span:
     first = start.span or whole
     return Span(first.line, first.column, whole.end_line, whole.end_column)
 
@@ -127,7 +141,7 @@ def _signed_binding(
 
 @rule("binding: value_name parameters '=' sequence")
 def _function_binding(
-    span: Span, name: tree.Var, parameters: list[Pattern], body: Expression
+    span: Span, name: tree.Var, parameters: list[_Parameter], body: Expression
 ) -> tree.Binding:
     return _binding(
         span, patterns.named(name.span, name), _fun(_onward(parameters[0], span), parameters, body)
@@ -136,14 +150,72 @@ def _function_binding(
 
 @rule("binding: value_name parameters ':' type '=' sequence")
 def _typed_function_binding(
-    span: Span, name: tree.Var, parameters: list[Pattern], result: Annotation, body: Expression
+    span: Span, name: tree.Var, parameters: list[_Parameter], result: Annotation, body: Expression
 ) -> tree.Binding:
     return _function_binding(span, name, parameters, tree.Annotated(body, result, body.span))
 
 
-@rule("closed: '(' sequence ':' type ')'")
+@rule("enclosed: '(' sequence ':' type ')'")
 def _annotated(span: Span, expression: Expression, annotation: Annotation) -> Expression:
     return tree.Annotated(expression, annotation, span)
+
+
+@rule("binding: simple_pattern ':' 'type' abstract_types '.' type '=' sequence")
+def _abstract_binding(
+    span: Span, pattern: Pattern, names: list[tree.Var], annotation: Annotation, value: Expression
+) -> tree.Binding:
+    """`f : type a. T` is a promise of `'a. T`, kept with `a` abstract."""
+    own = {name.name for name in names}
+
+    def quantified(node: tree.Node) -> tree.Node:
+        is_own = isinstance(node, tree.TypeName) and node.name in own
+        return (
+            tree.TypeUnknown(f"'{node.name} ", node.span)
+            if is_own and isinstance(node, tree.TypeName)
+            else hm.replace(node)
+        )
+
+    assert not isinstance(annotation, hm.Type)
+    scheme = tree.Forall(
+        tuple([f"'{name} " for name in sorted(own)]),
+        hm.transform(annotation, quantified),
+        annotation.span,
+    )
+    body = tree.Annotated(value, annotation, value.span)
+    return _signed_binding(
+        span, pattern, scheme, tree.Within(patterns.abstract(span, names), body, value.span)
+    )
+
+
+@rule("let_operators: LETOP operand_binding")
+def _first_operand(
+    span: Span, operator: tree.Var, binding: tree.Binding
+) -> tuple[tree.Var, tree.Binding]:
+    return operator, binding
+
+
+@rule("let_operators: let_operators ANDOP operand_binding")
+def _further_operand(
+    span: Span, earlier: tuple[tree.Var, tree.Binding], operator: tree.Var, right: tree.Binding
+) -> tuple[tree.Var, tree.Binding]:
+    first, left = earlier
+    both = tree.Apply(operator, (left.value, right.value), True, span)
+    return first, _binding(span, tree.TuplePattern((left.pattern, right.pattern), span), both)
+
+
+forward("operand_binding: binding")
+
+
+@rule("operand_binding: NAME")
+def _punned(span: Span, name: tree.Var) -> tree.Binding:
+    return _binding(span, patterns.named(span, name), name)
+
+
+@rule("expr: let_operators 'in' sequence")
+def _let_operator(span: Span, bound: tuple[tree.Var, tree.Binding], body: Expression) -> Expression:
+    operator, binding = bound
+    rest = tree.Lambda((binding.pattern,), body, _onward(binding.pattern, span))
+    return tree.Apply(operator, (binding.value, rest), True, span)
 
 
 # Control
@@ -163,7 +235,17 @@ def _if(
 
 @rule("expr: 'match' sequence 'with' cases")
 def _match(span: Span, subject: Expression, cases: list[tree.Case]) -> Expression:
-    return tree.Match(subject, tuple(cases), True, span)
+    ordinary: list[tree.Case] = []
+    handlers: list[tree.Case] = []
+    for case in cases:
+        for pattern, raised in patterns.by_outcome(case.pattern):
+            own = case if pattern is case.pattern else hm.replace(case, pattern=pattern)
+            if raised and ordinary[-1:] and ordinary[-1].body is case.body:
+                own = hm.transform(own, hm.replace)  # a node has only one place
+            (handlers if raised else ordinary).append(own)
+    if not ordinary:
+        raise refusal("no-value-case", "this `match` has cases for exceptions only", span)
+    return tree.Match(subject, tuple(ordinary), True, span, tuple(handlers))
 
 
 @rule("expr: 'try' sequence 'with' cases")
@@ -174,6 +256,11 @@ def _try(span: Span, body: Expression, cases: list[tree.Case]) -> Expression:
 @rule("case: pattern '->' sequence")
 def _case(span: Span, pattern: Pattern, body: Expression) -> tree.Case:
     return tree.Case(pattern, body, None, span)
+
+
+@rule("case: pattern '->' '.'")
+def _refutation(span: Span, pattern: Pattern) -> tree.Case:
+    return _case(span, pattern, _assert(span, tree.Literal(False, hm.BOOL)))
 
 
 @rule("case: pattern 'when' sequence '->' sequence")
@@ -238,7 +325,7 @@ def _tuple(span: Span, items: list[Expression]) -> Expression:
     return tree.Tuple(tuple(items), span)
 
 
-@rule("closed: '(' sequence ')'")
+@rule("enclosed: '(' sequence ')'")
 def _parenthesized(span: Span, inner: Expression) -> Expression:
     """A tuple's span takes in its parentheses, which readers see as part of it."""
     return tree.Tuple(inner.items, span) if type(inner) is tree.Tuple else inner
@@ -249,17 +336,22 @@ def _construct(span: Span, constructor: tree.Construct, argument: Expression) ->
     return tree.Construct(constructor.name, (argument,), span)
 
 
+@rule("expr: 'lazy' argument")
+def _lazy(span: Span, delayed: Expression) -> Expression:
+    return tree.Construct("lazy", (delayed,), span)
+
+
 @rule("expr: expr '::' expr")
 def _cons(span: Span, head: Expression, tail: Expression) -> Expression:
     return tree.Construct("::", (head, tail), span)
 
 
-@rule("nullary: '[' ']'", "closed: '[' items ']'")
+@rule("nullary: '[' ']'", "enclosed: '[' items ']'")
 def _list(span: Span, items: list[Expression] | None = None) -> Expression:
     return tree.Collection(tuple(items or ()), False, span)
 
 
-@rule("closed: '[|' '|]'", "closed: '[|' items '|]'")
+@rule("enclosed: '[|' '|]'", "enclosed: '[|' items '|]'")
 def _array(span: Span, items: list[Expression] | None = None) -> Expression:
     return tree.Collection(tuple(items or ()), True, span)
 
@@ -292,21 +384,58 @@ def _assign_to_name(span: Span, name: tree.Var, value: Expression) -> Expression
     raise refusal("immutable", message, span, "make it a `ref`, and change that with `:=`")
 
 
-@rule("closed: '{' fields '}'")
+@rule("enclosed: '{' fields '}'")
 def _record(span: Span, fields: list[_Field]) -> Expression:
     return tree.Record(tuple(fields), None, span)
 
 
-@rule("closed: '{' operand 'with' fields '}'")
+@rule("enclosed: '{' operand 'with' fields '}'")
 def _update(span: Span, base: Expression, fields: list[_Field]) -> Expression:
     return tree.Record(tuple(fields), base, span)
 
 
-@rule("field: NAME", "field: NAME '=' expr")
+@rule("field: label", "field: label '=' expr")
 def _field(span: Span, label: tree.Var, value: Expression | None = None) -> _Field:
-    return label.name, value or label
+    return label.name, value or patterns.punned(label)
 
 
-@rule("closed: operand '.' NAME")
+@rule("field: label ':' type", "field: label ':' type '=' expr")
+def _typed_field(
+    span: Span, label: tree.Var, annotation: Annotation, value: Expression | None = None
+) -> _Field:
+    return label.name, tree.Annotated(value or patterns.punned(label), annotation, span)
+
+
+@rule("closed: operand '.' label")
 def _select(span: Span, record: Expression, label: tree.Var) -> Expression:
     return tree.Select(record, label.name, span)
+
+
+@rule("expr: operand '.' label '<-' expr")
+def _set_field(span: Span, record: Expression, label: tree.Var, value: Expression) -> Expression:
+    return tree.SetField(record, label.name, value, span)
+
+
+# Local declarations
+
+
+@rule("closed: MODULE enclosed", "closed: MODULE nullary")
+def _opened(span: Span, module: tree.ModuleName, body: Expression) -> Expression:
+    return tree.Within(tree.Open(module, module.span), body, span)
+
+
+@rule("closed: MODULE operator_name")
+def _qualified_operator(span: Span, module: tree.ModuleName, operator: tree.Var) -> Expression:
+    return tree.Var(f"{module.name}.{operator.name}", span)
+
+
+@rule(
+    *[
+        f"expr: 'let' {local} 'in' sequence"
+        for local in ("open_module", "module_definition", "exception_definition")
+    ]
+)
+def _within(
+    span: Span, declaration: tree.Open | tree.ModuleDefinition | tree.Variant, body: Expression
+) -> Expression:
+    return tree.Within(declaration, body, span)

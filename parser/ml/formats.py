@@ -1,23 +1,26 @@
-"""Format strings, as `Printf` and `Format` read them."""
+"""Format strings, as `Printf`, `Format` and `Scanf` read them."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from itertools import islice
 from typing import NamedTuple
 
 import hm
 from hm import BOOL, CHAR, FLOAT, INT, STRING, Type, function
+from parser.ml.literals import SIZED
 
-FORMAT = hm.TypeConstructor("format", (hm.Variance.INVARIANT,) * 3)
+FORMAT = hm.TypeConstructor("format6", (hm.Variance.INVARIANT,) * 6)
 
-_CONVERSION = r"(?s)%([-0+ #]*)(\d+|\*)?(?:\.(\d*|\*)(?![*]))?(.?)"
-_ARGUMENT = {
-    **dict.fromkeys("diuxXo", INT),
+_CONVERSION = r"(?s)%(_?[-0+ #]*)(\d+|\*)?(?:\.(\d*|\*)(?![*]))?([lLn][diuxXo]|\[\^?\]?[^\]]*\]|.?)"
+_ARGUMENT: dict[str, Type] = {
+    **dict.fromkeys("diuxXolLnN", INT),
     **dict.fromkeys("fFeEgGhH", FLOAT),
     **dict.fromkeys("sS", STRING),
     **dict.fromkeys("cC", CHAR),
     **dict.fromkeys("bB", BOOL),
+    **{size + letter: t for size, (t, _, _) in SIZED.items() for letter in "diuxXo"},
 }
 
 
@@ -30,9 +33,9 @@ class Conversion(NamedTuple):
     letter: str
 
     @property
-    def arity(self) -> int:
-        own = {"a": 2, "t": 1}.get(self.letter, int(self.letter in _ARGUMENT))
-        return own + [self.width, self.precision].count("*")
+    def type(self) -> Type | None:
+        """That of the value that it prints or scans, unless it has none or leaves it open."""
+        return STRING if self.letter[1:] and self.letter[0] == "[" else _ARGUMENT.get(self.letter)
 
 
 def pieces(text: str) -> Iterator[str | Conversion]:
@@ -40,12 +43,15 @@ def pieces(text: str) -> Iterator[str | Conversion]:
     position = 0
     for match in re.finditer(_CONVERSION, text):
         flags, width, precision, letter = match.groups()
-        known = letter and (letter in _ARGUMENT or letter in "at%!@,")
+        if letter in ("(", "{"):
+            raise hm.Error(hm.Diagnostic("unsupported", "formats inside formats are not supported"))
+        typed = Conversion(flags, width, precision, letter).type
+        known = typed or (letter and letter in "atr%!@,")
         if not known or (width, letter) == ("*", "c"):
             message = f"`{match[0]}` is not a conversion that a format string can have"
             raise hm.Error(hm.Diagnostic("bad-format", message))
         # As in OCaml, a size that cannot apply is dropped, so its `*` takes no argument.
-        if letter not in _ARGUMENT or letter in "cC":
+        if not typed or letter in "cC":
             width = precision = None
         elif width and letter in "sSbB":
             precision = None
@@ -56,20 +62,29 @@ def pieces(text: str) -> Iterator[str | Conversion]:
 
 
 def format_type(text: object, fresh: Iterator[Type]) -> hm.TypeApp:
-    """`"%d %s"` is an `(int -> string -> 'result, 'channel, 'result) format`."""
-    channel, result = next(fresh), next(fresh)
+    """`"%d %s"` is an `(int -> string -> 'result, 'channel, 'printed, 'k, 'k, 'result) format6`."""
+    channel, printed, scanned, result = islice(fresh, 4)
     parameters: list[Type] = []
+    readers: list[Type] = []
     for piece in pieces(str(text)):
-        if isinstance(piece, Conversion):
+        if isinstance(piece, Conversion) and not piece.flags.startswith("_"):
             parameters += [INT] * [piece.width, piece.precision].count("*")
             if piece.letter == "a":
                 value = next(fresh)
-                parameters += (function(channel, function(value, result)), value)
+                parameters += (function(channel, function(value, printed)), value)
             elif piece.letter == "t":
-                parameters.append(function(channel, result))
-            elif piece.letter in _ARGUMENT:
-                parameters.append(_ARGUMENT[piece.letter])
-    whole: Type = result
+                parameters.append(function(channel, printed))
+            elif piece.letter == "r":
+                parameters.append(next(fresh))
+                readers.append(function(channel, parameters[-1]))
+            elif piece.type:
+                parameters.append(piece.type)
+    return FORMAT(
+        _curried(parameters, result), channel, printed, _curried(readers, scanned), scanned, result
+    )
+
+
+def _curried(parameters: list[Type], result: Type) -> Type:
     for parameter in reversed(parameters):
-        whole = function(parameter, whole)
-    return FORMAT(whole, channel, result)
+        result = function(parameter, result)
+    return result

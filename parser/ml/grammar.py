@@ -1,4 +1,4 @@
-"""The one ML grammar. `phrases`, `expressions`, `patterns` and `types` add its productions."""
+"""The one ML grammar. The other modules of this folder add its productions."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from parser.lalr import Grammar
 _PRECEDENCE = (
     "nonassoc <sequence>",
     "nonassoc ;",
-    "nonassoc let",  # in `a; let ...` the `let` carries on the sequence
+    "nonassoc let LETOP",  # in `a; let ...` the `let` carries on the sequence
     "nonassoc <cases>",  # an inner `match` takes all the cases that follow
     "nonassoc then",
     "nonassoc else",
@@ -34,8 +34,11 @@ _PRECEDENCE = (
     "nonassoc PREFIX",
 )
 _INLINE = {
-    "operand": "NAME QUALIFIED CONSTANT closed",
-    "argument": "NAME QUALIFIED CONSTANT closed CONSTRUCTOR nullary",
+    "label": "NAME QUALIFIED",
+    "parameter": "simple_pattern type_parameter",
+    "constructor": "CONSTRUCTOR list_constructor",
+    "operand": "NAME QUALIFIED CONSTANT closed enclosed",
+    "argument": "NAME QUALIFIED CONSTANT closed enclosed CONSTRUCTOR nullary",
     "infix": 'OR AND COMPARISON "=" CONCATENATION ADDITIVE "+" "-" "+." "-." '
     'MULTIPLICATIVE "*" POWER ":="',
     "sign": '"-" "-." "+" "+."',

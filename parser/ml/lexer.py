@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Container, Iterator
 
-from hm import Span, tree
+from hm import Diagnostic, Span, tree
 from parser.ml import literals
 from parser.tokens import Token, bad, bounded, plain, stray
 
@@ -14,10 +14,11 @@ _TOKEN = re.compile(
     rf"""[ \t\f]*+(?:
         ([a-z_][\w']*)                                      # 1 name or keyword
       | (\(\*)                                              # 2 comment
-      | (;;|\[\||\|]|[(),;\[\]}}#`→]|\{{(?![a-z_]*\|)|::|:=|:>|:|\.\.|\.)  # 3 punctuation
+      | (;;|\[\||\[@+|\|]|[(),;\[\]}}#`→]|\{{(?![a-z_]*\|)|::|:=|:>|:|\.\.|\.)  # 3 punctuation
       | (\n)                                                # 4
       | ([-!$%&*+/<=>?@^|~]{_SYMBOL}*)                      # 5 operator
-      | (0[xX][\w]*|\d[\d_]*(?:\.[\d_]*)?(?:[eE][-+]?\d[\d_]*)?[\w']*)  # 6 number
+      | (0[xX]\w*(?:\.\w*)?(?:(?<=[pP])[-+]\w+)?
+         |\d[\d_]*(?:\.[\d_]*)?(?:[eE][-+]?\d[\d_]*)?[\w']*)  # 6 number
       | ([A-Z][\w']*)                                       # 7 constructor or module
       | ("(?:[^"\\]|\\[\s\S])*+"?|\{{[a-z_]*\|)             # 8 string
       | ({literals.CHARACTER})                              # 9
@@ -27,7 +28,12 @@ _TOKEN = re.compile(
     re.VERBOSE | re.ASCII,
 )
 _PATH = re.compile(r"(?:[A-Z][\w']* *\. *)+(?:[A-Za-z_][\w']*)?", re.ASCII)
-_IN_COMMENT = rf"""\(\*|\*\)|"(?:[^"\\]|\\[\s\S])*+"?|{literals.CHARACTER}|''|[A-Za-z_][\w']*+"""
+_IN_COMMENT = (
+    rf"""\(\*|\*\)|"(?:[^"\\]|\\[\s\S])*+"?|\{{[a-z_]*\||{literals.CHARACTER}|''|[A-Za-z_][\w']*+"""
+)
+_SUFFIX = re.compile(r"[td][-$&*+/<=>@^|][-!$%&*+/:=>?@^|]*|n!")  # of `let*`, `and+` and `open!`
+_DIRECTIVE = re.compile(r"""# *([a-z_]\w*|\d+)[ \t]*("[^"\n]*"|[\w.']+)?""")
+_LONG = {2: "comment", 3: "attribute"}
 _BINDERS = r"(?:\s+(?!(?:in|then|else|with|do|done|to|and|let|mod|when|end)\b)[a-z_][\w']*)++\s*"
 _AFTER_LAMBDA = rf"{_BINDERS}(?:\.|:(?![:=])(?P<type>[\w\s'*()>,→-]+)\.)"
 
@@ -35,15 +41,12 @@ _KEYWORDS = """and as assert begin class constraint do done downto else end exce
     for fun function functor if in include inherit initializer lazy let match method module
     mutable new nonrec object of open private rec sig struct then to try type val virtual when
     while with _"""
-_OTHER_MODULES = """Arg Bigarray Bool Buffer Bytes Complex Digest Either Filename Gc Graphics
-    Hashtbl Int Int32 Int64 Lazy Lexing Map Marshal Nativeint Obj Parsing Queue Result Scanf Seq
-    Set Stack Str Stream Uchar Unix"""
 _WORDS = {word: word for word in _KEYWORDS.split()} | {
     **dict.fromkeys(("mod", "land", "lor", "lxor"), "MULTIPLICATIVE"),
     **dict.fromkeys(("lsl", "lsr", "asr"), "POWER"),
     **dict.fromkeys(("true", "false"), "BOOLEAN"),
     "or": "OR",
-    "lambda": "lambda",
+    **dict.fromkeys(("lambda", "let", "and", "open"), "?"),  # which depend on what follows
 }
 _OPERATORS = {
     mark: mark for mark in ("=", "->", "<-", "|", "*", "-", "-.", "+", "+.", "~", "?")
@@ -89,15 +92,31 @@ def _scan(goal: str, original: str, line: int, defined: Container[str]) -> Itera
                 yield Token("NAME", Var(word, span), span)
             elif name == "BOOLEAN":
                 yield Token(name, literals.boolean(word, span), span)
-            elif name != "lambda":
+            elif name != "?":
                 yield Token(name, None if name == word else Var(word, span), span)
+            elif word != "lambda":
+                if text[end : end + 1] == " " or not (more := _SUFFIX.match(text, end - 1)):
+                    yield Token(word, None, span)
+                else:
+                    end = more.end()
+                    span = Span(line, span.column, line, end - before_line)
+                    name = "open" if word == "open" else f"{word.upper()}OP"
+                    yield Token(name, Var(text[start:end], span), span)
             elif _starts_lambda(text, end, lambda_is_a_name):
                 binder_depth = 0
                 yield Token("λ", None, span)
             else:
                 lambda_is_a_name = True
                 yield Token("NAME", Var(word, span), span)
-        elif kind == 3:
+        elif kind == 3 and word == "#" and (directive := _directive(text, start, before_line)):
+            end = directive.end()
+            span = Span(line, span.column, line, end - before_line)
+            message = f"hm skips the directive `#{directive[1]}`"
+            if not directive[1].isdigit():
+                yield Token(
+                    "DIRECTIVE", Diagnostic("directive", message, span, severity="warning"), span
+                )
+        elif kind == 3 and word[:2] != "[@":
             if binder_depth is not None:
                 binder_depth += (word in "([{") - (word in ")]}")
                 if word == "." and binder_depth == 0:
@@ -123,27 +142,24 @@ def _scan(goal: str, original: str, line: int, defined: Container[str]) -> Itera
                 binder_depth = 0
             yield Token("λ", None, span) if word in "λ\\" else stray(word, span)
         else:  # these can run over several lines
-            end = _comment_end(text, end) if kind == 2 else literals.end(text, word, end)
+            end = _skipped(text, end, word[0]) if kind < 4 else literals.end(text, word, end)
             if end < 0:
                 opening = Span(line, span.column, line, span.column + 1 + (kind == 2))
-                yield bad(f"this {'comment' if kind == 2 else 'string'} is never closed", opening)
+                yield bad(f"this {_LONG.get(kind, 'string')} is never closed", opening)
                 return
             if breaks := text.count("\n", start, end):
                 line, before_line = line + breaks, text.rfind("\n", start, end)
-            if kind != 2:
+            if kind > 3:
                 yield literals.quoted(original[start:end], Span(*span[:2], line, end - before_line))
     yield Token("$end", None, Span(line, 1, line, 1))
 
 
 def _qualified(path: str, span: Span) -> Token:
-    name = re.sub(
-        r"^(Stdlib\.(?=[A-Z]))", "", path.replace(" ", "").replace("Pervasives.", "Stdlib.")
-    )
-    module = name.partition(".")[0]
-    if module in _OTHER_MODULES.split():
-        return bad(f"the module `{module}` is not in hm's prelude", span, code="unsupported")
-    if name.endswith(".") or name.rpartition(".")[2] in _WORDS:
-        return Token("MODULE", None, span)
+    name = path.replace(" ", "")
+    if name.endswith("."):
+        return Token("MODULE", tree.ModuleName(name[:-1], span), span)
+    if name.rpartition(".")[2] in _WORDS and not name.endswith(".lambda"):
+        return bad("a keyword cannot follow a module's name", span)
     if name.rpartition(".")[2][0].isupper():
         return Token("CONSTRUCTOR", tree.Construct(name, (), span), span)
     return Token("QUALIFIED", tree.Var(name, span), span)
@@ -159,11 +175,22 @@ def _starts_lambda(text: str, position: int, is_a_name: bool) -> bool:
     return not is_a_name or text[found.end() : found.end() + 1].isspace()
 
 
-def _comment_end(text: str, position: int) -> int:
-    """Comments nest, and a `*)` inside a string inside a comment ends nothing."""
-    depth = 1
-    for found in re.compile(_IN_COMMENT, re.ASCII).finditer(text, position):
-        depth += (found[0] == "(*") - (found[0] == "*)")
-        if depth == 0:
-            return found.end()
-    return -1
+def _directive(text: str, position: int, before_line: int) -> re.Match[str] | None:
+    """A directive starts a line or follows `;;`. Any other `#` calls a method."""
+    before = text[max(before_line + 1, position - 200) : position].strip()
+    return _DIRECTIVE.match(text, position) if not before or before.endswith(";;") else None
+
+
+def _skipped(text: str, position: int, opening: str) -> int:
+    """Where a comment or an attribute ends. They nest, and a string inside one ends nothing."""
+    pattern = re.compile(_IN_COMMENT + r"|[\[\]]" * (opening == "["), re.ASCII)
+    brackets = ["[" if opening == "[" else "(*"]
+    while brackets and position >= 0 and (found := pattern.search(text, position)):
+        mark, position = found[0], found.end()
+        if mark == "(*" or (mark == "[" and brackets[-1] == "["):
+            brackets.append(mark)
+        elif (brackets[-1], mark) in (("(*", "*)"), ("[", "]")):
+            brackets.pop()
+        elif mark[0] == "{":
+            position = literals.end(text, mark, position)
+    return -1 if brackets else position

@@ -13,7 +13,31 @@ CHARACTER = r"""'(?:[^\\']|\\[\\'"ntbr\ ]|\\\d{3}|\\x[\da-fA-F]{2}|\\o[0-3][0-7]
 _ESCAPE = r"\\(?:(\d{3})|x([\da-fA-F]{2})|o([0-3][0-7]{2})|u\{([\da-fA-F]{1,6})\}|(\n[ \t]*)|(.))"
 _LETTERS = {"n": "\n", "t": "\t", "b": "\b", "r": "\r", **{c: c for c in "\\'\" "}}
 _INTEGER = r"\d[\d_]*|0[xX][\da-fA-F][\da-fA-F_]*|0[oO][0-7][0-7_]*|0[bB][01][01_]*"
+_HEX_FLOAT = r"0[xX][\da-fA-F][\da-fA-F_]*(\.[\da-fA-F_]*)?([pP][-+]?\d{1,3})?"
 _FLOAT = r"\d[\d_]*(\.[\d_]*)?([eE][-+]?\d[\d_]*)?"
+
+
+class Int32(int):
+    __slots__ = ()
+
+
+class Int64(int):
+    __slots__ = ()
+
+
+class Nativeint(int):
+    __slots__ = ()
+
+
+SIZED = {  # by its suffix, each sized integer's type, class and number of bits
+    suffix: (hm.TypeConstructor(kind.__name__.lower())(), kind, bits)
+    for suffix, kind, bits in (("l", Int32, 32), ("L", Int64, 64), ("n", Nativeint, 64))
+}
+
+
+def wrapped(number: int, bits: int) -> int:
+    """`number` in two's complement of that many bits."""
+    return (number + (1 << bits - 1)) % (1 << bits) - (1 << bits - 1)
 
 
 def boolean(word: str, span: Span) -> tree.Literal:
@@ -24,17 +48,19 @@ def number(word: str, span: Span) -> Token:
     if len(word) < 18 and word.isdigit():
         return _constant(int(word), hm.INT, span)
     digits = word.replace("_", "")
-    if re.fullmatch(_INTEGER, word):
+    if whole := re.fullmatch(f"(?:{_INTEGER})([lLn]?)", word):
+        t, kind, bits = SIZED.get(whole[1], (hm.INT, int, 63))
+        digits = digits.removesuffix(whole[1])
         decimal = digits.isdigit()
         digits = (digits.lstrip("0") or "0") if decimal else digits
-        value = int(digits, 0) if len(digits) < 100 else 1 << 64
-        if value > (1 << 62 if decimal else (1 << 63) - 1):
-            return bad("this integer is too large for the type int", span, code="out-of-range")
-        return _constant((value + (1 << 62)) % (1 << 63) - (1 << 62), hm.INT, span)
+        value = int(digits, 0) if len(digits) < 100 else 1 << 65
+        if value > (1 << bits - 1 if decimal else (1 << bits) - 1):
+            return bad(f"this integer is too large for the type {t}", span, code="out-of-range")
+        return _constant(kind(wrapped(value, bits)), t, span)
     if re.fullmatch(_FLOAT, word):
         return _constant(float(digits), hm.FLOAT, span)
-    if re.fullmatch(f"({_INTEGER})[lLn]", word):
-        return bad("int32, int64 and nativeint are not supported", span, code="unsupported")
+    if re.fullmatch(_HEX_FLOAT, word) and len(word) < 25:
+        return _constant(float.fromhex(digits), hm.FLOAT, span)
     return bad("this is not a number, and a name cannot start with a digit", span)
 
 
@@ -84,3 +110,9 @@ def _bytes(text: str) -> str:
 
 def _constant(value: object, type: hm.Type, span: Span) -> Token:
     return Token("CONSTANT", tree.Literal(value, type, span), span)
+
+
+def negated(value: float) -> float:
+    """The least integer is its own negative."""
+    bits = next((bits for _, kind, bits in SIZED.values() if type(value) is kind), 63)
+    return type(value)(wrapped(-value, bits)) if isinstance(value, int) else -value

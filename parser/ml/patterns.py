@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+from functools import reduce
+
 import hm
 from hm import Span, tree
 from hm.tree import Annotation, Pattern
 from parser.ml.grammar import forward, lists, rule
+from parser.ml.literals import negated
 from parser.source import refusal
 
 _Field = tuple[str, Pattern]
@@ -13,10 +16,12 @@ _Field = tuple[str, Pattern]
 forward("pattern: simple_pattern")
 forward("value_name: NAME", "value_name: operator_name")
 forward("operator_name: '(' infix ')'", "operator_name: '(' PREFIX ')'")
+forward("operator_name: '(' LETOP ')'", "operator_name: '(' ANDOP ')'")
 forward("pattern_items: pattern_list", "pattern_items: pattern_list ';'")
 lists("pattern_list", "pattern", "';'")
 lists("field_patterns", "field_pattern", "';'")
-lists("parameters", "simple_pattern")
+lists("parameters", "parameter")
+lists("abstract_types", "NAME")
 lists("pattern_tuple", "pattern", "','", least=2)
 
 
@@ -40,7 +45,9 @@ def _signed(span: Span, sign: tree.Var, constant: tree.Literal) -> Pattern:
     value = constant.value
     if not isinstance(value, int | float):
         raise refusal("syntax", f"only a number can follow `{sign.name}` in a pattern", span)
-    return tree.LiteralPattern(-value if sign.name == "-" else value, constant.type, None, span)
+    return tree.LiteralPattern(
+        negated(value) if sign.name == "-" else value, constant.type, None, span
+    )
 
 
 @rule("simple_pattern: CONSTANT '..' CONSTANT")
@@ -69,6 +76,43 @@ def annotated(span: Span | None, pattern: Pattern, annotation: Annotation) -> Pa
 @rule("simple_pattern: CONSTRUCTOR", "pattern: CONSTRUCTOR pattern %prec <constructor>")
 def _constructor(span: Span, name: tree.Construct, *argument: Pattern) -> Pattern:
     return tree.ConstructPattern(name.name, argument, span)
+
+
+@rule("pattern: 'lazy' simple_pattern")
+def _lazy(span: Span, inner: Pattern) -> Pattern:
+    return tree.ConstructPattern("lazy", (inner,), span)
+
+
+@rule("pattern: 'exception' pattern %prec <constructor>")
+def _exception(span: Span, inner: Pattern) -> Pattern:
+    """A `match` takes these out. Anywhere else, no constructor has this name."""
+    return tree.ConstructPattern("exception", (inner,), span)
+
+
+def by_outcome(pattern: Pattern) -> list[tuple[Pattern, bool]]:
+    """The part of a case's pattern that is for values, and the part for exceptions, where any."""
+    sides: dict[bool, list[Pattern]] = {False: [], True: []}
+    stack = [pattern]
+    while stack:
+        match node := stack.pop():
+            case tree.OrPattern(left, right):
+                stack += right, left
+            case tree.ConstructPattern("exception", (inner,)):
+                sides[True].append(inner)
+            case _:
+                sides[False].append(node)
+    if not sides[True]:
+        return [(pattern, False)]
+    return [
+        (reduce(lambda a, b: _either(pattern.span, a, b), side), raised)
+        for raised, side in sides.items()
+        if side
+    ]
+
+
+@rule("type_parameter: '(' 'type' abstract_types ')'")
+def abstract(span: Span, names: list[tree.Var]) -> tree.TypeDefinition:
+    return tree.TypeDefinition(tuple([tree.DataType(n.name, span=n.span) for n in names]), span)
 
 
 @rule("pattern: pattern '::' pattern")
@@ -100,7 +144,7 @@ def _parenthesized(span: Span, inner: Pattern) -> Pattern:
 
 
 @rule("pattern: pattern '|' pattern")
-def _either(span: Span, left: Pattern, right: Pattern) -> Pattern:
+def _either(span: Span | None, left: Pattern, right: Pattern) -> Pattern:
     return tree.OrPattern(left, right, span)
 
 
@@ -119,6 +163,18 @@ def _record(span: Span, fields: list[_Field]) -> Pattern:
     return tree.RecordPattern(tuple(fields), span)
 
 
-@rule("field_pattern: NAME", "field_pattern: NAME '=' pattern")
+@rule("field_pattern: label", "field_pattern: label '=' pattern")
 def _field(span: Span, label: tree.Var, pattern: Pattern | None = None) -> _Field:
-    return label.name, pattern or named(span, label)
+    return label.name, pattern or named(label.span, punned(label))
+
+
+@rule("field_pattern: label ':' type", "field_pattern: label ':' type '=' pattern")
+def _typed_field(
+    span: Span, label: tree.Var, annotation: Annotation, pattern: Pattern | None = None
+) -> _Field:
+    return label.name, annotated(span, _field(span, label, pattern)[1], annotation)
+
+
+def punned(label: tree.Var) -> tree.Var:
+    """The name that a label written alone stands for."""
+    return tree.Var(label.name.rpartition(".")[2], label.span)

@@ -1,4 +1,4 @@
-"""ML's types and type declarations."""
+"""ML's types."""
 
 from __future__ import annotations
 
@@ -9,7 +9,6 @@ from hm.tree import Annotation
 from parser.ml.grammar import forward, lists, rule
 
 _Field = tuple[str, Annotation]
-_Head = tuple[str, tuple[str, ...]]
 
 forward(
     "type: product_type",
@@ -22,8 +21,6 @@ lists("factors", "applied_type", "'*'", least=2)
 lists("type_arguments", "type", "','", least=2)
 lists("field_types", "field_type", "';'")
 lists("quantified", "VARIABLE")
-lists("type_parameters", "VARIABLE", "','")
-lists("data_types", "data_type", "'and'")
 
 
 @rule("type: product_type '->' type")
@@ -90,78 +87,4 @@ def _field(span: Span, label: tree.Var, annotation: Annotation) -> _Field:
 
 @rule("scheme: quantified '.' type")
 def _scheme(span: Span, variables: list[tree.TypeUnknown], body: Annotation) -> tree.Forall:
-    return tree.Forall(_names(variables), body, span)
-
-
-# Declarations
-
-
-@rule("type_head: type_name")
-def _head(span: Span, name: tree.Var) -> _Head:
-    return name.name, ()
-
-
-@rule("type_head: VARIABLE type_name")
-def _head_of_one(span: Span, parameter: tree.TypeUnknown, name: tree.Var) -> _Head:
-    return name.name, _names([parameter])
-
-
-@rule("type_head: '(' type_parameters ')' type_name")
-def _head_of_several(span: Span, parameters: list[tree.TypeUnknown], name: tree.Var) -> _Head:
-    return name.name, _names(parameters)
-
-
-@rule("data_type: type_head", "data_type: type_head '=' variants")
-def _data_type(
-    span: Span, head: _Head, variants: list[tree.Variant] | None = None
-) -> tree.DataType:
-    return tree.DataType(*head, tuple(variants or ()), None, span)
-
-
-@rule("data_type: type_head '=' type")
-def _alias(span: Span, head: _Head, alias: Annotation) -> tree.DataType:
-    if isinstance(alias, tree.TypeName | tree.TypeUnknown) and re.fullmatch(
-        r"[A-Z][^.]*", alias.name or ""
-    ):
-        # In `type t = A`, a capitalized word is a constructor, not an alias.
-        return _data_type(span, head, [tree.Variant(alias.name or "", (), alias.span)])
-    return tree.DataType(*head, (), alias, span)
-
-
-forward("variant: variant_of")
-
-
-@rule("variant: CONSTRUCTOR", "variant_of: CONSTRUCTOR 'of' factors")
-def _variant(
-    span: Span, name: tree.Construct, fields: list[Annotation] | None = None
-) -> tree.Variant:
-    return tree.Variant(name.name, tuple(fields or ()), span)
-
-
-@rule("variant_of: CONSTRUCTOR 'of' applied_type")
-def _variant_of_one(span: Span, name: tree.Construct, field: Annotation) -> tree.Variant:
-    return _variant(span, name, [field])
-
-
-@rule("variants: variant_of", "variants: '|' variant")
-def _first_variant(span: Span, variant: tree.Variant) -> list[tree.Variant]:
-    return [variant]
-
-
-@rule("variants: CONSTRUCTOR '|' variant")
-def _first_two_variants(
-    span: Span, first: tree.Construct, second: tree.Variant
-) -> list[tree.Variant]:
-    return [tree.Variant(first.name, (), first.span), second]
-
-
-@rule("variants: variants '|' variant")
-def _more_variants(
-    span: Span, variants: list[tree.Variant], variant: tree.Variant
-) -> list[tree.Variant]:
-    variants.append(variant)
-    return variants
-
-
-def _names(variables: list[tree.TypeUnknown]) -> tuple[str, ...]:
-    return tuple([variable.name or "_" for variable in variables])
+    return tree.Forall(tuple([variable.name or "_" for variable in variables]), body, span)

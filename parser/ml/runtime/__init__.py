@@ -2,28 +2,52 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
+import hm
 from hm import Span
-from hm.runtime import Data, Host, Raised, Runtime, Value, Writer, by_name
-from parser.ml.runtime import basics, collections, numbers, output, strings
+from hm.runtime import Data, Host, Opaque, Raised, Runtime, Value, Writer, by_name
+from parser.ml.library import source
+from parser.ml.literals import SIZED, wrapped
+from parser.ml.runtime import (
+    basics,
+    buffers,
+    collections,
+    number_modules,
+    numbers,
+    output,
+    scanning,
+    strings,
+)
 from parser.ml.runtime.failures import raised
 from parser.ml.runtime.writing import write
 
-_WORD = 1 << 62
-
 
 class MlRuntime(Runtime):
-    classes: Mapping[str, type] = {"format": str, "option": Data}
+    classes: Mapping[str, type] = {
+        **dict.fromkeys(("option", "lazy_t"), Data),
+        **dict.fromkeys(
+            ("in_channel", "out_channel", "Format.formatter", "Random.State.t"), Opaque
+        ),
+        **{t.constructor.name: kind for t, kind, _ in SIZED.values()},
+        "format6": str,
+        "bytes": bytearray,
+        "Buffer.t": buffers.Buffer,
+    }
 
     def library(self, host: Host) -> Mapping[str, object]:
-        found = numbers.CONSTANTS | output.CONSTANTS
-        for part in (basics, collections, numbers, output, strings):
+        found = (
+            numbers.CONSTANTS | output.CONSTANTS | {"String.empty": "", "Bytes.empty": bytearray()}
+        )
+        for part in (basics, collections, numbers, output, scanning, strings):
             found |= by_name(part.code(host))
-        return found | {f"Stdlib.{name}": code for name, code in found.items()}
+        return found | by_name(buffers.code(host, found)) | number_modules.code(found)
+
+    def source(self, module: str) -> Sequence[hm.tree.Phrase]:
+        return source(module)
 
     def integer(self, number: int) -> int:
-        return (number + _WORD) % (2 * _WORD) - _WORD
+        return wrapped(number, 63)
 
     def no_match(self, span: Span | None) -> Exception:
         line, column, _, _ = span or (0, 1, 0, 0)

@@ -5,7 +5,9 @@ from __future__ import annotations
 import math
 import operator
 from functools import partial
+from itertools import islice
 from typing import NoReturn
+from zlib import crc32
 
 from hm.runtime import (
     Call,
@@ -21,9 +23,10 @@ from hm.runtime import (
     Unconverted,
     Value,
     Writer,
+    fields_of,
     tied,
 )
-from parser.ml.runtime.failures import NONE, compared, first, require, throw
+from parser.ml.runtime.failures import compared, throw
 from parser.ml.runtime.writing import write
 
 
@@ -54,16 +57,32 @@ def _loop(indices: range, body: Call) -> Run:
     return None
 
 
-def _map_option(function: Call, option: Data) -> Run:
-    return first([(yield function(*option.fields))]) if option.fields else NONE
-
-
 def _same(a: Value, b: Value) -> bool:
     """Physical equality. Integers, characters and constant constructors are never copies."""
     a, b = tied(a), tied(b)
     if isinstance(a, Data) and isinstance(b, Data) and not a.fields:
         return a.tag == b.tag
     return a == b if isinstance(a, int | Char) else a is b
+
+
+def _hash(value: Value) -> int:
+    """Equal values hash alike, and only the first few parts count. The numbers are not OCaml's."""
+    parts, total = [value], 0
+    for part in islice(parts, 20):
+        part = tied(part)
+        inside = (
+            part.fields
+            if isinstance(part, Data)
+            else part
+            if isinstance(part, tuple | list)
+            else ()
+        )
+        parts += [*inside[:10], *fields_of(part).values()]
+        own = part.tag.name if isinstance(part, Data) else part
+        if isinstance(own, str | bytearray):
+            own = crc32(own.encode() if isinstance(own, str) else own)
+        total = total * 31 + (hash(own) if isinstance(own, int | float) and own == own else 0)
+    return total % (1 << 30)
 
 
 def _describe(exception: Data) -> str:
@@ -95,10 +114,7 @@ def code(host: Host) -> Code:
         "ignore": lambda _: None,
         "|>": Unconverted(lambda argument, function: function(argument)),
         "@@": Unconverted(lambda function, argument: function(argument)),
-        "Fun.id": lambda value: value,
-        "Fun.const": lambda value, _: value,
-        "Fun.flip": Unconverted(lambda function, a, b: function(b, a)),
-        "=, String.equal, Char.equal": lambda a, b: order(a, b) == 0,
+        "=, String.equal, Bytes.equal, Char.equal, Unit.equal": lambda a, b: order(a, b) == 0,
         "<>": lambda a, b: order(a, b) != 0,
         "<": lambda a, b: order(a, b) < 0,
         ">": lambda a, b: order(a, b) > 0,
@@ -106,8 +122,7 @@ def code(host: Host) -> Code:
         ">=": lambda a, b: order(a, b) >= 0,
         "==": _same,
         "!=": lambda a, b: not _same(a, b),
-        "List.memq": lambda value, items: any(_same(value, item) for item in items),
-        "compare, String.compare": total_order,
+        "compare, String.compare, Bytes.compare, Unit.compare": total_order,
         "min": lambda a, b: a if order(a, b) <= 0 else b,
         "max": lambda a, b: a if order(a, b) >= 0 else b,
         "not": lambda a: not a,
@@ -121,15 +136,7 @@ def code(host: Host) -> Code:
         ":=": lambda cell, value: setattr(cell, "contents", value),
         "incr": lambda cell: setattr(cell, "contents", cell.contents + 1),
         "decr": lambda cell: setattr(cell, "contents", cell.contents - 1),
-        "Option.some": lambda value: first([value]),
-        "Option.get": lambda option: (
-            require(bool(option.fields), "option is None") and option.fields[0]
-        ),
-        "Option.is_some": lambda option: bool(option.fields),
-        "Option.is_none": lambda option: not option.fields,
-        "Option.map": _map_option,
-        "Option.bind": lambda option, function: function(*option.fields) if option.fields else NONE,
-        "Option.join": lambda option: option.fields[0] if option.fields else NONE,
-        "Option.iter": lambda function, option: function(*option.fields) if option.fields else None,
-        "Option.to_list": lambda option: list(option.fields),
+        "Lazy.is_val, Lazy.lazy_is_val": lambda delayed: delayed.fields[0].compute is None,
+        "Hashtbl.hash, Float.hash": _hash,
+        "Sys.opaque_identity, Obj.magic, Obj.repr, Obj.obj": lambda value: value,
     }

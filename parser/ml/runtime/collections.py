@@ -1,4 +1,4 @@
-"""`List` and `Array`."""
+"""The parts of `List` and `Array` that walk all of their argument."""
 
 from __future__ import annotations
 
@@ -7,7 +7,12 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import cast
 
 from hm.runtime import CONS, Call, Code, Data, Host, Run, Unconverted, Value
-from parser.ml.runtime.failures import NONE, compared, first, optional, require, sized, throw
+from parser.ml.runtime.failures import (
+    require,
+    sized,
+    stretch,
+    throw,
+)
 
 _Rows = Iterable[Sequence[Value]]
 
@@ -28,29 +33,6 @@ def _fold(step: Callable[..., Run], total: Value, rows: _Rows) -> Run:
     for arguments in rows:
         total = yield step(total, *arguments)
     return total
-
-
-def _search(
-    function: Call,
-    rows: _Rows,
-    found: Callable[..., Value],
-    otherwise: Callable[[], Value],
-    stop: bool = True,
-) -> Run:
-    """`found` of the first row, and its result, for which that result's truth is `stop`."""
-    for arguments in rows:
-        result = yield function(*arguments)
-        if (bool(result.fields) if isinstance(result, Data) else result) is stop:
-            return found(arguments, result)
-    return otherwise()
-
-
-def _exists(function: Call, rows: _Rows) -> Run:
-    return _search(function, rows, lambda *_: True, lambda: False)
-
-
-def _for_all(function: Call, rows: _Rows) -> Run:
-    return _search(function, rows, lambda *_: False, lambda: True, stop=False)
 
 
 def _merge(order: Call, left: list[Value], right: list[Value]) -> Run:
@@ -91,34 +73,12 @@ def _pairs(left: list[Value], right: list[Value], name: str) -> list[tuple[Value
     return list(zip(left, right))
 
 
-def _nth(items: list[Value], index: int) -> Value:
-    require(index >= 0, "List.nth")
-    return items[index] if index < len(items) else throw("Failure", "nth")
-
-
-def _at(items: Sequence[object], index: int) -> int:
+def index_in(items: Sequence[object], index: int) -> int:
     require(0 <= index < len(items), "index out of bounds")
     return index
 
 
 def code(host: Host) -> Code:
-    def equal(a: Value, b: Value) -> bool:
-        return compared(host, a, b) == 0
-
-    def lookup(key: Value, pairs: list[tuple[Value, Value]]) -> Value:
-        for other, value in pairs:
-            if equal(key, other):
-                return value
-        throw("Not_found")
-
-    def without(key: Value, pairs: list[tuple[Value, Value]]) -> list[tuple[Value, Value]]:
-        index = next((i for i, (other, _) in enumerate(pairs) if equal(key, other)), len(pairs))
-        return pairs[:index] + pairs[index + 1 :]
-
-    def stretch(items: Sequence[object], start: int, length: int, name: str) -> slice:
-        require(0 <= start <= len(items) - length, name)
-        return slice(start, start + sized(host, length, name))
-
     def joined(parts: list[list[Value]]) -> list[Value]:
         sized(host, sum(map(len, parts)), "")
         return [item for part in parts for item in part]
@@ -135,8 +95,6 @@ def code(host: Host) -> Code:
             lambda items: items.fields[1] if items.fields else throw("Failure", "tl")
         ),
         "List.rev": lambda items: items[::-1],
-        "List.nth": _nth,
-        "List.nth_opt": optional(_nth),
         "List.init": lambda n, f: each(f, zip(range(sized(host, n, "List.init")))),
         "Array.init": lambda n, f: each(f, zip(range(sized(host, n, "Array.init")))),
         "List.concat, List.flatten, Array.concat": joined,
@@ -159,20 +117,6 @@ def code(host: Host) -> Code:
         "List.fold_right2": lambda f, a, b, total: _fold(
             lambda t, x, y: f(x, y, t), total, _pairs(a, b, "List.fold_right2")[::-1]
         ),
-        "List.for_all, Array.for_all": lambda f, items: _for_all(f, zip(items)),
-        "List.exists, Array.exists": lambda f, items: _exists(f, zip(items)),
-        "List.for_all2": lambda f, a, b: _for_all(f, _pairs(a, b, "List.for_all2")),
-        "List.exists2": lambda f, a, b: _exists(f, _pairs(a, b, "List.exists2")),
-        "List.mem, Array.mem": lambda value, items: any(equal(value, item) for item in items),
-        "List.find": lambda f, items: _search(
-            f, zip(items), lambda row, _: row[0], lambda: throw("Not_found")
-        ),
-        "List.find_opt": lambda f, items: _search(
-            f, zip(items), lambda row, _: first(row), lambda: NONE
-        ),
-        "List.find_map": lambda f, items: _search(
-            f, zip(items), lambda _, option: option, lambda: NONE
-        ),
         "List.filter, List.find_all": lambda f, items: each(
             f, zip(items), lambda keep: _kept(items, keep)
         ),
@@ -180,32 +124,32 @@ def code(host: Host) -> Code:
         "List.partition": lambda f, items: each(
             f, zip(items), lambda keep: (_kept(items, keep), _kept(items, [not k for k in keep]))
         ),
-        "List.assoc": lookup,
-        "List.assoc_opt": optional(lookup),
-        "List.mem_assoc": lambda key, pairs: any(equal(key, other) for other, _ in pairs),
-        "List.remove_assoc": without,
         "List.split": lambda pairs: ([a for a, _ in pairs], [b for _, b in pairs]),
         "List.combine": lambda a, b: _pairs(a, b, "List.combine"),
         "List.sort, List.stable_sort, List.fast_sort": _sort,
         "List.sort_uniq": _sort_uniquely,
         "List.merge": _merge,
-        "Array.sort": _sort_in_place,
-        "Array.get, String.get": lambda items, i: items[_at(items, i)],
-        "Array.set": lambda items, i, value: items.__setitem__(_at(items, i), value),
-        "Array.make": lambda n, value: [value] * sized(host, n, "Array.make"),
-        "Array.make_matrix": lambda n, m, value: [
+        "Array.sort, Array.stable_sort, Array.fast_sort": _sort_in_place,
+        "Array.get, Array.unsafe_get, String.get, String.unsafe_get": lambda items, i: items[
+            index_in(items, i)
+        ],
+        "Array.set, Array.unsafe_set": lambda items, i, value: items.__setitem__(
+            index_in(items, i), value
+        ),
+        "Array.make, Array.create": lambda n, value: [value] * sized(host, n, "Array.make"),
+        "Array.make_matrix, Array.create_matrix": lambda n, m, value: [
             [value] * sized(host, m, "Array.make")
             for _ in range(sized(host, 4 * n, "Array.make") // 4)
         ],
-        "Array.sub": lambda items, start, n: items[stretch(items, start, n, "Array.sub")],
+        "Array.sub": lambda items, start, n: items[stretch(host, items, start, n, "Array.sub")],
         "String.sub": lambda text, start, n: text[
-            stretch(text, start, n, "String.sub / Bytes.sub")
+            stretch(host, text, start, n, "String.sub / Bytes.sub")
         ],
         "Array.copy, Array.to_list, Array.of_list": lambda items: joined([items]),
         "Array.fill": lambda items, start, n, value: items.__setitem__(
-            stretch(items, start, n, "Array.fill"), [value] * n
+            stretch(host, items, start, n, "Array.fill"), [value] * n
         ),
         "Array.blit": lambda a, i, b, j, n: b.__setitem__(
-            stretch(b, j, n, "Array.blit"), a[stretch(a, i, n, "Array.blit")]
+            stretch(host, b, j, n, "Array.blit"), a[stretch(host, a, i, n, "Array.blit")]
         ),
     }

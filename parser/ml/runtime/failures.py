@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import NoReturn
 
 from hm.runtime import Data, Host, Incomparable, Raised, Tag, Value, compare
@@ -56,3 +56,8 @@ def compared(host: Host, a: Value, b: Value) -> float:
         return compare(a, b, host.spend)
     except Incomparable:
         throw("Invalid_argument", "compare: functional value")
+
+
+def stretch(host: Host, items: Sequence[object], start: int, length: int, name: str) -> slice:
+    require(0 <= start <= len(items) - length, name)
+    return slice(start, start + sized(host, length, name))

@@ -7,8 +7,23 @@ from itertools import repeat
 
 import hm
 from hm import TypeVar
-from hm.runtime import Code, Halted, Host, Opaque, Primitive, Run, Stuck, Value, constant, uncurried
+from hm.runtime import (
+    Call,
+    Code,
+    Halted,
+    Host,
+    Opaque,
+    Primitive,
+    Run,
+    Stuck,
+    Unconverted,
+    Value,
+    constant,
+    uncurried,
+)
 from parser.ml.formats import Conversion, format_type, pieces
+from parser.ml.literals import SIZED
+from parser.ml.runtime.buffers import Buffer, as_bytes, as_text
 from parser.ml.runtime.failures import sized
 from parser.ml.runtime.strings import float_text
 
@@ -22,7 +37,7 @@ CONSTANTS: dict[str, object] = {
 
 def _converted(host: Host, conversion: Conversion, arguments: list[Value]) -> str:
     flags, letter = conversion.flags, conversion.letter
-    if not conversion.arity:
+    if conversion.type is None:
         return letter if letter in "%@" else ""
     width, precision = (
         arguments.pop(0) if written == "*" else written and int(written[:12])
@@ -30,7 +45,7 @@ def _converted(host: Host, conversion: Conversion, arguments: list[Value]) -> st
     )
     sized(host, sum(abs(n) for n in (width, precision) if isinstance(n, int)), "Printf")
     value = arguments.pop(0)
-    if letter in "hH":
+    if letter in "hH" or letter[0] == "[" or "_" in flags:
         raise Halted("unsupported", f"the conversion `%{letter}` cannot be run")
     if letter in "sScCbBF":
         text = (
@@ -41,14 +56,19 @@ def _converted(host: Host, conversion: Conversion, arguments: list[Value]) -> st
             else constant(value, letter == "C")
         )
         value, letter, precision = text, "s", None
-    elif letter in "uxXo" and isinstance(value, int):
-        value %= 1 << 63
+    elif isinstance(value, int):
+        bits = SIZED[letter[0]][2] if letter[1:] else 63
+        letter = letter[-1] if letter[-1] in "diuxXo" else "u"
+        value = value % (1 << bits) if letter in "uxXo" else value
     digits = "" if precision is None else f".{precision or 0}".replace("-", "")
     return f"%{flags}{width or ''}{digits}{letter}" % (value,)
 
 
-def _printer(host: Host, name: str, text: str, channel: Opaque | None) -> object:
-    """What `printf` gives for a format: a function of its arguments. `sprintf` has no channel."""
+def _printer(host: Host, name: str, text: str, channel: Value, then: Call | None = None) -> object:
+    """What `printf` gives for a format: a function of its arguments. `sprintf` has no channel.
+
+    `then` gets the channel or the text, once all is printed.
+    """
     try:
         parts = list(pieces(text))
         whole = format_type(text, repeat(TypeVar("any")))
@@ -59,9 +79,15 @@ def _printer(host: Host, name: str, text: str, channel: Opaque | None) -> object
     def finish(*given: Value) -> Run:
         arguments = list(given)
         collected: list[str] = []
-        emit: Callable[[str], None] = (
-            collected.append if channel is None else lambda s: host.write(s, bool(channel.contents))
-        )
+
+        def emit(piece: str) -> None:
+            if isinstance(channel, Opaque):
+                host.write(piece, bool(channel.contents))
+            elif isinstance(channel, Buffer):
+                channel.extend(as_bytes(piece))
+            else:
+                collected.append(piece)
+
         for part in parts:
             if isinstance(part, str):
                 emit(
@@ -78,6 +104,8 @@ def _printer(host: Host, name: str, text: str, channel: Opaque | None) -> object
                 written = _converted(host, part, arguments)
                 sized(host, len(written), name)
                 emit(written)
+        if then:
+            return then("".join(collected) if channel is None else channel)
         return "".join(collected) if channel is None else None
 
     parameters, result = uncurried(whole.arguments[0])
@@ -104,6 +132,27 @@ def code(host: Host) -> Code:
         "prerr_endline": lambda text: write(text + "\n", True),
         "prerr_newline": lambda _: write("\n", True),
         "output_string, output_char": lambda channel, text: write(text, channel.contents),
+        "prerr_char": lambda text: write(text, True),
+        "prerr_int": lambda n: write(str(n), True),
+        "prerr_float": lambda x: write(float_text(x), True),
+        "print_bytes": lambda data: write(as_text(data)),
+        "Buffer.output_buffer, output_bytes": lambda channel, data: write(
+            as_text(data), channel.contents
+        ),
+        "Printf.bprintf": lambda buffer, text: _printer(host, "Printf.bprintf", text, buffer),
+        "Printf.ksprintf, Printf.kprintf": Unconverted(
+            lambda then, text: _printer(host, "Printf.ksprintf", text, None, then)
+        ),
+        "Printf.kfprintf, Printf.kbprintf": Unconverted(
+            lambda then, channel, text: _printer(host, "Printf.kfprintf", text, channel, then)
+        ),
+        "Printf.ifprintf, Printf.ibprintf": lambda _, text: _printer(
+            host, "Printf.ifprintf", text, []
+        ),
+        "Format.asprintf": printf("Format.asprintf", None),
+        "Format.print_string, Format.print_char": write,
+        "Format.print_int": lambda n: write(str(n)),
+        "Format.print_newline": lambda _: write("\n"),
         "flush, flush_all": lambda _: None,
         "Printf.sprintf": printf("Printf.sprintf", None),
         "Printf.printf": printf("Printf.printf", CONSTANTS["stdout"]),

@@ -1,0 +1,294 @@
+"""What names stand for in Γ: values, types, constructors, labels, modules and signatures."""
+
+from __future__ import annotations
+
+import enum
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from hashlib import blake2b
+from typing import NamedTuple, TypeAlias
+
+from pyrsistent import pmap
+
+from hm import tree
+from hm.base.frozen import frozen, replace
+from hm.engine.value_restriction import Restriction
+from hm.types.schemes import Predicate, Scheme
+from hm.types.terms import STAMPED, Type, TypeApp, TypeConstructor, TypeVar, function, parts
+
+
+@frozen
+class Entry:
+    """What is known of a value's name. `restriction` says why a definition has weak variables.
+
+    The flags are for the value restriction: see `Environment.declare`.
+    """
+
+    scheme: Scheme
+    constructor: bool = False
+    raises: bool = False
+    restriction: Restriction | None = None
+
+    applies = False
+
+
+ANYTHING = Entry(Scheme((TypeVar("anything"),), TypeVar("anything")))
+"""What could not be read or typed: it fits every use."""
+
+
+@frozen
+class Unread:
+    """An `Entry` whose scheme is read when it is asked for."""
+
+    read: Callable[[], Scheme]
+    raises: bool = False
+    applies: bool = False
+
+    constructor = False
+    restriction = None
+
+    @property
+    def scheme(self) -> Scheme:
+        return self.read()
+
+
+Value: TypeAlias = Entry | Unread
+
+
+@frozen
+class Obligation:
+    """A `predicate` that the use at `node` needs, and that is not yet known to hold.
+
+    `born` is the number of the next variable when it arose, which tells the `let`s that it is in.
+    """
+
+    node: tree.Node
+    predicate: Predicate
+    born: int = 0
+
+
+@frozen
+class FieldType:
+    """A record's field. Its `scheme` quantifies only the field's own variables."""
+
+    label: str
+    scheme: Scheme
+    mutable: bool = False
+
+
+@frozen
+class VariantType:
+    name: str
+    fields: tuple[Type, ...]
+    delays: bool = False
+
+
+@frozen
+class Declared:
+    """What a type's name means: a body, with the arguments to put in it as the variables.
+
+    Those variables are numbered from 1, in `variants` and `fields` too. `inline` are the records
+    that are written inside its constructors.
+    """
+
+    __slots__ = ("_by_label",)
+    meaning: Scheme
+    variants: tuple[VariantType, ...] | None = None
+    fields: tuple[FieldType, ...] = ()
+    private: bool = False
+    inline: tuple[Declared, ...] = ()
+
+    @property
+    def by_label(self) -> dict[str, FieldType]:
+        found: dict[str, FieldType] | None = getattr(self, "_by_label", None)
+        if found is None:
+            object.__setattr__(self, "_by_label", found := {f.label: f for f in self.fields})
+        return found
+
+    @property
+    def constructor(self) -> TypeConstructor | None:
+        """The constructor that this is no more than a name for, if there is one."""
+        body = self.meaning.body
+        plain = type(body) is TypeApp and body.arguments == self.meaning.variables
+        return body.constructor if plain and type(body) is TypeApp else None
+
+
+def named(constructor: TypeConstructor) -> Scheme:
+    """The meaning of a type that is `constructor` itself."""
+    parameters = tuple(map(TypeVar, range(1, len(constructor.variance) + 1)))
+    return Scheme(parameters, constructor(*parameters))
+
+
+@frozen
+class DataConstructor:
+    """`scheme` is a function from the arguments to the data type. An exception has no `owner`.
+
+    It `hides` the earlier constructor of its name, which an expected type can still pick.
+    """
+
+    name: str
+    scheme: Scheme
+    arity: int
+    owner: Declared | None = None
+    delays: bool = False
+    hides: DataConstructor | None = None
+
+
+@frozen
+class Label:
+    """The record that owns a label. One that is `inline` is found only by an expected type."""
+
+    owner: Declared
+    inline: bool = False
+    hides: Label | None = None
+
+
+class Kind(enum.StrEnum):
+    VALUE = "value"
+    TYPE = "type"
+    EXCEPTION = "exception"
+    MODULE = "module"
+    SIGNATURE = "signature"
+
+
+@frozen
+class Item:
+    """One thing that a phrase declares. A module may be an `alias`, or `known_as` a signature."""
+
+    kind: Kind
+    name: str
+    meaning: Value | Declared | DataConstructor | Module | Deferred | Signature
+    alias: str | None = None
+    known_as: str | None = None
+
+
+class Tables(NamedTuple):
+    """Each kind of name has a table of its own."""
+
+    entries: dict[str, Value]
+    types: dict[str, Declared]
+    constructors: dict[str, DataConstructor]
+    labels: dict[str, Label]
+    modules: dict[str, Module | Deferred]
+    signatures: dict[str, Signature]
+
+
+def tables(
+    items: Iterable[Item],
+    constructors: Mapping[str, DataConstructor] = pmap(),
+    labels: Mapping[str, Label] = pmap(),
+) -> Tables:
+    """The names that `items` declare, after the earlier `constructors` and `labels`."""
+    new = Tables({}, {}, {}, {}, {}, {})
+    for item in items:
+        added = []
+        match meaning := item.meaning:
+            case Entry() | Unread():
+                new.entries[item.name] = meaning
+            case DataConstructor():
+                added = [meaning]
+            case Declared():
+                new.types[item.name] = meaning
+                added = constructors_of(meaning)
+                for record in (meaning, *meaning.inline):
+                    for field in record.fields:
+                        earlier = new.labels.get(field.label) or labels.get(field.label)
+                        new.labels[field.label] = Label(record, record is not meaning, earlier)
+            case Signature():
+                new.signatures[item.name] = meaning
+            case _:
+                new.modules[item.name] = meaning
+        for each in added:
+            hidden = new.constructors.get(each.name) or constructors.get(each.name)
+            new.constructors[each.name] = replace(each, hides=hidden) if hidden else each
+    return new
+
+
+def constructors_of(owner: Declared) -> list[DataConstructor]:
+    parameters, result = owner.meaning.variables, owner.meaning.body
+    return [
+        DataConstructor(
+            v.name, Scheme(parameters, function(v.fields, result)), len(v.fields), owner, v.delays
+        )
+        for v in owner.variants or ()
+    ]
+
+
+@frozen
+class Structure:
+    """A module's items, in order. Its `stamp` is its identity, which functors' results rest on."""
+
+    __slots__ = ("_tables",)
+    items: tuple[Item, ...]
+    stamp: int = 0
+    size: int = 0  # how many items there are when it is written out in full
+    depth: int = 0
+
+    @property
+    def tables(self) -> Tables:
+        found: Tables | None = getattr(self, "_tables", None)
+        if found is None:
+            object.__setattr__(self, "_tables", found := tables(self.items))
+        return found
+
+
+@frozen
+class Signature:
+    """∃ bound. module: the types in `bound` are new in each module that is given this signature."""
+
+    bound: tuple[TypeConstructor, ...]
+    module: Module
+
+
+@frozen
+class Functor:
+    """∀ parameter.bound. parameter → result. One with no parameter is generative."""
+
+    parameter: Item | None
+    result: Signature
+    stamp: int = 0
+    size: int = 0
+    depth: int = 0
+
+
+Module: TypeAlias = Structure | Functor
+
+
+@frozen
+class Deferred:
+    """A module that is read when it is first used."""
+
+    name: str
+    load: Callable[[], Module]
+
+
+def stamp(*content: object) -> int:
+    """An identity that is the same for the same `content`, in every process.
+
+    No counter could keep apart the types of two environments that grew separately. A digest of
+    how a type was declared does, and inference stays repeatable.
+    """
+    return STAMPED + int.from_bytes(blake2b(repr(content).encode(), digest_size=12).digest())
+
+
+def outline(t: Type) -> list[object]:
+    """All that tells `t` from another type, as content for a `stamp`."""
+    places: dict[int, int] = {}
+    rows: list[object] = []
+    for part in parts(t):
+        places[id(part)] = len(rows)
+        if type(part) is TypeVar:
+            rows.append(part.name)
+        else:
+            made = part.constructor
+            own = made.stamp if made.stamp > STAMPED else (made.name, made.stamp, made.labels)
+            rows.append((own, [places[id(argument)] for argument in part.arguments]))
+    return rows
+
+
+def values_of(items: Iterable[Item], path: str = "") -> Iterator[tuple[str, Value]]:
+    """Each value that `items` declare, with its path. An alias of a module declares none."""
+    for item in items:
+        if isinstance(item.meaning, Entry | Unread):
+            yield path + item.name, item.meaning
+        elif isinstance(item.meaning, Structure) and not item.alias:
+            yield from values_of(item.meaning.items, f"{path}{item.name}.")

@@ -1,0 +1,88 @@
+"""`with type` and `with module`: a signature in which one item is made more definite."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, cast
+
+from hm import tree
+from hm.base.frozen import replace
+from hm.engine.declarations import alias_meaning
+from hm.engine.environment import find_type
+from hm.engine.meanings import Declared, Item, Kind, Module, Signature, Structure
+from hm.engine.modules.matching import match
+from hm.engine.modules.realization import Realization, outlines, structure
+from hm.engine.problems import Fault, Misuse, reject
+from hm.types.schemes import Scheme
+
+if TYPE_CHECKING:
+    from hm.engine.inference import Inference
+
+
+def with_type(
+    w: Inference, node: tree.With, equation: tree.DataType, signature: Signature
+) -> Signature:
+    old = _item(equation, signature.module, Kind.TYPE, equation.name)
+    meaning = alias_meaning(w, equation)
+    # A data type can only be made equal to one that is defined in the same way.
+    original = isinstance(equation.alias, tree.TypeName) and find_type(
+        w.environment, equation.alias.name
+    )
+    given = replace(original, meaning=meaning) if original else Declared(meaning)
+    images = _match_item(w, equation, old, given, signature)
+    return _realized(w, node, signature, images, Kind.TYPE, None)
+
+
+def with_module(w: Inference, node: tree.With, given: Module, signature: Signature) -> Signature:
+    old = _item(node.equation, signature.module, Kind.MODULE, node.equation.name)
+    images = _match_item(w, node.equation, old, given, signature)
+    return _realized(w, node, signature, images, Kind.MODULE, given)
+
+
+def _item(place: tree.Node, module: object, kind: Kind, path: str) -> Item:
+    for depth, name in enumerate(names := path.split("."), 1):
+        wanted = kind if depth == len(names) else Kind.MODULE
+        items = module.items if isinstance(module, Structure) else ()
+        found = next((item for item in items if (item.kind, item.name) == (wanted, name)), None)
+        if found is None:
+            reject(
+                Misuse(
+                    place, Fault.UNBOUND_TYPE if kind is Kind.TYPE else Fault.UNBOUND_MODULE, path
+                )
+            )
+        module = found.meaning
+    assert found is not None
+    return found
+
+
+def _match_item(
+    w: Inference, place: tree.Node, old: Item, given: Declared | Module, signature: Signature
+) -> dict[int, Scheme]:
+    wanted = Signature(signature.bound, structure([old], 0))
+    return match(w, place, structure([replace(old, meaning=given)], 0), wanted)
+
+
+def _realized(
+    w: Inference,
+    node: tree.With,
+    signature: Signature,
+    images: dict[int, Scheme],
+    kind: Kind,
+    new: Module | None,
+) -> Signature:
+    def edited(module: Module, names: list[str]) -> Module:
+        assert isinstance(module, Structure)
+        items = []
+        for item in module.items:
+            if len(names) > 1 and (item.kind, item.name) == (Kind.MODULE, names[0]):
+                items.append(
+                    Item(item.kind, item.name, edited(cast("Module", item.meaning), names[1:]))
+                )
+            elif [item.kind, item.name] != [kind, *names]:
+                items.append(item)
+            elif not node.removes:
+                items.append(Item(kind, item.name, new) if new else item)
+        return structure(items, module.stamp)
+
+    realized = Realization(w, images, w.unique(outlines(images))).module(signature.module)
+    left = tuple([c for c in signature.bound if c.stamp not in images])
+    return Signature(left, edited(realized, node.equation.name.split(".")))

@@ -1,0 +1,170 @@
+"""The typing rules for records.
+
+A label that a declaration owns means that record, which is a type of its own. Any other label is
+structural: the record's type is its fields, and a row variable stands for further ones.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, TypeAlias
+
+from hm import tree
+from hm.base.trampoline import Task
+from hm.engine import namesakes
+from hm.engine.annotations import repeated
+from hm.engine.environment import home
+from hm.engine.generalization import keep_promise
+from hm.engine.meanings import Declared
+from hm.engine.problems import Fault, Misuse
+from hm.engine.rules import Bound, Scope, Step
+from hm.traversal import last
+from hm.types.schemes import Scheme
+from hm.types.terms import CLOSED, UNIT, Type, TypeVar, rewrite, row
+
+if TYPE_CHECKING:
+    from hm.engine.inference import Inference
+
+_Labelled: TypeAlias = tree.Record | tree.RecordPattern | tree.Select | tree.SetField
+
+
+def record(w: Inference, node: tree.Record, scope: Scope) -> Step:
+    """R = {x : S; y : T},  Γ ⊢ a : S,  Γ ⊢ b : T  ⟹  Γ ⊢ {x = a; y = b} : R"""
+    base = (yield w.infer(node.base, scope)) if node.base else None
+    owner = _owner(w, node, [label for label, _ in node.fields], base)
+    if owner is None:
+        return (yield from _structural(w, node, base, scope))
+    made = _Instance(w, node, owner)
+    w.shapes[id(node)] = made.type
+    given = {last(label) for label, _ in node.fields}
+    kept = [field.label for field in owner.fields if field.label not in given]
+    if node.base and base:  # the fields that are replaced may change their types
+        old = _Instance(w, node, owner)
+        w.expect(node.base, base, old.type)
+        for label in kept:
+            own = [w.fresh() for _ in made.fields[label].scheme.variables]
+            w.expect(node.base, old.field(label, own), made.field(label, own))
+    elif kept and given <= made.fields.keys():
+        w.fail(Misuse(node, Fault.MISSING_FIELD, kept[0], types=(owner.meaning.body,)))
+    for label, value in node.fields:
+        yield from made.store(label, value, scope)
+    if any(field.mutable for field in owner.fields if field.label in given):
+        w.values.cells.add(id(node))
+    return made.type
+
+
+def _structural(w: Inference, node: tree.Record, base: Type | None, scope: Scope) -> Step:
+    """Γ ⊢ base : {x : S; ρ},  Γ ⊢ e : T  ⟹  Γ ⊢ {base with x = e} : {x : T; ρ}"""
+    rest: Type = CLOSED
+    if node.base and base:
+        rest = w.fresh()
+        w.expect(node.base, base, row([(label, w.fresh()) for label, _ in node.fields], rest))
+    fields = []
+    for label, value in node.fields:
+        fields.append((label, (yield w.infer(value, scope))))
+    return row(fields, rest)
+
+
+def selection(w: Inference, node: tree.Select, scope: Scope) -> Step:
+    """Γ ⊢ e : {x : T; ρ}  ⟹  Γ ⊢ e.x : T"""
+    whole = yield w.infer(node.record, scope)
+    if owner := _owner(w, node, [node.label], whole):
+        declared = _Instance(w, node, owner)
+        w.expect(node.record, whole, declared.type)
+        return declared.field(node.label)
+    known, rest = w.solver.fields(whole)
+    if node.label in known:
+        return known[node.label]
+    field = w.result_of(node)
+    undecided = rest if type(rest) is TypeVar else whole  # the known fields cannot matter
+    w.expect(node.record, undecided, row([(node.label, field)], w.fresh()))
+    return field
+
+
+def mutation(w: Inference, node: tree.SetField, scope: Scope) -> Step:
+    """R = {mutable x : T; …},  Γ ⊢ r : R,  Γ ⊢ e : T  ⟹  Γ ⊢ r.x <- e : unit"""
+    whole = yield w.infer(node.record, scope)
+    owner = _owner(w, node, [node.label], whole)
+    if owner is None:
+        w.fail(Misuse(node, Fault.UNBOUND_LABEL, node.label))
+        return UNIT
+    declared = _Instance(w, node, owner)
+    w.expect(node.record, whole, declared.type)
+    if (field := declared.fields.get(last(node.label))) and not field.mutable:
+        w.fail(Misuse(node, Fault.IMMUTABLE_FIELD, field.label))
+    yield from declared.store(node.label, node.value, scope)
+    return UNIT
+
+
+def pattern(w: Inference, node: tree.RecordPattern, subject: Type, bound: Bound) -> Step:
+    """It matches any record that has these fields."""
+    labels = [label for label, _ in node.fields]
+    if owner := _owner(w, node, labels, subject):
+        declared = _Instance(w, node, owner)
+        whole, fields = declared.type, {label: declared.field(label) for label in labels}
+    else:
+        fields = {label: w.fresh() for label in labels}
+        whole = row(fields.items(), w.fresh())
+    w.expect(node, whole, subject)
+    for label, field in node.fields:
+        yield w.pattern(field, fields[label], bound)
+    return subject
+
+
+def _owner(
+    w: Inference, node: _Labelled, labels: list[str], subject: Type | None
+) -> Declared | None:
+    if (twice := repeated([*map(last, labels)])) is not None:
+        w.fail(Misuse(node, Fault.REPEATED, twice))
+    owner = w.chosen[id(node)] = namesakes.record(w, node, labels, subject)
+    if owner is None and labels:
+        if qualified := [label for label in labels if "." in label]:
+            w.fail(Misuse(node, Fault.UNBOUND_LABEL, qualified[0]))
+        w.structural.append((node, labels[0]))
+    elif owner and owner.private and isinstance(node, tree.Record | tree.SetField):
+        w.fail(Misuse(node, Fault.PRIVATE, types=(owner.meaning.body,)))
+    return owner
+
+
+class _Instance:
+    """A declared record with fresh variables for its parameters."""
+
+    def __init__(self, w: Inference, node: tree.Node, owner: Declared) -> None:
+        self.w, self.node, self.owner = w, node, owner
+        self.fields = owner.by_label
+        self.arguments = [w.fresh() for _ in owner.meaning.variables]
+        self.type = owner.meaning.at(self.arguments)
+
+    def field(self, label: str, own: Sequence[Type] | None = None) -> Type:
+        """The type of a field, with `own` for its own variables if it is polymorphic."""
+        if (field := self.fields.get(last(label))) is None:
+            where, name = home(self.w.environment, label)
+            fault = Fault.FOREIGN_LABEL if name in where.labels else Fault.UNBOUND_LABEL
+            known, whole = tuple(self.fields), self.owner.meaning.body
+            return self.w.fail(Misuse(self.node, fault, label, types=(whole,), known=known))
+        scheme = field.scheme
+        if scheme.body.newest < 0:
+            return scheme.body
+        own = [self.w.fresh() for _ in scheme.variables] if own is None else own
+        every = [*self.arguments, *own]
+        return rewrite(scheme.body, lambda x: every[x.newest - 1], {})
+
+    def store(self, label: str, value: tree.Expression, scope: Scope) -> Task[Type, None]:
+        """What goes in a polymorphic field must be as polymorphic as a `let` would make it."""
+        w, field = self.w, self.fields.get(last(label))
+        if not (field and field.scheme.variables):
+            yield w.check(value, scope, self.field(label))
+            return
+        outer = w.enter()
+        own = tuple([w.fresh() for _ in field.scheme.variables])
+        promise = Scheme(own, self.field(label, own))
+        yield w.check(value, scope, promise.body)
+        keep_promise(w, value, promise, scope, outer)
+
+
+RULES: dict[type, Callable[..., Step | Type]] = {
+    tree.Record: record,
+    tree.Select: selection,
+    tree.SetField: mutation,
+}
+PATTERN_RULES: dict[type, Callable[..., Step | Type]] = {tree.RecordPattern: pattern}

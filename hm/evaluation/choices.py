@@ -1,0 +1,84 @@
+"""The few things that running a program needs of its types.
+
+They are which of two namesakes a constructor is, the order of a record's fields, and which of a
+module's names its signature lets `open` see.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from contextlib import suppress
+
+from hm import tree
+from hm.base.limits import Limits, OverBudget, collector_paused
+from hm.diagnostics.trials import Trial
+from hm.engine.environment import Environment
+from hm.engine.meanings import DataConstructor, Declared, Structure
+from hm.engine.modes import Mode
+from hm.evaluation.values import Frame, Tag, tags
+from hm.traversal import walk
+from hm.types.unification import type_budget
+
+
+class Choices:
+    """A program that has no type still runs: what cannot be inferred is taken by its name."""
+
+    def __init__(self, environment: Environment, limits: Limits) -> None:
+        self._environment, self._limits = environment, limits
+        self._chosen: dict[int, object] = {}
+        self._tags: dict[int, Tag] = {}
+        self._families: dict[int, dict[str, Tag]] = {}
+        self._waiting: list[tree.Phrase] = []
+        self._phrases: list[tree.Phrase] = []  # so that no node's identity is used again
+
+    def learn(self, phrases: Sequence[tree.Phrase]) -> None:
+        self._waiting += phrases
+        declaring = tree.TypeDefinition | tree.Variant | tree.Module | tree.Construct | tree.Record
+        if not any(isinstance(node, declaring) for phrase in phrases for node in walk(phrase)):
+            return
+        budget = type_budget(self._limits)
+        self._phrases += self._waiting
+        with collector_paused(), suppress(OverBudget):
+            for phrase in self._waiting:
+                w = Trial(self._environment, Mode.UNRESTRICTED, budget)
+                self._environment = w.phrase(phrase).environment
+                self._chosen |= w.chosen
+        self._waiting = []
+
+    def tag(self, node: tree.Construct | tree.ConstructPattern) -> Tag | None:
+        """That of a data type's constructor. An exception's is made when it is declared."""
+        if id(node) not in self._tags:
+            known = self._chosen.get(id(node))
+            if not (isinstance(known, DataConstructor) and known.owner):
+                return None
+            if id(known.owner) not in self._families:
+                self._families[id(known.owner)] = family_of(known.owner)
+            self._tags[id(node)] = self._families[id(known.owner)][known.name]
+        return self._tags[id(node)]
+
+    def labels(self, node: tree.Record) -> list[str]:
+        owner = self._chosen.get(id(node))
+        complete = isinstance(owner, Declared) and len(owner.fields) == len(node.fields)
+        return list(owner.by_label) if complete and isinstance(owner, Declared) else []
+
+    def visible(self, node: tree.Open | tree.Include, frame: Frame) -> Frame:
+        known = self._chosen.get(id(node))
+        found = {}
+        for key in names_in(known) if isinstance(known, Structure) else list(frame):
+            with suppress(KeyError):
+                found[key] = frame[key]
+        return found
+
+
+def names_in(module: Structure) -> list[str]:
+    """The keys of a module's frame."""
+    tables = module.tables
+    return [
+        *tables.entries,
+        *[f"#{n}" for n in tables.constructors],
+        *[f"{n}." for n in tables.modules],
+    ]
+
+
+def family_of(owner: Declared) -> dict[str, Tag]:
+    return tags([(v.name, len(v.fields), v.delays) for v in owner.variants or ()])

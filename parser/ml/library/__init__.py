@@ -1,0 +1,143 @@
+"""OCaml's standard library: `NAME.mli` has a module's types, and `NAME.ml` some of its code.
+
+Nothing is read until it is used, down to the type of each value, so that hm starts fast.
+"""
+
+from __future__ import annotations
+
+import os
+import re
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import hm
+from hm import tree
+from parser.ml.formats import FORMAT, format_type
+from parser.ml.literals import SIZED
+
+_FOLDER = Path(__file__).parent
+_VALUES = re.compile(r"(?m)^val ((?:.|\n )*?)\s+:\s((?:.|\n )*)")
+_RAISES = ("raise", "raise_notrace", "assert", "assert false")  # which OCaml counts as values
+_ALL = ("Stdlib", "Pervasives")
+
+
+@dataclass(frozen=True)
+class _Scheme:
+    module: str
+    text: str
+
+    def __call__(self) -> hm.Scheme:
+        return _scheme(self.module, self.text)
+
+
+@dataclass(frozen=True)
+class _Module:
+    name: str
+
+    def __call__(self) -> hm.Environment:
+        return _module(self.name)
+
+
+@cache
+def prelude() -> hm.Environment:
+    return _declarations("Stdlib")[1].declare_later(
+        _values("Stdlib"), raises=_RAISES, applies=["@@"]
+    )
+
+
+@cache
+def _module(name: str) -> hm.Environment:
+    if name in _ALL:
+        reference = tree.DataType("ref", ("a",), alias=hm.REF(hm.TypeVar("a")))
+        inside = hm.infer(tree.TypeDefinition((reference,)), environment=prelude()).environment
+        return hm.Environment().include(inside, name)
+    before, opened = _declarations(name)
+    return hm.Environment().include(opened.declare_later(_values(name)), name, since=before)
+
+
+@cache
+def _declarations(name: str) -> tuple[hm.Environment, hm.Environment]:
+    """What a module's values are read in: the environment before it is opened, and after."""
+    text = _VALUES.sub("", _text(f"{name}.mli"))
+    if name == "Stdlib":
+        start, items = _built_in(), _read("PRELUDE", text)
+        return start, hm.infer(hm.Program(tuple(items), start)).environment
+    if not text.strip():
+        return prelude(), prelude()
+    described = tree.ModuleSpec(name, tree.SignatureBody(tuple(_read("PRELUDE", text))))
+    before = hm.infer(described, environment=prelude()).environment
+    return before, hm.infer(tree.Open(tree.ModuleName(name)), environment=before).environment
+
+
+def _built_in() -> hm.Environment:
+    environment = hm.Environment().declare_reading(hm.STRING, FORMAT, format_type)
+    for constructor in (FORMAT, *[t.constructor for t, _, _ in SIZED.values()]):
+        environment = environment.declare_type(constructor)
+    for name in (
+        "pervasives",
+        *[file[:-4] for file in os.listdir(_FOLDER) if file.endswith(".mli")],
+    ):
+        environment = environment.declare_module(name.title(), _Module(name.title()))
+    aliases = {
+        "Nat": hm.INT,
+        "Int": hm.INT,
+        "Bool": hm.BOOL,
+        "Unit": hm.UNIT,
+    }  # as books write them
+    lazy = tree.Variant("lazy", (tree.TypeUnknown("a"),), delays=True)
+    types = [tree.DataType(name, alias=t) for name, t in aliases.items()]
+    types.append(tree.DataType("lazy_t", ("a",), (lazy,)))
+    return hm.infer(tree.TypeDefinition(tuple(types)), environment=environment).environment
+
+
+def _values(module: str) -> dict[str, _Scheme]:
+    return {
+        name.strip('()" \n'): _Scheme(module, written)
+        for names, written in _VALUES.findall(_text(f"{module}.mli"))
+        for name in names.split(",")
+    }
+
+
+@cache
+def _scheme(module: str, text: str) -> hm.Scheme:
+    assumed = tree.Assumption("it", _read("TYPE", text))
+    return hm.infer(assumed, environment=_declarations(module)[1]).bindings[0].scheme
+
+
+@cache
+def source(module: str) -> list[tree.Phrase]:
+    """The definitions of those of a module's names that are written in ML."""
+
+    def unplaced(node: tree.Node) -> tree.Node:
+        return hm.replace(node, span=None)
+
+    module = "String" if module == "Bytes" else module
+    exists = (_FOLDER / f"{module.lower()}.ml").exists()
+    return (
+        [hm.transform(p, unplaced) for p in _read("PROGRAM", _text(f"{module}.ml"))]
+        if exists
+        else []
+    )
+
+
+def lacks(name: str, text: str) -> str | None:
+    """Say so, if OCaml's library has a name that `text` uses and this one does not."""
+    for path in _text("lacking.txt").split():
+        module, _, inside = path.rpartition(".")
+        opens = rf"\b((open!?|include|=)\s+{module}\b(?!\.)|{module}\.[(\[{{])"
+        own = name.removeprefix("Stdlib.")
+        if own == path or (module and own.rpartition(".")[2] == inside and re.search(opens, text)):
+            return f"`{path}` is in OCaml's library, but not in hm's"
+    return None
+
+
+def _text(file: str) -> str:
+    return (_FOLDER / file.lower()).read_text(encoding="utf-8")
+
+
+def _read(goal: str, text: str) -> Any:
+    from parser.ml import FRONT_END
+
+    return FRONT_END.read(goal, text)

@@ -1,0 +1,8 @@
+let left x = Left x
+let right x = Right x
+let find_left = function Left x -> Some x | Right _ -> None
+let find_right = function Right x -> Some x | Left _ -> None
+let is_left e = Option.is_some (find_left e)
+let is_right e = not (is_left e)
+let map_left f = function Left x -> Left (f x) | Right x -> Right x
+let map_right f = function Right x -> Right (f x) | Left x -> Left x

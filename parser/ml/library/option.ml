@@ -1,0 +1,13 @@
+let none = None
+let some x = Some x
+let get = function Some x -> x | None -> invalid_arg "option is None"
+let bind o f = match o with Some x -> f x | None -> None
+let join o = bind o Fun.id
+let map f o = bind o (fun x -> Some (f x))
+let iter f = function Some x -> f x | None -> ()
+let is_some = function Some _ -> true | None -> false
+let is_none o = not (is_some o)
+let to_list = function Some x -> [x] | None -> []
+let to_seq o = List.to_seq (to_list o)
+let equal eq a b = List.equal eq (to_list a) (to_list b)
+let compare order a b = List.compare order (to_list a) (to_list b)
