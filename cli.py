@@ -130,7 +130,7 @@ def _each(
             job.syntax = job.syntax or getattr(error, "syntax", None)
             result = error.result if isinstance(error, hm.TypeCheckError) else None
             outcome = job.finish(
-                result, error.diagnostics, str(result or ""), **blank
+                result, error.diagnostics, "" if as_json else str(result or ""), **blank
             ) + isinstance(error, Unreadable)
         except OSError:  # in writing the output, which the other inputs need too
             raise

@@ -116,6 +116,24 @@ def fields(n: int, ml: bool) -> str:
     return f"type t = {{{declared}}}\nlet sum r = {total}\nlet all = sum {{{built}}}"
 
 
+def modules(n: int, ml: bool) -> str:
+    """`n` sealed structures, each of which uses the one before."""
+    return "module type S = sig type t val make : int -> t val size : t -> int end\n" + "\n".join(
+        f"module M{i} : S = struct type t = {{n : int}} let make n = {{n}} let size r = "
+        + (f"M{i - 1}.size (M{i - 1}.make r.n) end" if i else "r.n end")
+        for i in range(n)
+    )
+
+
+def functors(n: int, ml: bool) -> str:
+    """`n` applications of `Map.Make`, each to a structure of its own."""
+    return "\n".join(
+        f"module M{i} = Map.Make (struct type t = int let compare = compare end)\n"
+        f"let m{i} = M{i}.singleton {i} true"
+        for i in range(n)
+    )
+
+
 Workload = Callable[[int, bool], str]
 
 SIZES: dict[Workload, int] = {
@@ -127,5 +145,7 @@ SIZES: dict[Workload, int] = {
     mutual: 10_000,
     constructors: 2000,
     fields: 2000,
+    modules: 1000,
+    functors: 1000,
 }
-ML_ONLY = (coursework, constructors, fields)
+ML_ONLY = (coursework, constructors, fields, modules, functors)

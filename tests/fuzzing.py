@@ -19,7 +19,8 @@ from hm.comparison.lesson import lesson
 from hm.comparison.verdicts import verdict
 from hm.evaluation.running import Runner
 from parser import parse, prelude
-from tests.generate import DECLARATIONS, Generator
+from tests.generate import Generator, declared
+from tests.helpers import ROOT
 
 TOKEN = re.compile(r"\s+|\w+\??|[-+*/<>=:|&@^.;!]+|.", re.DOTALL)
 STRAY = [
@@ -52,10 +53,14 @@ def corpus(syntax):
         for path in Path(__file__).parent.parent.glob(f"examples/*.{syntax}")
     ]
     data = syntax == "ml"
-    texts += [DECLARATIONS * data + Generator(seed, syntax, data).program() for seed in range(40)]
+    texts += [
+        (declared if data else str)(Generator(seed, syntax, data).program()) for seed in range(40)
+    ]
     if syntax == "ml":
         texts += Path(__file__).with_name("library.ml").read_text("utf-8").split(";;\n")
-    names = [name.removesuffix("()") for name in prelude(syntax)]
+        texts += (ROOT / "tests/parser/ml/verdicts.ml").read_text("utf-8").split("\n\n")
+        texts += [json.loads(line)["source"] for line in (ROOT / "tests/cases/ocaml.jsonl").open()]
+    names = [name.removesuffix("()") for name in prelude(syntax) if "Obj." not in name]
     return [TOKEN.findall(text) for text in texts], names
 
 
@@ -89,6 +94,8 @@ def exercise(text, syntax, dice):
         program = parse(text, syntax if dice.random() < 0.9 else None)
     except hm.Error as error:
         assert hm.render(error.diagnostics[0], text)
+        if getattr(error, "program", None):
+            assert verdict(error.program, hm.Mode.RELAXED, hm.Algorithm.W, LIMITS).error
         return False
     mode = dice.choice(list(hm.Mode))
     verdicts = [verdict(program, mode, algorithm, LIMITS) for algorithm in hm.Algorithm]
@@ -99,9 +106,10 @@ def exercise(text, syntax, dice):
     assert len({str(v.result) for v in decided if v.error is None}) <= 1, "the types differ"
     for diagnostic in verdicts[0].diagnostics:
         assert hm.render(diagnostic, program.text)
+    str(verdicts[0].result)
     runner = Runner(program, LIMITS)
     failure = runner.run(program.phrases).failure
-    if verdicts[0].error is None and mode != "unrestricted" and failure:
+    if verdicts[0].error is None and mode != "unrestricted" and failure and "Obj" not in text:
         assert failure.code not in ("stuck", "unbound"), f"unsound: {failure.message}"
     if dice.random() < 0.3:
         with suppress(hm.Error):

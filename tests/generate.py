@@ -4,6 +4,8 @@ A program is built to a wanted type, but a name may be used at any type that its
 could have if it were polymorphic, and now and then at a wrong one. So the modes disagree often.
 """
 
+from __future__ import annotations
+
 import random
 
 INT, BOOL = ("int",), ("bool",)
@@ -11,6 +13,22 @@ DECLARATIONS = """\
 type 'a box = Box of 'a | Empty
 type 'a sink = Sink of ('a -> int)
 type ('a, 'b) two = Two of 'a * 'b ref
+type 'a slot = {mutable item : 'a; count : int}
+type 'a note = {text : 'a}
+"""
+MODULES = """\
+module Pile :
+  sig type +'a t val none : unit -> 'a t val one : 'a -> 'a t val top : 'a -> 'a t -> 'a end =
+  struct
+    type 'a t = 'a list
+    let none () = [] and one x = [x] and top d = function [] -> d | x :: _ -> x
+  end
+module Cell (X : sig end) : sig type 'a t val make : 'a -> 'a t val swap : 'a t -> 'a -> 'a end =
+  struct
+    type 'a t = 'a slot
+    let make item = {item; count = 0} and swap c x = let old = c.item in c.item <- x; old
+  end
+module C = Cell (Pile)
 """
 
 # Right-hand sides that have many types: the shape of those types, then EOPL, then ML.
@@ -33,11 +51,24 @@ POLYMORPHIC = [
 ML_ONLY = [
     ("identity", None, "(if true then (fun z -> z) else raise Not_found)"),
     ("identity", None, "(match 1 with 0 -> (fun z -> z) | _ -> (fun w -> w))"),
+    ("identity", None, "(let module L = struct let f z = z end in fun z -> L.f z)"),
+    ("identity", None, "({text = fun z -> z}.text)"),
+    ("identity", None, "({item = (fun z -> z); count = 0}.item)"),
+    ("identity slot", None, "{item = (fun z -> z); count = 0}"),
+    ("identity swap", None, "(C.make (fun z -> z))"),
+    ("note", None, "{text = []}"),
+    ("pile", None, "(Pile.none ())"),
+    ("pile", None, "Pile.(none ())"),
     ("box", None, "Empty"),
     ("box", None, "((fun z -> z) Empty)"),
     ("sink", None, "(Sink (fun _ -> 0))"),
     ("sink", None, "((fun z -> z) (Sink (fun _ -> 0)))"),
 ]
+
+
+def declared(text):
+    """An ML expression after the declarations that it needs. `mono` cannot type the modules."""
+    return DECLARATIONS + MODULES * ("Pile." in text or "C." in text) + ";;" + text
 
 
 def shape(t):
@@ -66,7 +97,7 @@ class Generator:
     def type(self, depth=2):
         kinds = ["int", "bool", "int", "bool"]
         if depth:
-            kinds += ["fun", "list", "ref", "pair", *["box", "sink", "two"] * self.data]
+            kinds += ["fun", "list", "ref", "pair", *["box", "sink", "two", "slot"] * self.data]
         kind = self.random.choice(kinds)
         arity = {"int": 0, "bool": 0, "fun": 2, "pair": 2, "two": 2}.get(kind, 1)
         return (kind, *[self.type(depth - 1) for _ in range(arity)])
@@ -96,11 +127,13 @@ class Generator:
 
     def definitions(self):
         """A file of top-level ML definitions."""
-        scope, text = [], DECLARATIONS
+        scope, text = [], DECLARATIONS + MODULES
         for _ in range(self.random.randint(2, 5)):
             name, kind, value = self.definition(scope, 3)
             scope.append((name, kind))
-            text += f"let {name} = {value}\n"
+            defined = f"let {name} = {value}"
+            in_module = self.random.random() < 0.2
+            text += f"include struct {defined} end\n" if in_module else f"{defined}\n"
             if self.random.random() < 0.6:
                 text += f"let {self.name()} = {self.use(scope, 2)}\n"
         return text
@@ -113,6 +146,19 @@ class Generator:
         writes = self.random.random() < 0.5
         if kind == "identity":
             return self.consume(t, f"({name} {item})")
+        function = f"(fun y -> {self.consume(t, 'y')})"
+        if kind == "identity slot":
+            return (
+                f"({name}.item <- {function})"
+                if writes
+                else self.consume(t, f"({name}.item {item})")
+            )
+        if kind == "identity swap":
+            return self.consume(t, f"(C.swap {name} {function} {item})")
+        if kind == "note":
+            return f"({item} :: {name}.text)"
+        if kind == "pile":
+            return self.consume(t, f"(Pile.top {item} {name})")
         if kind == "identity cell" and not writes:
             return self.consume(t, self.pick(f"(deref({name}) {item})", f"(!{name} {item})"))
         if kind == "list cell" and not writes:
@@ -151,7 +197,7 @@ class Generator:
         if depth <= 0 or chance() < 0.3:
             return self.introduce(t, part)
         a, b, other = self.name(), self.name(), self.type(1)
-        match self.random.randrange(11 if self.data else 9):
+        match self.random.randrange(14 if self.data else 9):
             case 0:
                 return pick("{}", "({})").format(f"if {part(BOOL)} then {part(t)} else {part(t)}")
             case 1:
@@ -182,6 +228,16 @@ class Generator:
                 guard = f" when {part(BOOL, *names)}" if chance() < 0.2 else ""
                 cases = f"{pattern}{guard} -> {part(t, *names)} | _ -> {part(t)}"
                 return f"(match {part(other)} with {cases})"
+            case 11:
+                return (
+                    f"{part(('slot', t))}.item" if chance() < 0.5 else f"{{text = {part(t)}}}.text"
+                )
+            case 12:
+                name, kind, value = self.definition(scope, depth - 1)
+                inside = f"let module M = struct let {name} = {value} end in let open M in"
+                return f"({inside} {part(t, (name, kind))})"
+            case 13:
+                return f"(Pile.top {part(t)} (Pile.one {part(t)}))"
             case 10:
                 name, kind, value = self.definition(scope, depth - 1)
                 return f"(match {value} with {name} -> {part(t, (name, kind))})"
@@ -208,6 +264,8 @@ class Generator:
                 return pick("pair({}, {})", "({}, {})").format(part(a), part(b))
             case ("box", a):
                 return f"(Box {part(a)})"
+            case ("slot", a):
+                return f"{{count = 0; item = {part(a)}}}"
             case ("sink", a):
                 return f"(Sink {part(('fun', a, INT))})"
             case ("two", a, b):
@@ -224,6 +282,7 @@ class Generator:
             "list": ("({} :: {})", t[1], t),
             "pair": ("({}, {})", *t[1:]),
             "box": ("(Box {})", t[1]),
+            "slot": ("{{item = {}}}", t[1]),
             "sink": ("(Sink {})", ("fun", t[1], INT)),
             "two": ("(Two ({}, {}))", t[1], ("ref", t[-1])),
         }[t[0]]

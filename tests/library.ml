@@ -34,3 +34,18 @@
 List.map (function 'a' .. 'z' | '_' -> 1 | c when c = '0' -> 2 | _ -> 3) ['q'; '_'; '0'; '!'];;
 List.map (function (0, x) | (x, 0) -> x | (a, _) as p -> a + snd p) [(0, 1); (2, 0); (3, 4)];;
 (let rec ones = 1 :: ones in List.hd (List.tl ones));;
+let module M = Map.Make (Int) in let m = List.fold_left (fun m k -> M.add (k * 7 mod 31) k m) M.empty (List.init 31 Fun.id) in let m = List.fold_right M.remove (List.init 25 succ) m in (M.bindings (M.union (fun _ a b -> Some (a + b)) m (M.singleton 0 5)), M.find_first (fun k -> k > 26) m, M.cardinal (fst (M.partition (fun k _ -> k < 28) m)));;
+let module S = Set.Make (String) in let a = S.of_list ["b"; "a"; "c"] and b = S.of_list ["c"; "d"] in (S.elements (S.union a b), S.elements (S.inter a b), S.elements (S.diff a b), S.subset b a, S.compare a b, S.max_elt a);;
+let h = Hashtbl.create 1 in for i = 0 to 99 do Hashtbl.add h (i mod 40, "k") i done; Hashtbl.remove h (1, "k"); Hashtbl.replace h (2, "k") 0; (Hashtbl.length h, Hashtbl.find_all h (1, "k"), Hashtbl.find_all h (2, "k"), Hashtbl.fold (fun _ -> ( + )) h 0);;
+let q = Queue.of_seq (List.to_seq [1; 2]) and s = Stack.create () in Queue.add 3 q; Stack.push (Queue.pop q) s; Queue.iter (fun x -> Stack.push x s) q; (List.of_seq (Stack.to_seq s), try Queue.clear q; Queue.top q with Stack.Empty -> 1 | Queue.Empty -> 2);;
+let b = Buffer.create 1 in Buffer.add_char b 'a'; Printf.bprintf b "%03d %Lx" 7 (-1L); Buffer.add_int16_be b 0x4142; Buffer.contents b;;
+let b = Bytes.of_string "hello" in Bytes.set b 0 'j'; Bytes.blit_string "xy" 0 b 3 2; (Bytes.to_string (Bytes.map Char.uppercase_ascii (Bytes.cat b b)), Bytes.index b 'x', Bytes.sub b 1 2);;
+(Int32.add Int32.max_int 1l, Int64.shift_right_logical (-1L) 60, Int32.to_int (-5l), Int64.of_string "0xFFFFFFFFFFFFFFFF", Int.rem (-7) 2, Float.round (-2.5), Float.max 0. (-1.), 0x1.8p1);;
+Scanf.sscanf "12, ab:c 2.5" "%d, %s@:%[a-z] %f" (fun a b c d -> (a, b, c, d));;
+let n = ref 0 in let l = lazy (incr n; !n) in let before = Lazy.is_val l in let a = Lazy.force l in let (lazy b) = l in (before, a, b);;
+List.of_seq (Seq.flat_map (fun x -> List.to_seq [x; x]) (Seq.filter (fun x -> x > 1) (Array.to_seq [|1; 2; 3|])));;
+(List.fold_left_map (fun a x -> a + x, a) 0 [1; 2], List.compare compare [1] [1; 2], List.partition_map (fun x -> if x > 1 then Either.Left x else Either.Right x) [1; 2], Result.map succ (Ok 1), String.rindex_from "abab" 2 'b');;
+let module M = struct type t = {b : int; mutable a : int} let x = {a = 1; b = 2} and y = {b = 1; a = 2} end in let open M in x.a <- 5; (x > y, x.a, match List.hd [] with n -> n | exception Failure _ -> 0);;
+let b = 2 in let module M : sig val a : int end = struct let a = 1 let b = 5 end in M.(a + b);;
+let module M = struct type a = Stop | Go type b = Go | Wait let f : a -> int = function Stop -> 0 | Go -> 1 end in M.f Go;;
+let make () = let exception E in ((fun () -> raise E), fun f -> try f () with E -> 1) in let (throw, _), (_, catch) = make (), make () in try catch throw with _ -> 2;;

@@ -111,7 +111,7 @@ class Constraints(Inference):
                         assert type(left) is TypeVar
                         self.solver.bind(left, right)  # which keeps the levels
             except Clash as clash:
-                equations.clear()
+                self.unifier.abandon()
                 self.clashed(Mismatch(node, found, expected, (clash.left, clash.right)))
 
     def move(self, constraint: Constraint) -> Move:
@@ -131,6 +131,7 @@ class Constraints(Inference):
 class _Original(NamedTuple):
     """What to copy for a name, and the Γ in which it was written."""
 
+    name: str
     scheme: Scheme
     group: tree.Definition
     scope: Scope
@@ -168,15 +169,15 @@ class Inline(Inference):
 
     def instantiate(self, node: tree.Var, scheme: Scheme) -> Step | Type:
         original = self._originals.get(id(scheme))
-        return self._copy(node.name, original) if original else super().instantiate(node, scheme)
+        return self._copy(original) if original else super().instantiate(node, scheme)
 
-    def _copy(self, name: str, original: _Original) -> Step:
+    def _copy(self, original: _Original) -> Step:
         saved = self.environment, self.named
         self.environment = original.environment
         if original.top:
             self.named = Named(self.solver.level)
         self._copying.append(original.group)
-        meaning = (yield from definition(self, original.group, original.scope))[name]
+        meaning = (yield from definition(self, original.group, original.scope))[original.name]
         self._copying.pop()
         self.environment, self.named = saved
         assert not isinstance(meaning, Scheme)
@@ -202,15 +203,17 @@ class Inline(Inference):
                     node.bindings if node.recursive else (binding,), node.recursive
                 )
                 for name in meanings if each.restriction is None else ():
-                    meanings[name] = self._remember(meanings[name], group, scope, top=not outer)
+                    meanings[name] = self._remember(
+                        name, meanings[name], group, scope, top=not outer
+                    )
         return groups
 
     def _remember(
-        self, meaning: Type | Scheme, group: tree.Definition, scope: Scope, top: bool
+        self, name: str, meaning: Type | Scheme, group: tree.Definition, scope: Scope, top: bool
     ) -> Scheme:
         """A scheme that stands for `group` wherever the rules would instantiate it."""
         scheme = meaning if isinstance(meaning, Scheme) else Scheme((), self.solver.apply(meaning))
-        self._originals[id(scheme)] = _Original(scheme, group, scope, self.environment, top)
+        self._originals[id(scheme)] = _Original(name, scheme, group, scope, self.environment, top)
         return scheme
 
     def _refuse_polymorphism(self, node: Binder, groups: list[Meanings], feature: str) -> None:

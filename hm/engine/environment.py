@@ -153,7 +153,7 @@ class Environment(Frozen, Mapping[str, Scheme]):
             (Kind.VALUE, other.entries, old.entries),
         ]
         items = [
-            Item(kind, name, table[name])
+            Item(kind, name, table[name], name if isinstance(table[name], Deferred) else None)
             for kind, table, before in groups
             for name in sorted(table)
             if before.get(name) != table[name]

@@ -46,6 +46,9 @@ def constructor(
         known = _known(w, node, subject)
     if type(known) is not TypeApp or (latest and _builds(latest, known)):
         return latest
+    newer = latest.owner.constructor if latest and latest.owner else None
+    if newer and newer.name == known.constructor.name:
+        return latest  # the type itself has been declared again, so the old one is out of reach
     for each in (latest, *[module.constructors.get(name) for module in _homes(w, known)]):
         while each:
             if _builds(each, known):

@@ -114,9 +114,10 @@ class Values:
             elif id(node) in self.cells:
                 answer = False
             elif type(node) is tree.Within:
-                answer = _creates_nothing(node.declaration)
-                opened |= isinstance(node.declaration, tree.Open)
-                stack.append(node.body)
+                inside = _evaluated(node.declaration)
+                answer = inside is not None
+                opened |= bool(inside) or isinstance(node.declaration, tree.Open)
+                stack += (node.body, *(inside or ()))
             elif (needed := _parts(node)) is not None:
                 stack += needed
             elif self.relaxed and (results := _results(node)) is not None:
@@ -130,12 +131,27 @@ class Values:
         return answer
 
 
-def _creates_nothing(node: tree.Node) -> bool:
-    """Whether a local declaration only names what exists already."""
-    named = (
-        isinstance(node, tree.Open | tree.ModuleDefinition) and type(node.module) is tree.ModuleName
-    )
-    return named or isinstance(node, tree.TypeDefinition)
+def _evaluated(root: tree.Node) -> list[tree.Expression] | None:
+    """The expressions that a local declaration evaluates, or `None` if it makes something new."""
+    found, stack = [], [root]
+    while stack:
+        match node := stack.pop():
+            case tree.ModuleApply() | tree.Variant(same_as=None):
+                return None
+            case tree.Definition(bindings):
+                found += [binding.value for binding in bindings]
+            case tree.Structure(items):
+                stack += items
+            case (
+                tree.ModuleDefinition(_, inner)
+                | tree.Open(inner)
+                | tree.Include(inner)
+                | tree.Sealed(inner)
+            ):
+                stack.append(inner)
+            case _ if isinstance(node, tree.Expression):
+                return None
+    return found
 
 
 def _parts(node: tree.Expression) -> Iterable[tree.Expression] | None:

@@ -127,6 +127,11 @@ class Unifier:
         self._split[id(left), id(right)] = left, right
         return Move.SPLIT
 
+    def abandon(self) -> None:
+        """Drop the equations that are left after a clash."""
+        self.equations.clear()
+        self._substituted = 0
+
     def _replace_first(self, equations: list[Equation]) -> None:
         self.equations.popleft()
         self.equations.extendleft(reversed(equations))

@@ -73,6 +73,14 @@ def _definition(tokens: list[Token], index: int, between: bool) -> tuple[int, in
             and (starts or closes or token.type == ";;")
         ):
             return found[0], found[1], i
+        if (
+            starts
+            and 0 < i < index
+            and token.type == "let"
+            and tokens[i - 1].type not in _ENDING | _SEPARATING
+        ):
+            # It is only by its column that this starts one, so the one before is unfinished.
+            return blocks[0][1], blocks[-1][1], i
         if starts:
             blocks[-1] = blocks[-1][0], i
         if i == index and not found:

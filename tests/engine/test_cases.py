@@ -6,12 +6,12 @@ import re
 import pytest
 
 import hm
-from parser import parse
+from parser import ParseError, parse
 from tests.helpers import ROOT
 
 CASES = [
-    pytest.param(syntax, case, id=f"{syntax}-{case['id']}")
-    for syntax in ("eopl", "ml")
+    pytest.param(case.get("syntax", syntax), case, id=f"{syntax}-{case['id']}")
+    for syntax in ("eopl", "ml", "ocaml")
     for case in map(
         json.loads, (ROOT / f"tests/cases/{syntax}.jsonl").read_text("utf-8").splitlines()
     )
@@ -29,7 +29,7 @@ def test_case(syntax, case, algorithm):
         result = hm.infer(parse(case["source"], syntax), mode=case["mode"], algorithm=algorithm)
     except hm.Error as error:
         code = next(d.code for d in error.diagnostics if d.severity == "error")
-        if (algorithm, case["mode"]) == ("inline", "relaxed"):
+        if (algorithm, case["mode"]) == ("inline", "relaxed") and not isinstance(error, ParseError):
             assert code == "unsupported"
         else:
             assert code not in ("unsupported", "limit")
@@ -39,4 +39,5 @@ def test_case(syntax, case, algorithm):
     if "type" in case:
         assert found[None] == case["type"]
     else:
+        found = {name: t for name, t in found.items() if not re.match(r"[A-Z]\w*\.", name)}
         assert found == {name.strip("() "): unnumbered(t) for name, t in case["bindings"].items()}

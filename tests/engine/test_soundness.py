@@ -9,7 +9,7 @@ import hm
 from hm.evaluation.running import Runner
 from hm.evaluation.values import Cell, Closure, Data, Primitive
 from parser import parse
-from tests.generate import DECLARATIONS, programs
+from tests.generate import declared, programs
 from tests.helpers import accepted
 
 LIMITS = hm.Limits(run_steps=100_000)
@@ -19,8 +19,8 @@ LIMITS = hm.Limits(run_steps=100_000)
 def judged(request):
     ml = request.param == "ml"
     parsed = [
-        parse(DECLARATIONS * ml + ";;" * ml + text, request.param)
-        for text in programs(500, request.param, data=ml)
+        parse(declared(text) if ml else text, request.param)
+        for text in programs(700 if ml else 500, request.param, data=ml)
     ]
     return [(program, {mode: accepted(program, mode) for mode in hm.Mode}) for program in parsed]
 
@@ -37,6 +37,8 @@ def has_type(value, t):
             return len(value) == len(t.arguments) and all(map(has_type, value, t.arguments))
         case "ref", Cell(contents):
             return has_type(contents, t.arguments[0])
+        case "slot", {"item": item}:
+            return has_type(item, t.arguments[0])
         case name, Data(tag, fields):
             first, last = t.arguments[0], t.arguments[-1]
             shapes = {

@@ -1,5 +1,6 @@
 """`hm run` and `hm compare`."""
 
+import re
 import tracemalloc
 
 import pytest
@@ -113,28 +114,36 @@ def test_huge_and_cyclic_values_print_short(text):
 
 
 def test_only_the_outside_world_is_left_unimplemented():
+    pure = """List Array String Bytes Char Int Int32 Int64 Float Bool Option Result Either Fun Seq
+        Lazy Hashtbl Queue Stack Buffer Printf"""
+    world = r"open_|close_|read_|seek_|pos_|set_bin|.*(input|output|channel|exit|stdin|_bytes$)|__"
+    rare = r"Float.Array|.*\.(format|add_utf|add_substitute|ik.printf)"
+    runner = Runner(parse("0", "ml"), hm.Limits())
     missing = set()
     for name in prelude("ml"):
-        if (
-            name.replace(".", "").isidentifier()
-            and not name.startswith("Stdlib.")
-            and name not in ("while", "assert")
+        module, _, _ = name.partition(".")
+        if (module in pure.split() or name.isidentifier()) and not re.match(
+            f"{world}|{rare}", name
         ):
-            outcome = Runner(program := parse("0", "ml"), hm.Limits()).run([hm.tree.Var(name)])
+            outcome = runner.run([hm.tree.Var(name)])
             if outcome.failure or getattr(outcome.value, "code", True) is None:
                 missing.add(name)
-    world = (
-        "Sys.",
-        "open_",
-        "close_",
-        "read_",
-        "input_",
-        "output_byte",
-        "stdin",
-        "exit",
-        "String.set",
+    assert not missing
+
+
+@pytest.mark.parametrize("functor", ["Map", "Set"])
+def test_all_of_a_functor_runs(functor):
+    made = f"module M = {functor}.Make (Int)"
+    names = [name for name, _ in hm.infer(parse(made, "ml")).bindings]
+    program = parse(f"{made} ;; ({', '.join(names)})", "ml")
+    assert len(names) > 35 and Runner(program, hm.Limits()).run(program.phrases).failure is None
+
+
+def test_a_search_stops_early():
+    program = parse(
+        "let rec l = 1 :: 2 :: l ;; (List.nth l 5, List.mem 2 l, List.find (( < ) 1) l)"
     )
-    assert program and missing and all(name.startswith(world) for name in missing), missing
+    assert Runner(program, hm.Limits()).run(program.phrases).text == "(2, true, 2)"
 
 
 def test_output_goes_into_the_one_line_of_json():

@@ -4,7 +4,7 @@ import pytest
 
 import hm
 from parser import ParseError, parse, tables
-from tests.helpers import at, errors, typed
+from tests.helpers import at, errors, reports, typed
 
 
 @pytest.mark.parametrize("grammar", tables.GRAMMARS)
@@ -77,7 +77,7 @@ def test_an_assigned_variable_is_a_cell(text):
         ("lambda f. lambda x:X. f x", "('a -> 'b) -> 'a -> 'b"),
         ("λr:{x : Nat}. λu:Unit. r.x", "{x : int} -> unit -> int"),
         ("fun {x; y = (z, _)} -> x + z", "{x : int; y : int * 'a; ..'b} -> int"),
-        ("type p = {x : int} let f (a : p) = a", "val f : {x : int} -> {x : int}"),
+        ("type p = {x : int} let f (a : p) = a", "val f : p -> p"),
         ("let max = 0 in Stdlib.max max 1", "int"),
         ('{|a"b|} ^ "\\x41\\\n  b"', "string"),
         (
@@ -124,11 +124,6 @@ def test_ml_errors(text, code):
 @pytest.mark.parametrize(
     ("text", "feature"),
     [
-        ("module M = struct end", "modules"),
-        ("open List", "modules"),
-        ("let x = let open List in length []", "modules"),
-        ("let x = List.(length [])", "modules"),
-        ("let h = Hashtbl.create 1", "Hashtbl"),
         ("let o = object method m = 1 end", "objects"),
         ("let f o = o#m", "objects"),
         ("class c = object end", "classes"),
@@ -139,21 +134,14 @@ def test_ml_errors(text, code):
         ("type 'a t = A : int t", "GADTs"),
         ("type 'a t = B | A : int -> int t", "GADTs"),
         ("type _ t = A : int t", "GADTs"),
-        ("let f (type a) (x : a) = x", "locally abstract"),
         ("let x = `A", "polymorphic variants"),
         ("let f (x : [> `A]) = x", "polymorphic variants"),
-        ("let x = lazy 1", "lazy"),
-        ("type t = {mutable x : int}", "mutable"),
-        ("let f r = r.x <- 1", "mutable"),
-        ("type t = {next : t option}", "recursive record"),
-        ("type t = {id : 'a. 'a -> 'a}", "polymorphic record"),
-        ("let x = match 1 with exception Exit -> 1 | _ -> 2", "exception cases"),
-        ("let x = let exception E in 1", "local exceptions"),
-        ('external f : int -> int = "f"', "external"),
-        ("type t = A [@@deriving show]", "attributes"),
-        ("type +'a t = A", "variance"),
-        ("let x = 1L", "int64"),
-        ('#use "a.ml";;', "directives"),
+        ("module rec M : S = struct end", "recursive modules"),
+        ("let m = (module Int : Set.OrderedType)", "first-class modules"),
+        ("let n = Option.value None 1", "Option.value"),
+        ("open Option let n = fold", "Option.fold"),
+        ("open ListLabels", "ListLabels"),
+        ("let f x = (x :> int)", "coercions"),
     ],
 )
 def test_the_rest_of_ocaml_is_named(text, feature):
@@ -215,3 +203,28 @@ def test_a_missed_value_is_shown(cases, example):
     (warning,) = hm.infer(parse(f"function {cases}", "ml")).diagnostics
     assert (warning.severity, warning.code) == ("warning", "not-exhaustive")
     assert warning.message.endswith(f"`{example}`")
+
+
+@pytest.mark.parametrize(
+    ("text", "codes", "names"),
+    [
+        ("let f ~x = x let g = f 1 + 1 let h = 2", ["unsupported"], ["g", "h"]),
+        ("module M = struct let a = `A let b = 1 end let c = M.b", ["unsupported"], ["M.b", "c"]),
+        ("type _ t = I : int t\nlet i = I\nlet n = 1", ["unsupported"], ["n"]),
+        ("class c = object val x = 1 end\nlet n = 1", ["unsupported"], ["n"]),
+        ("let a = (1\nlet b = 2\nlet c = b ^ 1", ["syntax", "mismatch"], ["b"]),
+        ("let f x =\n  let a = 1\n  let b = 2 in b\nlet g = 1", ["syntax"], ["g"]),
+        ("let a = 1 +\nlet b = 2\nlet c = 3", ["syntax"], ["b", "c"]),
+        ("let a = 1\nmodule M = struct let b = 1", ["syntax"], ["a"]),
+    ],
+)
+def test_the_rest_of_a_file_is_typed_after_what_cannot_be_read(text, codes, names):
+    (report,) = reports("infer", "--syntax", "ml", "-e", text)
+    assert [d["code"] for d in report["diagnostics"]][:2] == codes
+    assert [binding["name"] for binding in report["bindings"]] == names
+
+
+def test_a_directive_is_skipped_with_a_warning():
+    result = hm.infer(parse('#use "a.ml";;\nlet a = 1\n#load "b.cma"\nlet b = a', "ml"))
+    assert [d.code for d in result.diagnostics] == ["directive"] * 2
+    assert str(result) == "val a : int\nval b : int"

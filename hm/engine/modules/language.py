@@ -113,11 +113,20 @@ def _values(w: Inference, node: tree.Definition, scope: Scope) -> _Task[list[Ite
 
 def _items(w: Inference, phrases: Iterable[tree.Phrase], scope: Scope) -> _Task[Structure]:
     items: list[Item] = []
+    own: set[tuple[Kind, str]] = set()  # only a value can be defined again
     around = w.named
     with _inside(w, w.prefix):
         for phrase in phrases:
             w.enter_item()
             added = yield from _declared(w, phrase, scope)
+            for item in () if isinstance(phrase, tree.Open | tree.Include) else added:
+                if (
+                    item.kind is not Kind.VALUE
+                    and item.name != "_"
+                    and (item.kind, item.name) in own
+                ):
+                    w.fail(Misuse(phrase, Fault.REPEATED, item.name))
+                own.add((item.kind, item.name))
             w.environment, scope = adding(w.environment, added), _hiding(scope, added)
             items += () if isinstance(phrase, tree.Open) else added
     w.named = around

@@ -13,8 +13,8 @@ from parser.ml.runtime.failures import require, sized, stretch
 
 _AS_FOR_STRINGS = """length get unsafe_get make init copy trim escaped uppercase lowercase
     capitalize uncapitalize uppercase_ascii lowercase_ascii capitalize_ascii uncapitalize_ascii sub
-    concat cat contains contains_from rcontains_from split_on_char index rindex index_from rindex_from
-    index_opt rindex_opt index_from_opt rindex_from_opt"""
+    concat cat contains contains_from rcontains_from split_on_char index rindex index_from
+    rindex_from index_opt rindex_opt index_from_opt rindex_from_opt"""
 
 
 class Buffer(bytearray):
@@ -96,6 +96,13 @@ def code(host: Host, strings: Mapping[str, Any]) -> Code:
     def blit(source: Value, start: int, target: bytearray, at: int, length: int) -> None:
         _write(host, target, at, part(source, start, length, "Bytes.blit"), "Bytes.blit")
 
+    def fill(data: bytearray, at: int, length: int, c: str) -> None:
+        name = "String.fill / Bytes.fill"
+        _write(host, data, at, as_bytes(c) * sized(host, length, name), name)
+
+    def add(buffer: Buffer, more: Value) -> None:
+        buffer.extend(whole(more))
+
     def truncate(buffer: Buffer, length: int) -> None:
         require(0 <= length <= len(buffer), "Buffer.truncate")
         del buffer[length:]
@@ -113,21 +120,13 @@ def code(host: Host, strings: Mapping[str, Any]) -> Code:
         "Bytes.to_string, Bytes.unsafe_to_string, String.of_bytes, Buffer.contents": as_text,
         "Bytes.sub_string, Buffer.sub": lambda *given: as_text(part(*given)),
         "Bytes.extend": extend,
-        "Bytes.fill, Bytes.unsafe_fill, String.fill": lambda data, at, n, c: _write(
-            host,
-            data,
-            at,
-            as_bytes(c) * sized(host, n, "String.fill / Bytes.fill"),
-            "String.fill / Bytes.fill",
-        ),
+        "Bytes.fill, Bytes.unsafe_fill, String.fill, String.unsafe_fill": fill,
         "Bytes.blit, Bytes.unsafe_blit, Bytes.blit_string, Bytes.unsafe_blit_string": blit,
         "String.blit, String.unsafe_blit, Buffer.blit": blit,
         "Buffer.create": lambda _: Buffer(),
         "Buffer.clear, Buffer.reset": Buffer.clear,
         "Buffer.truncate": truncate,
-        "Buffer.add_char, Buffer.add_string, Buffer.add_bytes, Buffer.add_buffer": lambda buffer, more: (
-            buffer.extend(whole(more))
-        ),
+        "Buffer.add_char, Buffer.add_string, Buffer.add_bytes, Buffer.add_buffer": add,
         "Buffer.add_substring, Buffer.add_subbytes": lambda buffer, *given: buffer.extend(
             part(*given)
         ),

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import re
+from functools import partial
 
 import hm
-from hm.runtime import Char, Code, Halted, Host, Stuck, Unconverted, Value
+from hm.runtime import Char, Code, Halted, Host, Primitive, Stuck, Unconverted, Value
 from parser.ml.formats import Conversion, pieces
 from parser.ml.literals import SIZED
 from parser.ml.runtime.failures import throw
@@ -91,4 +92,10 @@ def code(host: Host) -> Code:
             raise Stuck("`Scanf.sscanf` was given {}, which is not a format", written) from None
         return host.call(receiver, values) if values else receiver
 
-    return {"Scanf.sscanf": Unconverted(sscanf)}
+    def awaiting(text: str, written: str) -> Primitive:
+        anything = hm.TypeVar("any")
+        return Primitive(
+            "Scanf.sscanf", Unconverted(partial(sscanf, text, written)), [anything], anything
+        )
+
+    return {"Scanf.sscanf": awaiting}

@@ -3,6 +3,8 @@
 import re
 import subprocess
 
+import pytest
+
 import hm
 from hm.evaluation.running import Runner
 from parser import parse, prelude
@@ -21,7 +23,7 @@ def ocamlc(folder, text, warnings="-a"):
 def signatures(text):
     """Each `val` line, with its variables numbered in order."""
     found = []
-    for line in re.findall(r"^val (.*(?:\n .*)*)", text, re.MULTILINE):
+    for line in re.findall(r"^(?:val|external) (.*(?:\n .*)*)", text, re.MULTILINE):
         names = list(dict.fromkeys(re.findall(r"'\w+", line)))
         for i, name in enumerate(names):
             line = re.sub(rf"{name}\b", f"<{'weak' * name.startswith(chr(39) + '_')}{i}>", line)
@@ -60,36 +62,23 @@ def test_match_warnings_agree_with_ocamlc(tmp_path):
 
 
 def test_the_prelude_has_ocamls_types(tmp_path):
-    own = {
-        "fix",
-        "iszero",
-        "while",
-        "assert",
-        "Stdlib.fix",
-        "Stdlib.iszero",
-        "Stdlib.while",
-        "Stdlib.assert",
-    }
+    own = {"fix", "iszero", "while", "assert"}
     environment = prelude("ml")
     lines = []
     for name in environment:
-        if name not in own and " " not in name:
-            *module, last = name.split(".") if name[0].isupper() else [name]
-            value = ".".join(
-                [
-                    *module,
-                    f"( {last} )" if not last.isidentifier() or last in OPERATOR_WORDS else last,
-                ]
-            )
-            scheme = environment[name]
-            quantified = hm.ML.show(scheme).replace("∀", "")
-            lines.append(f"let v{len(lines)} : {quantified} = {value}")
-    assert len(lines) > 300
-    checked = ocamlc(tmp_path, '[@@@alert "-deprecated"]\n' + "\n".join(lines))
+        if name not in own and " " not in name and not name.startswith(("Stdlib", "Pervasives")):
+            value = hm.ML.definition(name, None).removeprefix("val ")
+            quantified = hm.ML.show(environment[name]).replace("∀", "")
+            lines.append(f"let v{len(lines)} : {quantified} = {eta(value, environment[name].body)}")
+    assert len(lines) > 1400
+    checked = ocamlc(tmp_path, '[@@@alert "-all"]\n' + "\n".join(lines))
     assert checked.returncode == 0, checked.stderr
 
 
-OPERATOR_WORDS = ("mod", "land", "lor", "lxor", "lsl", "lsr", "asr", "or")
+def eta(value, t):
+    """hm leaves out optional arguments, as a full application does."""
+    names = " ".join(f"x{i}" for i, _ in enumerate(hm.runtime.uncurried(t)[0]))
+    return f"fun {names} -> {value} {names}" if names else value
 
 
 def test_values_agree_with_the_toplevel():
@@ -106,3 +95,25 @@ def test_values_agree_with_the_toplevel():
     hm.infer(program)
     runner = Runner(program, hm.Limits())
     assert [runner.run([phrase]).text for phrase in program.phrases] == theirs
+
+
+VERDICTS = (ROOT / "tests/parser/ml/verdicts.ml").read_text().strip().split("\n\n")
+
+
+@pytest.mark.parametrize("text", VERDICTS, ids=range(len(VERDICTS)))
+def test_records_and_modules_get_ocamls_verdict(text, tmp_path):
+    """Where both accept, OCaml's own signature matching says that the types are the same."""
+    theirs, program = ocamlc(tmp_path, text), parse(text, "ml")
+    assert "Syntax error" not in theirs.stderr
+    ours = accepted(program, "relaxed")
+    assert (ours is not None) == (theirs.returncode == 0), text + theirs.stderr
+    assert str(accepted(program, "relaxed", algorithm="constraints")) == str(ours)
+    if ours:
+        lines = "\n".join(line for line in str(ours).split("\n") if line.startswith("val"))
+        assert [len(set(re.findall(r"<\w+>", s))) for s in signatures(lines)] == [
+            len(set(re.findall(r"<\w+>", s))) for s in signatures(theirs.stdout)
+        ]
+        names = " ".join(f"let {n} = {n}" for n in re.findall(r"(?m)^val (\(.*?\)|\S+)", lines))
+        wanted = re.sub(r"'_weak\d+", "unit", lines)
+        check = ocamlc(tmp_path, f"{text} module _ : sig {wanted} end = struct {names} end")
+        assert check.returncode == 0, check.stderr

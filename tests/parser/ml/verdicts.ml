@@ -1,0 +1,129 @@
+module type S = sig type t val x : t end module F (X : S) = struct type u = U of X.t let y = U X.x end module A = struct type t = int let x = 1 end module B = F (A) module C = F (A) let same = (B.y = C.y)
+
+module type S = sig type t val x : t end module F (X : S) = struct type u = U of X.t let y = U X.x end module B = F (struct type t = int let x = 1 end) module C = F (struct type t = int let x = 1 end) let same = (B.y = C.y)
+
+module F () = struct type t = A let a = A end module B = F () module C = F () let same = (B.a = C.a)
+
+module F (X : sig end) (Y : sig type t val y : t end) = struct let z = [Y.y] end module G = F (struct end) module H = G (struct type t = bool let y = true end) let z = H.z
+
+module type FN = functor (X : sig type t end) -> sig val id : X.t -> X.t end module F : FN = functor (X : sig type t end) -> struct let id x = x end module A = F (Int) let n = A.id 1
+
+module type FN = functor (X : sig type t end) -> sig val id : X.t -> X.t end module F : FN = functor (X : sig type t val v : t end) -> struct let id x = x end
+
+module Apply (F : functor (X : Set.OrderedType) -> Set.S with type elt = X.t) = struct module S = F (Char) let one = S.cardinal (S.singleton 'a') end module A = Apply (Set.Make) let n = A.one
+
+let r = ref [] module F (X : sig type t val v : t end) = struct let () = r := [X.v] end
+
+let f () = let module M = struct type t = A end in M.A
+
+let f x = let module M = struct let y = x type t = A of int end in (match M.A 1 with M.A n -> n), M.y
+
+let sort (type a) (cmp : a -> a -> int) l = let module S = Set.Make (struct type t = a let compare = cmp end) in S.elements (S.of_list l)
+
+let f x (type a) (y : a) = (x = y)
+
+let rec size : type a. a list -> int = function [] -> 0 | _ :: t -> 1 + size (List.map (fun x -> [x]) t)
+
+module M : sig val r : 'a list ref end = struct let r = ref [] end
+
+module M : sig val r : int list ref end = struct let r = ref [] end let x = !M.r
+
+module M = struct let r = ref [] let get () = !r let () = r := [1] end let x = M.get ()
+
+module M : sig type t = A | B end = struct type t = B | A end
+
+module M : sig type t = {mutable a : int} end = struct type t = {a : int} end
+
+module M : sig type t = private A | B val a : t end = struct type t = A | B let a = A end let f = function M.A -> 1 | M.B -> 2
+
+module M : sig type t = private A | B end = struct type t = A | B end let a = M.A
+
+module M : sig type +'a t end = struct type 'a t = 'a ref end
+
+module M : sig type 'a t end = struct type t = int end
+
+module M : sig exception E of int end = struct exception E of bool end
+
+module M : sig module N : sig type t val v : t end val w : N.t end = struct module N = struct type t = int let v = 1 end let w = 2 end let both = [M.N.v; M.w]
+
+module type A = sig module N : sig type t end val w : N.t end module I = struct type t = int end module M : A with module N = I = struct module N = I let w = 1 end let n = M.w + 1
+
+module type A = sig module N : sig type t end val w : N.t end module M : A with type N.t = int = struct module N = Int let w = 1 end let n = M.w + 1
+
+module type A = sig type t = int end module type B = A with type t = bool
+
+module type A = sig type 'a t val e : 'a t end module M : A with type 'a t := 'a list = struct let e = [] end let l = 1 :: M.e
+
+module M : sig module type T = sig val a : int end end = struct module type T = sig val a : bool end end
+
+module L : sig include module type of List val second : 'a list -> 'a end = struct include List let second l = nth l 1 end let n = L.second (L.rev [1])
+
+module M = struct type t = A | B type r = {x : int} end let f (v : M.t) = match v with A -> 1 | B -> 2 let g (r : M.r) = r.x let h : M.r = {x = 1}
+
+type a = Go | Stop type b = Go | Wait let f x = match x with Go -> 1 | Stop -> 0
+
+type a = Go | Stop type b = Go | Wait let f c : a = if c then Go else Stop let l : a list = [Go; Go] let o : a option = Some Go let p : int * a = 1, Go
+
+type a = {k : int} type b = {k : string} let f : a -> int = fun r -> let n = r.k in n let g (l : a list) = l |> List.map (fun r -> r.k)
+
+type a = {k : int} type b = {k : string} let g (l : a list) = List.map (fun r -> r.k) l
+
+type t = {a : int; b : int} let x = {a = 1}
+
+type t = {a : int} type u = {b : int} let x = {a = 1; b = 2}
+
+type t = A of {x : int; mutable y : int} | B of {x : string} let f = function A r -> r.y <- r.x; "" | B {x} -> x let a = A {x = 1; y = 2} let g = function A r -> A {r with x = 0} | b -> b
+
+exception E of {code : int} let f g = try g () with E {code} -> code let r () = raise (E {code = 1})
+
+type 'a t = {mutable v : 'a list; w : int} let make () = {v = []; w = 0} let a = make ()
+
+type p = {id : 'a. 'a -> 'a} let p = {id = (fun x -> x) (fun x -> x)}
+
+type 'b p = {fold : 'a. ('b -> 'a -> 'a) -> 'a -> 'a; n : int} let none = {fold = (fun _ a -> a); n = 0} let bump p = {p with n = 1}
+
+let x = 1 module M = struct let x = "a" end let f x = M.(x ^ "") let g x = let open M in x
+
+module M : sig val a : int end = struct let a = 1 let b = "x" end let b = 2 open M let c = a + b
+
+let rec ones = 1 :: ones and twos = lazy (2 :: Lazy.force twos)
+
+let rec x = if true then 1 :: x else []
+
+let rec f = let y = 1 in fun x -> f (x + y)
+
+let rec x = let y = x in 1 :: y
+
+let rec x = 1 :: List.rev x
+
+let rec x = (ignore x; [1])
+
+type t = {next : t} let rec loop = {next = loop}
+
+let f = function (None | Some _) as o -> o let g = function (Error _ as e) -> e | Ok n -> Ok (n + 1 > 0)
+
+let f = function (Some _ as o), ([] as l) -> o, l | _ -> None, []
+
+let ( let* ) = Option.bind let ( and* ) a b = match a, b with Some a, Some b -> Some (a, b) | _ -> None let f a b = let* x = a and* y = b in Some (x + y)
+
+let a = Printf.sprintf @@ "%d" let b k = Printf.ksprintf k "%s %ld" let c = Scanf.sscanf "1" "%d %[a-z] %_d" (fun a b -> a, b) let d : (_, _, _) format = "%a"
+
+let f g = match g () with Some x -> x | None | exception Not_found -> 0
+
+exception A exception B = A let f () = try raise B with A -> 1
+
+type t = A | B type u = t = B | A
+
+type t = int module M = struct type nonrec t = t list let e : t = [1] end let e = M.e
+
+module Make (O : Map.OrderedType) = struct module S = Set.Make (O) let of_two a b = S.add a (S.singleton b) end module A = Make (Int) module B = Make (String) let n = A.S.cardinal (B.of_two "" "")
+
+module Make (O : Map.OrderedType) = struct module S = Set.Make (Int) let one = S.singleton 1 end module A = Make (Int) module S = Set.Make (Int) let n = S.cardinal A.one
+
+module H = Hashtbl.Make (struct type t = int let equal = ( = ) let hash = Hashtbl.hash end) let h = H.create 1 let () = H.add h 1 "a"
+
+module M = struct let f (x : 'a) = x + 1 let g (y : 'a) = y end let s = M.g ""
+
+let f : 'a. 'a -> 'a = fun x -> x external id : 'a -> 'a = "%identity" let n = id 1
+
+let l = lazy [] let m = lazy (ref []) let e = List.(fun x -> x)
