@@ -1,20 +1,23 @@
 """The `hm` command: read arguments, call the library, print."""
 
+from __future__ import annotations
+
 import enum
 import gc
 import os
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager, nullcontext
+from functools import partial
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, TypeVar
 
 import typer
 
 import hm
 import parser
 from hm import Algorithm, Mode
-from hm.terminal.console import Console, Unreadable, read_file
+from hm.terminal.console import Console, Unreadable, load_file, read_file
 from hm.terminal.reports import report
 from hm.types.notation import Names
 from parser.registry import Syntax
@@ -26,6 +29,8 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
+
+_T = TypeVar("_T")
 
 Files = Annotated[
     list[str] | None,
@@ -42,6 +47,11 @@ AlgorithmOption = Annotated[Algorithm, typer.Option(help="How equations are solv
 Json = Annotated[bool, typer.Option("--json", help="Print each report as one line of JSON.")]
 MaxSteps = Annotated[
     int, typer.Option(min=1, metavar="N", help="Stop a run after this many steps.")
+]
+
+Assume = Annotated[
+    list[str] | None,
+    typer.Option(metavar="'NAME : TYPE'", help="Give a free name a type; repeat it."),
 ]
 
 LIMITS = hm.Limits()
@@ -61,7 +71,13 @@ class Job:
         self.syntax: str | None = None
         self.text: str | None = None
 
-    def read(self, given: str | None, syntax: Syntax | None, in_part: bool) -> hm.Program:
+    def read(
+        self,
+        given: str | None,
+        syntax: Syntax | None,
+        in_part: bool,
+        assuming: Sequence[hm.tree.Assumption],
+    ) -> hm.Program:
         self.syntax = syntax or parser.syntax_of(self.file)
         source = (
             read_file("-" if self.file == "<stdin>" else self.file, LIMITS)
@@ -70,7 +86,13 @@ class Job:
         )
         self.text = parser.decode(source)
         try:
-            program = parser.parse(self.text, self.syntax)
+            program = parser.parse(
+                self.text,
+                self.syntax,
+                assuming=assuming,
+                file=self.file,
+                load=partial(load_file, limits=LIMITS),
+            )
         except parser.ParseError as error:
             if not (in_part and error.program):
                 raise
@@ -104,6 +126,7 @@ def _each(
     action: Callable[[Job, hm.Program], int],
     around: Callable[[], AbstractContextManager[None]] = nullcontext,
     in_part: bool = False,
+    assume: list[str] | None = None,
     **blank: object,
 ) -> None:
     """Do `action` on every input, however the others fare, and exit with the worst status.
@@ -112,6 +135,7 @@ def _each(
     `blank` are further JSON fields, as they are for an input that `action` does not finish.
     """
     console = Console()
+    assuming = [_alone(parser.parse_assumption, each, None, "--assume", 2) for each in assume or ()]
     inputs: list[tuple[str, str | None]] = [(file, None) for file in files or ()]
     if text is not None:
         inputs.append(("<text>", text))
@@ -125,7 +149,7 @@ def _each(
             console.say(f"==> {file} <==")
         try:
             with around():
-                outcome = action(job, job.read(given, syntax, in_part))
+                outcome = action(job, job.read(given, syntax, in_part, assuming))
         except hm.Error as error:
             job.syntax = job.syntax or getattr(error, "syntax", None)
             result = error.result if isinstance(error, hm.TypeCheckError) else None
@@ -147,6 +171,21 @@ def _each(
     raise typer.Exit(status)
 
 
+def _alone(
+    read: Callable[[str, Syntax | None], _T],
+    text: str,
+    syntax: Syntax | None,
+    name: str,
+    status: int = 1,
+) -> _T:
+    """What an argument writes, or else its error and the end."""
+    try:
+        return read(text, syntax)
+    except hm.Error as error:
+        Console().diagnose(error.diagnostics, text, f"<{name.lstrip('-')}>")
+        raise typer.Exit(status) from None
+
+
 def _check_pairing(algorithm: Algorithm, modes: list[Mode]) -> None:
     if algorithm is Algorithm.INLINE and modes == [Mode.RELAXED]:
         raise typer.BadParameter("the algorithm inline has no mode relaxed", param_hint="--mode")
@@ -165,7 +204,7 @@ def _top(
         typer.Option("--version", callback=_show_version, is_eager=True, help="Print the version."),
     ] = False,
 ) -> None:
-    """Hindley-Milner type inference for EOPL's language and the core of OCaml.
+    """Hindley-Milner type inference for OCaml and the languages of EOPL, PLAI and TAPL.
 
     \b
     Examples:
@@ -182,6 +221,7 @@ def infer(
     syntax: SyntaxOption = None,
     mode: ModeOption = Mode.POLY,
     algorithm: AlgorithmOption = Algorithm.W,
+    assume: Assume = None,
     as_json: Json = False,
 ) -> None:
     """Print a program's type, or why it has none.
@@ -198,7 +238,7 @@ def infer(
         result = hm.infer(program, mode=mode, algorithm=algorithm)
         return job.finish(result, result.diagnostics, "" if as_json else str(result))
 
-    _each(files, text, syntax, [mode], as_json, action, hm.collector_paused, True)
+    _each(files, text, syntax, [mode], as_json, action, hm.collector_paused, True, assume)
 
 
 @app.command()
@@ -211,6 +251,7 @@ def compare(
         typer.Option("--mode", help="A mode to compare; repeat it. Default: all."),
     ] = None,
     algorithm: AlgorithmOption = Algorithm.W,
+    assume: Assume = None,
     max_steps: MaxSteps = LIMITS.run_steps,
     as_json: Json = False,
 ) -> None:
@@ -238,7 +279,7 @@ def compare(
             job.console.say(report(job.file, job.syntax, each.mode, each.result, each.diagnostics))
         return 0
 
-    _each(files, text, syntax, chosen, as_json, action)
+    _each(files, text, syntax, chosen, as_json, action, assume=assume)
 
 
 @app.command()
@@ -266,7 +307,7 @@ def run(
         write = (lambda text, _: printed.append(text)) if as_json else job.console.program_output
         runner = Runner(program, hm.Limits(run_steps=max_steps), write)
         outcome = runner.run(program.phrases)
-        diagnostics = (*(result.diagnostics if result else ()), *filter(None, [outcome.failure]))
+        diagnostics = (*(result.diagnostics if result else ()), *outcome.diagnostics)
         return job.finish(
             result,
             diagnostics,
@@ -285,6 +326,7 @@ def explain(
     syntax: SyntaxOption = None,
     mode: ModeOption = Mode.POLY,
     algorithm: AlgorithmOption = Algorithm.W,
+    assume: Assume = None,
     tree: Annotated[
         bool, typer.Option("--tree", help="Print the derivation, not the steps.")
     ] = False,
@@ -329,7 +371,7 @@ def explain(
             )
         return job.finish(None, shown.diagnostics)
 
-    _each(files, text, syntax, [mode], False, action)
+    _each(files, text, syntax, [mode], False, action, assume=assume)
 
 
 @app.command()
@@ -358,6 +400,41 @@ def unify(
         "\n".join(f"{names.show(x)} ↦ {names.show(t)}" for x, t in unifier.items())
         or "[] (the equations hold already)"
     )
+
+
+Written = Annotated[str, typer.Argument(metavar="SUBSTITUTION", help="Such as '[X ↦ Nat, Y ↦ X]'.")]
+
+
+@app.command()
+def apply(
+    substitution: Written,
+    type: Annotated[str, typer.Argument(metavar="TYPE")],
+    syntax: SyntaxOption = None,
+) -> None:
+    """Apply a substitution to a type. Its clauses apply simultaneously.
+
+    \b
+    Example:
+      hm apply '[X ↦ Bool, Y ↦ X -> X]' 'X -> Y'
+    """
+    sigma, notation = _alone(parser.parse_substitution, substitution, syntax, "substitution")
+    Console().say(
+        notation.show(sigma(_alone(parser.parse_type, type, syntax, "type")), keep_names=True)
+    )
+
+
+@app.command()
+def compose(sigma: Written, gamma: Written, syntax: SyntaxOption = None) -> None:
+    """Compose two substitutions. The result applies the second, then the first.
+
+    \b
+    Example:
+      hm compose '[X ↦ Bool]' '[Y ↦ X -> X]'
+    """
+    (outer, notation), (inner, _) = (
+        _alone(parser.parse_substitution, each, syntax, "substitution") for each in (sigma, gamma)
+    )
+    Console().say(hm.compose(outer, inner).text(notation))
 
 
 @app.command()

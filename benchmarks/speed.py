@@ -18,6 +18,7 @@ from typing import NamedTuple
 import hm
 import parser
 from benchmarks import workloads
+from parser.front_end import Setting
 
 HM = [str(Path(sys.executable).with_name("hm")), "infer"]
 OCAMLC = ["ocamlc", "-w", "-a", "-stop-after", "typing", "-c"]
@@ -69,7 +70,7 @@ def phases(file: Path) -> str:
     front.prelude()
     with hm.collector_paused():
         start = time.perf_counter()
-        deque(front.tokens("PROGRAM", text, 1, (), len(text) + 2), maxlen=0)
+        deque(front.tokens("PROGRAM", text, Setting()), maxlen=0)
         lexed = time.perf_counter()
         program = parser.parse(text, "ml")
         parsed = time.perf_counter()
@@ -123,6 +124,12 @@ def main(folder: Path, files: list[str]) -> None:
                 *best(*[[*HM, str(written(workload, n, syntax))] for n in (size, size // 10)])
             )
         row(f"{workload.__name__} {size // 10} to {size}", *[*cells, "", ""][:4])
+
+    for make, extension in ((workloads.interpreters, "rkt"), (workloads.phrases, "f")):
+        for size in (200, 2000):
+            (folder / f"{size}.{extension}").write_text(make(size), encoding="utf-8")
+        costs = best(*[[*HM, str(folder / f"{size}.{extension}")] for size in (2000, 200)])
+        row(f"{make.__name__} 200 to 2000 (.{extension})", *ratios(*costs), "", "")
 
     heading("a mistake on the last line", "time against the clean file")
     for workload, size, last in (

@@ -134,6 +134,26 @@ def functors(n: int, ml: bool) -> str:
     )
 
 
+def interpreters(n: int) -> str:
+    """`n` small interpreters in plait, each with its data type, a macro and a test."""
+    return "#lang plait\n" + "\n".join(
+        f"(define-type E{i} (num{i} [n : Number]) (add{i}* [l : E{i}] [r : E{i}]))\n"
+        f"(define (run{i} e) (type-case E{i} e\n  [(num{i} n) n]\n"
+        f"  [(add{i}* l r) (both{i} l r)]))\n"
+        f"(define-syntax-rule (both{i} a b) (let ([x (run{i} a)]) (+ x (run{i} b))))\n"
+        f"(module+ test (test (run{i} (num{i} 1)) 1))"
+        for i in range(n)
+    )
+
+
+def phrases(n: int) -> str:
+    """`n` definitions and terms in the syntax of TAPL's files."""
+    return "\n".join(
+        f"f{i} = lambda g. lambda n:Nat. if iszero n then g 0 else g (pred n);\nf{i} succ {i};"
+        for i in range(n)
+    )
+
+
 Workload = Callable[[int, bool], str]
 
 SIZES: dict[Workload, int] = {

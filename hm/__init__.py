@@ -10,6 +10,8 @@ from hm import tree
 from hm.base.errors import Diagnostic, Error, Label, Span
 from hm.base.frozen import replace
 from hm.base.limits import Limits, collector_paused
+from hm.base.trampoline import trampoline
+from hm.checking.dependencies import in_dependency_order
 from hm.checking.programs import TypeCheckError, infer, read_type
 from hm.checking.result import Defined, Result
 from hm.diagnostics.rendering import render
@@ -95,6 +97,7 @@ __all__ = [
     "fresh_variables",
     "function",
     "generalize",
+    "in_dependency_order",
     "infer",
     "instantiate",
     "is_instance",
@@ -105,6 +108,7 @@ __all__ = [
     "replace",
     "runtime",
     "solve",
+    "trampoline",
     "transform",
     "tree",
     "unify",

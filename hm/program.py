@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from contextlib import suppress
 from typing import TypeVar
 
@@ -28,8 +29,8 @@ class Language:
         """`text` as a program in the setting of `like`, or `Error`."""
         raise Error(Diagnostic("unsupported", "this language has no parser"))
 
-    def lacks(self, name: str, text: str) -> str | None:
-        """A message, if `name` is unbound in `text` only because hm's prelude does not have it."""
+    def unbound(self, name: str, nearby: Iterable[str], text: str) -> Diagnostic | None:
+        """A better report of an unbound `name` in `text`, if any. `nearby` are the local names."""
         return None
 
     def service(self, kind: type[_Service]) -> _Service:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from hm.evaluation.display import Writer, items_of
-from hm.evaluation.host import Call, Code, Control, Host, Unconverted, by_name
+from hm.evaluation.host import Call, Code, Control, Host, Operand, Unconverted, by_name
 from hm.evaluation.matching import Incomparable, compare
 from hm.evaluation.runtime import Runtime
 from hm.evaluation.values import (
@@ -47,6 +47,7 @@ __all__ = [
     "Knot",
     "MutablePair",
     "Opaque",
+    "Operand",
     "Primitive",
     "Raised",
     "Run",

@@ -92,10 +92,14 @@ class TypeName:
 
 @frozen
 class TypeUnknown:
-    """A type to infer. One with a `name` is the same throughout its top-level phrase."""
+    """A type to infer. One with a `name` is the same throughout its top-level phrase.
+
+    Only the top-level `let` generalizes it, or if it is `local`, the one that it first occurs in.
+    """
 
     name: str | None = None
     span: Span | None = None
+    local: bool = False
 
 
 @frozen
@@ -272,12 +276,16 @@ class Binding:
 
 @frozen
 class Let:
-    """`let bindings in body`. The bindings see each other only if `recursive`."""
+    """`let bindings in body`. The bindings see each other only if `recursive`.
+
+    One that may need its own value too early is an error; if `lenient`, only when it is run.
+    """
 
     bindings: tuple[Binding, ...]
     body: Expression
     recursive: bool = False
     span: Span | None = None
+    lenient: bool = False
 
 
 @frozen
@@ -442,11 +450,16 @@ Expression: TypeAlias = (
 
 @frozen
 class Definition:
-    """A `let` with no body: its names last for the rest of the program."""
+    """A `let` with no body: its names last for the rest of the program.
+
+    The names of an `implicit` one, which a front end has generated, are not listed in results.
+    """
 
     bindings: tuple[Binding, ...]
     recursive: bool = False
     span: Span | None = None
+    lenient: bool = False
+    implicit: bool = False
 
 
 @frozen
@@ -506,10 +519,13 @@ class TypeDefinition:
 
 @frozen
 class Assumption:
-    """`name : annotation`, with no definition. Its named variables are quantified."""
+    """`name : annotation`, with no definition. Its named variables are quantified.
+
+    Under a `Forall`, only those are that it lists. Any other is one unknown for the whole program.
+    """
 
     name: str
-    annotation: Annotation
+    annotation: Annotation | Forall
     span: Span | None = None
 
 

@@ -1,22 +1,26 @@
-"""From text to hm's core tree, in the syntax of EOPL or of ML."""
+"""From text to hm's core tree, in any of the syntaxes that hm reads."""
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Sequence
 from importlib import import_module
 from typing import TypeVar
 
 import hm
 from parser.choice import choose
-from parser.front_end import FrontEnd, Reading
+from parser.front_end import FrontEnd, Loader, Setting
 from parser.registry import Syntax, front_end, syntax_of
 from parser.source import ParseError, decode
+from parser.written_types import parse_assumption, parse_equations, parse_substitution, parse_type
 
 __all__ = [
     "ParseError",
     "Syntax",
     "decode",
     "parse",
+    "parse_assumption",
     "parse_equations",
+    "parse_substitution",
     "parse_type",
     "prelude",
     "syntax_of",
@@ -32,63 +36,43 @@ def parse(
     after: hm.Environment | None = None,
     first_line: int = 1,
     limits: hm.Limits | None = None,
+    assuming: Sequence[hm.tree.Assumption] = (),
+    file: str = "",
+    load: Loader | None = None,
 ) -> hm.Program:
     """The program that `source` writes, or `ParseError`.
 
     With no `syntax`, it is the one in which the text parses and its names are bound, EOPL first.
     With `after`, the text carries on from that environment, as at a prompt: then an EOPL `let`
-    needs no `in`. Spans count lines from `first_line`.
+    needs no `in`. Spans count lines from `first_line`. `assuming` gives types to free names.
+
+    A program that requires another file gets it from `load`, and reads none without. `load` is
+    given that file's path, joined to the folder of this one's, which is `file`.
     """
     text = decode(source, limits=limits)
+    setting = Setting(after, first_line, limits or hm.Limits(), file, load)
 
-    def program(front: FrontEnd, reading: Reading) -> hm.Program:
-        return hm.Program(
-            tuple([each for each in reading if not isinstance(each, hm.Diagnostic)]),
-            front.prelude() if after is None else after,
-            front.notation,
-            "\n" * (first_line - 1) + text,
-            Named(front.notation.syntax),
-            tuple([each for each in reading if isinstance(each, hm.Diagnostic)]),
-        )
+    def placed(program: hm.Program, front: FrontEnd) -> hm.Program:
+        language = _Named(front.notation.syntax, setting, tuple(assuming))
+        return hm.replace(_assuming(program, assuming), language=language)
 
     def read(front: FrontEnd) -> hm.Program:
-        goal = "PROGRAM" if after is None else "PHRASES"
-        with hm.collector_paused():
-            return program(front, front.read(goal, text, first_line, after or (), limits))
+        try:
+            return placed(front.program(text, setting), front)
+        except ParseError as error:
+            error.syntax = front.notation.syntax
+            raise
 
-    try:
-        return choose(text, syntax, read, lambda program: len(program.unbound()))
-    except ParseError as error:
-        front = front_end(error.syntax) if error.syntax else None
-        if front and front.salvage and error.diagnostics[0].code != "limit":
-            with hm.collector_paused():
-                error.program = program(
-                    front, front.salvage(front, text, first_line, limits or hm.Limits())
-                )
-        raise
-
-
-def parse_type(text: str, syntax: Syntax | str | None = None) -> hm.Type:
-    """The type that `text` writes. Its variables keep their names."""
-
-    def read(front: FrontEnd) -> hm.Type:
-        return hm.read_type(front.read("TYPE", decode(text)), front.prelude())
-
-    return choose(text, syntax, read)
-
-
-def parse_equations(
-    text: str, syntax: Syntax | str | None = None
-) -> tuple[list[tuple[hm.Type, hm.Type]], hm.Notation]:
-    """The equations `S = T, U = V`, and the notation that they are in."""
-
-    def read(front: FrontEnd) -> tuple[list[tuple[hm.Type, hm.Type]], hm.Notation]:
-        written = [side for equation in front.read("EQUATIONS", decode(text)) for side in equation]
-        sides = hm.read_type(hm.tree.TypeName("*", tuple(written)), front.prelude())
-        assert isinstance(sides, hm.TypeApp)
-        return list(zip(sides.arguments[::2], sides.arguments[1::2], strict=True)), front.notation
-
-    return choose(text, syntax, read)
+    with hm.collector_paused():
+        try:
+            return choose(text, syntax, read, lambda program: len(program.unbound()))
+        except ParseError as error:
+            if error.syntax and error.diagnostics[0].code != "limit":
+                front = front_end(error.syntax)
+                if reading := front.salvage(text, setting):
+                    error.program = front.assembled(reading, text, setting)
+                error.program = error.program and placed(error.program, front)
+            raise
 
 
 def prelude(syntax: Syntax | str) -> hm.Environment:
@@ -96,19 +80,46 @@ def prelude(syntax: Syntax | str) -> hm.Environment:
     return front_end(syntax).prelude()
 
 
-class Named(hm.Language):
+def _assuming(program: hm.Program, assumptions: Sequence[hm.tree.Assumption]) -> hm.Program:
+    """One that has unknowns is a phrase, so that the result says what became of them."""
+    for each in reversed(assumptions):
+        result = hm.infer(each, environment=program.environment)
+        if hm.free_variables(result.bindings[0].scheme):
+            program = hm.replace(program, phrases=(each, *program.phrases))
+        else:
+            program = hm.replace(program, environment=result.environment)
+    return program
+
+
+class _Named(hm.Language):
     """A language of the registry. Its services are modules of its folder, loaded on first use."""
 
-    def __init__(self, name: str) -> None:
-        self.name = name
+    def __init__(
+        self,
+        name: str,
+        setting: Setting | None = None,
+        assuming: tuple[hm.tree.Assumption, ...] = (),
+    ) -> None:
+        self.name, self.setting, self.assuming = name, setting or Setting(), assuming
 
     def parse(self, text: str, like: hm.Program) -> hm.Program:
-        return parse(text, self.name)
+        options = self.setting._replace(first_line=1)._asdict()
+        return parse(text, self.name, assuming=self.assuming, **options)
 
-    def lacks(self, name: str, text: str) -> str | None:
-        return front_end(self.name).lacks(name, text)
+    def unbound(self, name: str, nearby: Iterable[str], text: str) -> hm.Diagnostic | None:
+        return front_end(self.name).unbound(name, nearby, text)
 
     def service(self, kind: type[_Service]) -> _Service:
         found = import_module(f"parser.{self.name}.{kind.__name__.lower()}").SERVICE
         assert isinstance(found, kind)
         return found
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Named) and self.name == other.name
+
+    def __hash__(self) -> int:
+        return hash(self.name)
+
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        """A loader may not be picklable, and is no part of what a program means."""
+        return _Named, (self.name, self.setting._replace(load=None), self.assuming)

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+import re
+from collections.abc import Iterable, Mapping, Sequence
 
 from hm import Diagnostic, Label, Span
 from parser.lalr import Unexpected
@@ -60,3 +61,15 @@ def _written(text: str, span: Span, first_line: int) -> str:
     line = text.split("\n")[span.line - first_line]
     written = line[span.column - 1 : span.end_column - 1 if span.line == span.end_line else None]
     return written if len(written) <= 30 else written[:27] + "..."
+
+
+def run_together(name: str, nearby: Iterable[str], text: str) -> Diagnostic | None:
+    """Books write `λab.ba`, where each letter is a name. Here that is two names, not four."""
+    if not re.search(r"[λ𝜆\\]\w{1,4}\s*\.", text) or len(name) > 4:
+        return None
+    short = [each for each in nearby if len(each) <= 4]
+    if not (name.isalpha() and set(name) <= set("".join(short))):
+        return None
+    apart = ", ".join(f"`{' '.join(each)}`" for each in sorted({*short, name}) if each[1:])
+    note = f"a name can have several letters, so put a space between two names: {apart}"
+    return Diagnostic("unbound", f"the name `{name}` is not defined", notes=(note,))

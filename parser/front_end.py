@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Container, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any, NamedTuple, TypeAlias
 
-from hm import Diagnostic, Environment, Limits, Notation, tree
+import hm
+from hm import Diagnostic, Environment, Limits, Notation, Program, tree
 from parser.lalr import Grammar, Unexpected
 from parser.source import ParseError
 from parser.tokens import Token
@@ -13,35 +14,76 @@ from parser.tokens import Token
 Reading: TypeAlias = list[tree.Phrase | Diagnostic]
 """A program's phrases, and among them what the parser has to say."""
 
+Loader: TypeAlias = Callable[[str], str | bytes]
+"""Gives the contents of the file at a path, or raises `OSError`."""
 
-class FrontEnd(NamedTuple):
+
+class Setting(NamedTuple):
+    """All that bears on how a text is read. See `parser.parse`."""
+
+    after: Environment | None = None
+    first_line: int = 1
+    limits: Limits = Limits()
+    file: str = ""
+    load: Loader | None = None
+
+
+_PLAIN = Setting()
+
+
+class FrontEnd:
     """A lexer, a grammar, its complaints, a prelude and a way to write types."""
 
-    tokens: Callable[[str, str, int, Container[str], int], Iterator[Token]]
     grammar: Grammar
-    complain: Callable[[Unexpected, str, int], ParseError]
-    prelude: Callable[[], Environment]
     notation: Notation
-    salvage: Callable[[FrontEnd, str, int, Limits], Reading] | None = None
-    """Reads a program that has an error, with a `Broken` in place of each bad definition."""
-    lacks: Callable[[str, str], str | None] = lambda name, text: None
 
-    def read(
-        self,
-        goal: str,
-        text: str,
-        first_line: int = 1,
-        defined: Container[str] = (),
-        limits: Limits | None = None,
-    ) -> Any:
-        """Parse `text` as what the token `goal` starts. `defined` are names bound before it."""
+    def tokens(self, goal: str, text: str, setting: Setting) -> Iterator[Token]:
+        """A token of the type `goal`, those of `text`, and one of the type `$end`."""
+        raise NotImplementedError
+
+    def complain(self, error: Unexpected, text: str, first_line: int) -> ParseError:
+        raise NotImplementedError
+
+    def prelude(self) -> Environment:
+        raise NotImplementedError
+
+    def salvage(self, text: str, setting: Setting) -> Reading | None:
+        """A program that has an error, with a `Broken` in place of each bad definition."""
+        return None
+
+    def unbound(self, name: str, nearby: Iterable[str], text: str) -> Diagnostic | None:
+        """See `hm.Language`."""
+        return None
+
+    def program(self, text: str, setting: Setting) -> Program:
+        goal = "PROGRAM" if setting.after is None else "PHRASES"
+        return self.assembled(self.read(goal, text, setting), text, setting)
+
+    def assembled(self, reading: Reading, text: str, setting: Setting) -> Program:
+        return Program(
+            tuple([each for each in reading if not isinstance(each, Diagnostic)]),
+            self.prelude() if setting.after is None else setting.after,
+            self.notation,
+            "\n" * (setting.first_line - 1) + text,
+            diagnostics=tuple([each for each in reading if isinstance(each, Diagnostic)]),
+        )
+
+    def types(self, goal: str, text: str) -> tuple[list[hm.Type], Notation]:
+        """A `TYPE`, or each side of some `EQUATIONS`, and the notation that they are in."""
+        found = self.read(goal, text)
+        written = [found] if goal == "TYPE" else [side for equation in found for side in equation]
+        return resolved(written, self.prelude()), self.notation
+
+    def read(self, goal: str, text: str, setting: Setting = _PLAIN) -> Any:
+        """Parse `text` as what the token `goal` starts."""
         try:
-            return self.grammar.parse(
-                self.tokens(goal, text, first_line, defined, (limits or Limits()).tokens)
-            )
+            return self.grammar.parse(self.tokens(goal, text, setting))
         except Unexpected as unexpected:
-            error = self.complain(unexpected, text, first_line)
-        except ParseError as refused:
-            error = refused
-        error.syntax = self.notation.syntax
-        raise error
+            raise self.complain(unexpected, text, setting.first_line) from None
+
+
+def resolved(written: Iterable[tree.Annotation], environment: Environment) -> list[hm.Type]:
+    """The types that are `written`. They are read together, so that each `?` is a new variable."""
+    whole = hm.read_type(tree.TypeName("*", tuple(written)), environment)
+    assert isinstance(whole, hm.TypeApp)
+    return list(whole.arguments)

@@ -8,25 +8,35 @@ from pathlib import Path
 
 from parser.front_end import FrontEnd
 
+_EOPL = r"\b(proc\s*\(|letrec\s(?!\s*\w+\s*[:=])|unpair\s|emptylist\b)"
+_EOPL += r"|\w\?\(|\bzero\?\s\(|[-+*/]\([^()]{1,80},"
+_ML = r"\b(fun|function|match|rec)\s|;;|\b(fn|val|datatype)\s+\w+\s*="
+_TAPL = (
+    r"(?s)(?P<sure>\A\s*/\*|\A(?=.*?(\b(lambda|succ|pred|iszero)\b|[λ𝜆]))(?!.*?\b(fun|match|rec)\b)"
+    r".*(?<!;);\s*(/\*[^*]*\*/\s*)?\Z)|[𝜆∀₀-₉]|[:→] ?[α-κμ-ω]|\bletrec\s+\w+\s*[:=]|\\[\w ]{1,40}->"
+)
+_PLAI = r"(?P<sure>\A(\s|;.*+)*+#lang\s)"
+_PLAI += r"|[(\[{](define|type-case|local|cond|test|(lambda|λ|let\*?)\s*[(\[])"
+
 
 class Syntax(enum.StrEnum):
     """The languages that hm reads."""
 
-    # The folder, its files' extension, and a pattern for text that only this language would have.
-    # Where a text reads equally well in two, the earlier one wins.
-    EOPL = (
-        "eopl",
-        ".eopl",
-        r"\b(proc\s*\(|letrec\s|unpair\s|emptylist\b)|\w\?\s*\(|[-+*/]\([^()]{1,80},",
-    )
-    ML = "ml", ".ml", r"\b(fun|function|match|rec)\s|;;"
+    # Each has its folder and its files' extension. Its `tell` is a pattern for text that only it
+    # would have, in which a group `sure` settles the matter. One with a `gate` is tried only on
+    # text that has that. Where a text reads equally well in two, the earlier one wins.
+    EOPL = "eopl", ".eopl", _EOPL
+    ML = "ml", ".ml", _ML
+    TAPL = "tapl", ".f", _TAPL, r"lambda|letrec|unit|[λ𝜆\\;{]|/\*|\bas\b"
+    PLAI = "plai", ".rkt", _PLAI, r"""\A(\s|;.*+)*+([(\[{]\s*[^\d\s]|['`#])"""
 
     extension: str
     tell: str
+    gate: str
 
-    def __new__(cls, name: str, extension: str = "", tell: str = "") -> Syntax:
+    def __new__(cls, name: str, extension: str = "", tell: str = "", gate: str = "") -> Syntax:
         member = str.__new__(cls, name)
-        member._value_, member.extension, member.tell = name, extension, tell
+        member._value_, member.extension, member.tell, member.gate = name, extension, tell, gate
         return member
 
 

@@ -1,7 +1,9 @@
 """Mutate programs and feed them to everything. Only `hm.Error` may come out, and soon.
 
-usage: python -m tests.fuzzing SECONDS [eopl|ml] [FIRST_SEED]
+usage: python -m tests.fuzzing SECONDS [SYNTAX] [FIRST_SEED]
 """
+
+from __future__ import annotations
 
 import itertools
 import json
@@ -18,11 +20,11 @@ import hm
 from hm.comparison.lesson import lesson
 from hm.comparison.verdicts import verdict
 from hm.evaluation.running import Runner
-from parser import parse, prelude
+from parser import Syntax, parse, prelude
 from tests.generate import Generator, declared
 from tests.helpers import ROOT
 
-TOKEN = re.compile(r"\s+|\w+\??|[-+*/<>=:|&@^.;!]+|.", re.DOTALL)
+TOKEN = re.compile(r"\s+|\w+(?:->?\w+)*[?!]?|[-+*/<>=:|&@^.;!]+|.", re.DOTALL)
 STRAY = [
     "\0",
     "\x1b[2J",
@@ -42,24 +44,28 @@ STRAY = [
     "%",
 ]
 LIMITS = hm.Limits(run_steps=3000, copied_nodes=5000, type_work=50_000, blame_work=20_000)
+CASES = {"eopl": ["eopl"], "ml": ["ml", "ocaml"], "plai": ["plai"], "tapl": ["textbook"]}
 SECONDS_FOR_A_HANG = 30
 
 
 def corpus(syntax):
-    lines = (Path(__file__).parent / "cases" / f"{syntax}.jsonl").read_text("utf-8").splitlines()
-    texts = [json.loads(line)["source"] for line in lines]
+    texts = [
+        case["source"]
+        for file in CASES[syntax]
+        for case in map(json.loads, (ROOT / f"tests/cases/{file}.jsonl").open(encoding="utf-8"))
+    ]
     texts += [
         path.read_text("utf-8")
-        for path in Path(__file__).parent.parent.glob(f"examples/*.{syntax}")
+        for path in Path(__file__).parent.parent.glob(f"examples/*{Syntax(syntax).extension}")
     ]
     data = syntax == "ml"
     texts += [
-        (declared if data else str)(Generator(seed, syntax, data).program()) for seed in range(40)
+        (declared if data else str)(Generator(seed, syntax, data).program())
+        for seed in range(40 * (syntax in ("eopl", "ml")))
     ]
     if syntax == "ml":
         texts += Path(__file__).with_name("library.ml").read_text("utf-8").split(";;\n")
         texts += (ROOT / "tests/parser/ml/verdicts.ml").read_text("utf-8").split("\n\n")
-        texts += [json.loads(line)["source"] for line in (ROOT / "tests/cases/ocaml.jsonl").open()]
     names = [name.removesuffix("()") for name in prelude(syntax) if "Obj." not in name]
     return [TOKEN.findall(text) for text in texts], names
 
@@ -91,7 +97,7 @@ def mutant(dice, texts, names):
 def exercise(text, syntax, dice):
     """Put one text through the whole product. Says whether it parsed."""
     try:
-        program = parse(text, syntax if dice.random() < 0.9 else None)
+        program = parse(text, syntax if dice.random() < 0.9 else None, limits=LIMITS)
     except hm.Error as error:
         assert hm.render(error.diagnostics[0], text)
         if getattr(error, "program", None):
@@ -160,4 +166,4 @@ def main(seconds, syntaxes, first_seed):
 
 
 if __name__ == "__main__":
-    sys.exit(main(float(sys.argv[1]), sys.argv[2:3] or ["eopl", "ml"], int([*sys.argv[3:], 0][0])))
+    sys.exit(main(float(sys.argv[1]), sys.argv[2:3] or list(CASES), int([*sys.argv[3:], 0][0])))

@@ -8,10 +8,10 @@ from __future__ import annotations
 
 from collections.abc import Generator
 from types import GeneratorType
-from typing import Never, TypeAlias, TypeVar, cast
+from typing import Any, Never, TypeAlias, TypeVar, cast
 
 from hm.base.errors import Diagnostic
-from hm.base.limits import OverBudget
+from hm.base.limits import DEFAULT_LIMITS, Limits, OverBudget
 
 _T = TypeVar("_T")
 _R = TypeVar("_R")
@@ -43,3 +43,11 @@ def run(task: Generator[object, Never, _R], deepest: int) -> _R:
             if not callers:
                 return cast("_R", answer)
             send = callers.pop()
+
+
+def trampoline(task: Generator[Any, Any, _R], limits: Limits = DEFAULT_LIMITS) -> _R:
+    """Run a recursive function that is written as a generator, with `(yield f(x))` for `f(x)`.
+
+    It may go as deep as `limits.nesting`, whatever Python's own limit is.
+    """
+    return run(task, limits.nesting)

@@ -61,8 +61,8 @@ class Interface:
     def lines(self) -> Iterator[tuple[str | None, str]]:
         """The name and text of each top-level value, module and signature, then the expression."""
         for item in self.result.items:
-            if item.kind in (Kind.VALUE, Kind.MODULE, Kind.SIGNATURE):
-                yield item.name, self._item(item, "", 0)
+            if item.kind not in (Kind.TYPE, Kind.EXCEPTION):
+                yield item.name or None, self._item(item, "", 0)
         if self.result.scheme:
             yield None, self.notation.definition(None, self.names.signature(self.result.scheme))
 
@@ -70,7 +70,7 @@ class Interface:
         match meaning := item.meaning:
             case Entry() | Unread():
                 scheme = substituted(meaning.scheme, self.result.environment.current)
-                return self.notation.definition(item.name, self.names.signature(scheme))
+                return self.notation.definition(item.name or None, self.names.signature(scheme))
             case Declared():
                 return self._type(item.name, meaning, path)
             case DataConstructor():

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from hm import tree
@@ -16,7 +16,7 @@ from hm.engine.algorithms import starter
 from hm.engine.declarations import written_type
 from hm.engine.environment import Environment
 from hm.engine.inference import Outcome
-from hm.engine.meanings import values_of
+from hm.engine.meanings import Entry, Item, Kind, values_of
 from hm.engine.modes import Algorithm, Mode
 from hm.engine.problems import Rejected
 from hm.engine.solver import Solver
@@ -118,12 +118,26 @@ class Checker:
         self.done.append(checked)
         self.environment = checked.outcome.environment
 
+    def _listed(self) -> Iterator[Item]:
+        """What the program declares, in the order of its text."""
+        done = [c for c in self.done if not getattr(c.phrase, "implicit", False)]
+        if all(c.phrase.span for c in done):
+            done.sort(key=lambda c: c.phrase.span or ())
+        for checked in done:
+            yield from checked.outcome.items
+            if (
+                self.program.notation.every_phrase
+                and checked.outcome.scheme
+                and checked is not done[-1]
+            ):
+                yield Item(Kind.EXPRESSION, "", Entry(checked.outcome.scheme))
+
     def result(self) -> Result:
         diagnostics = [*self.program.diagnostics, *[d for c in self.done for d in c.diagnostics]]
         if structural := [use for c in self.done for use in c.structural]:
             diagnostics += structural_labels(self.program, structural)
         after, scheme = self.environment, self.done[-1].outcome.scheme if self.done else None
-        items = [item for c in self.done for item in c.outcome.items]
+        items = list(self._listed())
         if after.pending:
             w = self._start(after)
             try:

@@ -111,7 +111,7 @@ class Result:
         return typings
 
     def __str__(self) -> str:
-        if any(item.kind in (Kind.MODULE, Kind.SIGNATURE) for item in self.items):
+        if any(item.kind in (Kind.MODULE, Kind.SIGNATURE, Kind.EXPRESSION) for item in self.items):
             from hm.checking.interface import Interface
 
             return "\n".join(text for _, text in Interface(self).lines())

@@ -134,8 +134,8 @@ def describe(problem: Problem, voice: Voice, environment: Environment) -> Diagno
     if code == "unbound":
         problem = _with_its_module(problem, environment)
         code, wording = _WORDING[problem.fault]
-        if lacking := voice.program.language.lacks(problem.name, voice.text or ""):
-            return Diagnostic("unsupported", lacking, problem.node.span)
+        if better := voice.program.language.unbound(problem.name, problem.known, voice.text or ""):
+            return replace(better, span=problem.node.span)
     if problem.fault is Fault.UNBOUND_LABEL and problem.types:
         wording = _WORDING[Fault.FOREIGN_LABEL][1]
     types = [voice.types(t)[0] for t in problem.types]

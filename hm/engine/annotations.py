@@ -11,7 +11,7 @@ from hm.engine.meanings import Declared
 from hm.engine.problems import Fault, Misuse, Problem
 from hm.traversal import walk
 from hm.types.schemes import recipe
-from hm.types.terms import ARROW, CLOSED, PRODUCT, Type, TypeApp, TypeVar, rewrite, row
+from hm.types.terms import ARROW, CLOSED, PRODUCT, Type, TypeApp, TypeVar, rewrite, row, variables
 from hm.types.unification import SMALL_WALK
 
 
@@ -95,3 +95,12 @@ class Named:
         self.level = level
         self.types: dict[str, Type] = dict(like.types) if like else {}
         self.rows: dict[str, bool] = dict(like.rows) if like else {}
+
+    def share(self, scheme: tree.Forall) -> None:
+        """Let the variables that `scheme` leaves free be weak ones, which are known by name."""
+        body = scheme.body
+        written = variables(body) if isinstance(body, TypeVar | TypeApp) else walk(body)
+        names = [
+            str(n.name) for n in written if isinstance(n, tree.TypeUnknown | TypeVar) and n.name
+        ]
+        self.types |= {name: TypeVar(name) for name in names if name not in scheme.variables}

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Container, Iterator, Mapping, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from pyrsistent import PMap, pmap
@@ -75,6 +75,7 @@ class Environment(Frozen, Mapping[str, Scheme]):
     own_lists: bool = False  # whether `[]` or `::` has been declared again
     instances: PMap[tuple[str, object], Scheme] = pmap()  # by class and type constructor
     pending: tuple[Obligation, ...] = ()  # on weak variables
+    memo: tuple[str, ...] = ()
 
     def declare(
         self,
@@ -132,6 +133,14 @@ class Environment(Frozen, Mapping[str, Scheme]):
         `read` gives its type there, from its value and fresh variables, or raises an `Error`.
         """
         return replace(self, readings=self.readings.set(wanted, Reading(written, read)))
+
+    def remember(self, memo: Iterable[str]) -> Environment:
+        """Carry `memo` along for a front end, which finds it again with `remembered`."""
+        return replace(self, memo=tuple(memo))
+
+    def remembered(self) -> tuple[str, ...]:
+        """What a front end left here when it read the phrases that led to this environment."""
+        return self.memo
 
     def include(
         self, other: Environment, prefix: str | None = None, *, since: Environment | None = None

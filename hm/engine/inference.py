@@ -241,7 +241,9 @@ class Inference:
             if local and variable.name in local:
                 return local[variable.name]
             if variable.name not in named.types:
-                named.types[variable.name] = self.solver.fresh_at(named.level)
+                named.types[variable.name] = (
+                    self.fresh() if variable.local else self.solver.fresh_at(named.level)
+                )
             return named.types[variable.name]
 
         types = partial(find_type, self.environment)

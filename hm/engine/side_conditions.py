@@ -41,7 +41,7 @@ def check_recursion(w: Inference, node: tree.Let | tree.Definition) -> None:
         names.add(pattern.name)
         if w.mode is Mode.CHECKED and not _result_is_annotated(binding):
             w.fail(Misuse(pattern, Fault.RESULT_UNANNOTATED, pattern.name))
-    for binding in node.bindings:
+    for binding in () if node.lenient else node.bindings:
         if type(bare(binding.value)) is not tree.Lambda and (
             use := early_use(w, binding.value, names)
         ):

@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
+from hm.base.errors import Span
 from hm.evaluation.values import Run, Value
 
 # A key is one name, or several with ", " between.
@@ -19,6 +20,7 @@ class Host(NamedTuple):
     spend: Callable[[int], None]
     write: Callable[[str, bool], None]
     call: Callable[[Value, Sequence[Value]], object]  # gives a curried function its arguments
+    test: Callable[[str | None, Span | None], None]  # counts a test, with why it failed if it did
 
     def size(self, count: int) -> int:
         """`count`, once it is paid for as the size of something that is made."""
@@ -36,9 +38,16 @@ class Unconverted:
         return self.code(*arguments)
 
 
+class Operand(NamedTuple):
+    """Yield `force()` for its value. `force(last=True)` is a tail call."""
+
+    force: Call
+    span: Span | None
+
+
 @dataclass(frozen=True)
 class Control(Unconverted):
-    """Code that decides when its operands are evaluated: a full call passes each as a `Call`.
+    """Code that decides when its operands are evaluated: a full call passes each as an `Operand`.
 
     `strict` is the code for when the function is passed around as a value.
     """

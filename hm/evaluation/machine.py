@@ -8,12 +8,12 @@ from types import GeneratorType
 from typing import cast
 
 from hm import tree
-from hm.base.errors import Span
+from hm.base.errors import Diagnostic, Span
 from hm.base.limits import Limits
 from hm.diagnostics.voice import spoken
 from hm.engine.rules import spread
 from hm.evaluation.choices import Choices
-from hm.evaluation.host import Call, Control
+from hm.evaluation.host import Control, Host, Operand
 from hm.evaluation.matching import constant_of, matches
 from hm.evaluation.modules import Modules, extended, keys
 from hm.evaluation.prelude import Prelude
@@ -40,7 +40,7 @@ from hm.evaluation.values import (
     tied,
 )
 from hm.program import Program
-from hm.traversal import last
+from hm.traversal import bare, last
 from hm.types.terms import BOOL
 
 
@@ -54,7 +54,11 @@ class Machine:
         self.scope: Scope = ({}, None)
         self.steps = 0
         self.runtime = program.language.service(Runtime)
-        self._primitives = Primitives(program, self.runtime, self.call_each, self.spend, write)
+        self.tests: list[Diagnostic | None] = []  # those that have run, and how each failed
+        host = Host(
+            self.spend, write, lambda f, given: self.call_each(f, given, None), self._tested
+        )
+        self._primitives = Primitives(program, self.runtime, host, self.call_each, self._call)
         self._prelude = Prelude(program.environment, self._primitives, self)
         self.choices = Choices(program.environment, limits)
         self._modules = Modules(self)
@@ -70,6 +74,9 @@ class Machine:
     def library(self, phrases: Iterable[tree.Phrase], scope: Scope) -> Frame:
         """Run the source of a module of the prelude."""
         return cast("Frame", self._drive(self._modules.items(phrases, scope), None))
+
+    def _tested(self, failure: str | None, span: Span | None) -> None:
+        self.tests.append(None if failure is None else Diagnostic("test", failure, span))
 
     def assumed(self, name: str) -> Value:
         """What stands for a name that has a type and no definition."""
@@ -189,7 +196,7 @@ class Machine:
             return _placed(running, node.span) if in_library and node.span else running
         return self._call(function, arguments, node.span)
 
-    def _delayed(self, control: Primitive, index: int, call: tree.Apply, scope: Scope) -> Call:
+    def _delayed(self, control: Primitive, index: int, call: tree.Apply, scope: Scope) -> Operand:
         node = call.arguments[index]
 
         def force(last: bool = False) -> Run:
@@ -201,7 +208,7 @@ class Machine:
             wanted = control.parameters[index] == BOOL
             return _truth(value, f"`{control.name}`", node) if wanted else value
 
-        return force
+        return Operand(force, node.span)
 
     def call_each(self, function: Value, arguments: Sequence[Value], span: Span | None) -> object:
         """Apply a curried function."""
@@ -273,7 +280,10 @@ class Machine:
         for binding, knot in zip(node.bindings, knots):
             knot.value = knot
             self._bind(binding.pattern, knot, frame, scope)
-        for binding, knot in zip(node.bindings, knots):
+        functions_first = sorted(
+            zip(node.bindings, knots), key=lambda each: type(bare(each[0].value)) is not tree.Lambda
+        )
+        for binding, knot in functions_first:
             knot.value = tied((yield self.evaluate(binding.value, (frame, scope))))
         return None
 

@@ -29,7 +29,18 @@ from hm.evaluation.values import (
     tied,
 )
 from hm.program import Program
-from hm.types.terms import ARROW, LIST, PRODUCT, Type, TypeApp, TypeVar, parts_of, uncurried
+from hm.types.terms import (
+    ARROW,
+    CHAR,
+    LIST,
+    PRODUCT,
+    STRING,
+    Type,
+    TypeApp,
+    TypeVar,
+    parts_of,
+    uncurried,
+)
 
 _CLASSES: dict[str, type] = {
     "int": int,
@@ -45,6 +56,9 @@ _CLASSES: dict[str, type] = {
 _FAMILIES = {"list": CONS.family, "exn": "exn"}
 
 
+_Caller = Callable[[Value, Sequence[Value], Span | None], object]
+
+
 class Primitives:
     """The values of the names and constructors that a program starts with."""
 
@@ -52,15 +66,13 @@ class Primitives:
         self,
         program: Program,
         runtime: Runtime,
-        call: Callable[[Value, Sequence[Value], Span | None], object],
-        spend: Callable[[int], None],
-        write: Callable[[str, bool], None],
+        host: Host,
+        call_each: _Caller,
+        call: _Caller,
     ) -> None:
         self._notation = program.notation
-        self._call, self._spend = call, spend
-        self._library = runtime.library(
-            Host(spend, write, lambda function, given: call(function, given, None))
-        )
+        self._call_each, self._call, self._spend = call_each, call, host.spend
+        self._library = runtime.library(host)
         self._classes, self._integer = {**_CLASSES, **runtime.classes}, runtime.integer
 
     def has_code(self, name: str) -> bool:
@@ -69,7 +81,7 @@ class Primitives:
     def value(self, name: str, t: Type) -> Value:
         parameters, result = uncurried(t)
         code = self._library.get(name)
-        if parameters:
+        if parts_of(t, ARROW):
             curried = len(parts_of(t, ARROW)) == 2
             return Primitive(name, code if callable(code) else None, parameters, result, curried)
         return self._library.get(name, unsupported(name, None))
@@ -139,9 +151,7 @@ class Primitives:
                 for item in self._items(primitive, value, t)
             ]
         elif name == "->":
-            return lambda *arguments: self._callback(
-                primitive, value, arguments, uncurried(t)[1], span, convert
-            )
+            return lambda *arguments: self._callback(primitive, value, arguments, t, span, convert)
         return value
 
     def _items(self, primitive: Primitive, value: Value, t: Type) -> list[Value]:
@@ -164,8 +174,13 @@ class Primitives:
         convert: bool,
     ) -> Run:
         self._spend(1)
-        running = self._call(function, arguments, span)
-        return self._argument(primitive, (yield running), t, span) if convert else running
+        call = self._call_each if len(parts_of(t, ARROW)) == 2 else self._call
+        running = call(function, arguments, span)
+        return (
+            self._argument(primitive, (yield running), uncurried(t)[1], span)
+            if convert
+            else running
+        )
 
     def _result(self, result: object, t: Type) -> Value:
         if type(t) is TypeVar:
@@ -174,7 +189,7 @@ class Primitives:
             return self._integer(result)
         if isinstance(result, str):
             self._spend(len(result) // 10)
-            return Char(result) if t.constructor.name == "char" else str(result)
+            return Char(result) if t == CHAR else str(result) if t == STRING else result
         if t.constructor == LIST and isinstance(result, list):
             self._spend(len(result))
             return linked([self._result(item, t.arguments[0]) for item in result])
@@ -194,7 +209,8 @@ class Primitives:
             return isinstance(value, Data) and value.tag.family == _FAMILIES[name]
         if name == "->":
             return isinstance(value, Closure | Primitive)
-        return type(value) is self._classes.get(name, type(value))
+        wanted = self._classes.get(name, type(value))
+        return type(value) in wanted if isinstance(wanted, tuple) else type(value) is wanted
 
 
 def unsupported(name: str, span: Span | None) -> Halted:

@@ -13,6 +13,7 @@ from hm.base.errors import Diagnostic
 from hm.base.limits import Limits
 from hm.checking.interface import Interface
 from hm.checking.result import Result
+from hm.diagnostics.voice import counted
 from hm.evaluation.display import Writer
 from hm.evaluation.machine import Machine
 from hm.evaluation.values import Halted, Raised, Stuck, Value
@@ -22,12 +23,20 @@ Write = Callable[[str, bool], None]  # the text that a program prints, and wheth
 
 
 class Outcome(NamedTuple):
-    """The names defined, in order, and the value of the last phrase if it is an expression."""
+    """The names defined, in order, and the value of the last phrase if it is an expression.
+
+    Where a notation lists every phrase, an earlier expression has the empty name.
+    """
 
     names: list[tuple[str, Value]]
     value: Value
     text: str | None  # the value as text; None if there is no value
     failure: Diagnostic | None
+    tests: Sequence[Diagnostic | None] = ()  # for each that ran, how it failed
+
+    @property
+    def diagnostics(self) -> list[Diagnostic]:
+        return list(filter(None, [*self.tests, self.failure]))
 
 
 class Runner:
@@ -45,20 +54,31 @@ class Runner:
     def run(self, phrases: Sequence[tree.Phrase]) -> Outcome:
         """Run `phrases` under one limit on steps. If they fail, they define nothing."""
         machine = self._machine
-        machine.steps, before = 0, machine.scope
+        machine.steps, machine.tests, before = 0, [], machine.scope
         machine.choices.learn(phrases)
         names: list[tuple[str, Value]] = []
         value = phrase = None
         try:
             for phrase in phrases:
                 defined, value = machine.phrase(phrase)
-                names += () if isinstance(phrase, tree.Open) else defined.items()
+                if not (
+                    isinstance(phrase, tree.Open | tree.Assumption)
+                    or getattr(phrase, "implicit", False)
+                ):
+                    names += defined.items()
+                if (
+                    self._notation.every_phrase
+                    and isinstance(phrase, tree.Expression)
+                    and phrase is not phrases[-1]
+                ):
+                    names.append(("", value))
             before = machine.scope
             return Outcome(
                 names,
                 value,
                 self.show(value) if isinstance(phrase, tree.Expression) else None,
                 None,
+                machine.tests,
             )
         except Stuck as stuck:
             failure = Diagnostic(
@@ -74,7 +94,7 @@ class Runner:
             failure = Diagnostic("limit", "delayed values depend on each other too deeply")
         finally:
             machine.scope = before
-        return Outcome([], None, None, failure)
+        return Outcome([], None, None, failure, machine.tests)
 
     def show(self, value: Value) -> str:
         return Writer(self._machine.runtime.write).write(value)
@@ -84,23 +104,20 @@ class Runner:
         types: defaultdict[str | None, list[str]] = defaultdict(list)  # a name can be redefined
         for name, text in reversed(result.signatures() if result else []):
             types[name].append(text)
+        described = list(Interface(result).lines()) if result and outcome.names else []
+        expressions = [text.removeprefix("- : ") for name, text in described if name is None]
+        types[None] = expressions[::-1] or types[None]
+        modules = dict(described)
 
-        def typed(name: str | None) -> str | None:
-            return types[name].pop() if types[name] else None
+        def line(name: str, value: Value) -> str:
+            if name.endswith(".") and isinstance(value, dict | partial):
+                return modules.get(name[:-1], f"module {name[:-1]}")
+            written = types[name or None].pop() if types[name or None] else None
+            if name:
+                return f"{self._notation.definition(name, written)} = {self.show(value)}"
+            return " : ".join(filter(None, (self.show(value), written)))
 
-        modules = (
-            dict(Interface(result).lines())
-            if result and any(n[-1] == "." for n, _ in outcome.names)
-            else {}
-        )
-        lines = [
-            modules.get(name[:-1], f"module {name[:-1]}")
-            if isinstance(value, dict | partial) and name[-1] == "."
-            else f"{self._notation.definition(name, typed(name))} = {self.show(value)}"
-            for name, value in outcome.names
-        ]
-        return (
-            lines
-            if outcome.text is None
-            else [*lines, " : ".join(filter(None, (outcome.text, typed(None))))]
-        )
+        lines = [line(*each) for each in outcome.names]
+        lines += [] if outcome.text is None else [line("", outcome.value)]
+        passed, ran = outcome.tests.count(None), len(outcome.tests)
+        return [*lines, f"{passed} of {counted(ran, 'test')} passed"] if ran else lines

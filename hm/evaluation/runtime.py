@@ -14,8 +14,8 @@ from hm.evaluation.values import Halted, Value
 class Runtime:
     """The code behind a prelude's names, and how values are written. This one has no code."""
 
-    classes: Mapping[str, type] = {}
-    """For each of the language's own type constructors, by name, the class of its values."""
+    classes: Mapping[str, type | tuple[type, ...]] = {}
+    """For each of the language's own type constructors, by name, the classes of its values."""
 
     def library(self, host: Host) -> Mapping[str, object]:
         """Each name's Python function, or its value if it is not a function."""

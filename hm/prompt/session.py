@@ -125,6 +125,7 @@ class Session:
             next_number=result.environment.next_number,
         )
         outcome = self._runner.run(program.phrases)
+        self._report(filter(None, outcome.tests))
         if outcome.failure:
             raise Error(outcome.failure)
         self.environment = result.environment

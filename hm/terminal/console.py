@@ -45,6 +45,14 @@ def read_file(name: str, limits: Limits) -> bytes:
         ) from None
 
 
+def load_file(path: str, limits: Limits) -> bytes:
+    """A file that a program requires. Only a regular one is read, since any other may not end."""
+    if os.path.exists(path) and not os.path.isfile(path):
+        raise OSError("it is not a regular file")
+    with open(path, "rb") as file:
+        return file.read(limits.source_bytes + 1)
+
+
 def _spell_out(error: UnicodeError) -> tuple[str, int]:
     assert isinstance(error, UnicodeEncodeError)
     return "".join(_IN_ASCII.get(c, "?") for c in error.object[error.start : error.end]), error.end

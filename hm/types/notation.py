@@ -42,6 +42,9 @@ class Notation:
     syntax = "ml"
     """Whose idioms the advice in diagnostics uses: `ml`, `eopl`, or anything else for neither."""
 
+    every_phrase = False
+    """Whether a result lists the type of every expression, or only that of the last."""
+
     def variable(self, index: int, weak: bool) -> str:
         """The name of the variable that appears `index`th, from 0."""
         if weak:

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 
 from pyrsistent import PMap, pmap
 
-from hm.types.notation import ML, Names
+from hm.types.notation import ML, Names, Notation
 from hm.types.terms import Type, TypeVar, rewrite
 
 
@@ -59,7 +59,11 @@ class Substitution(Mapping[TypeVar, Type]):
         return hash(self._clauses)
 
     def __repr__(self) -> str:
-        show = Names(ML, keep=[*self, *self.values()]).show
+        return self.text()
+
+    def text(self, notation: Notation = ML) -> str:
+        """`[X ↦ int, Y ↦ bool]`, with its types written in `notation`."""
+        show = Names(notation, keep=[*self, *self.values()]).show
         return f"[{', '.join(f'{show(x)} ↦ {show(t)}' for x, t in self.items())}]"
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 
@@ -10,9 +11,10 @@ from hm import tree
 from parser.complaints import complain
 from parser.eopl.grammar import GRAMMAR
 from parser.eopl.lexer import tokens
-from parser.front_end import FrontEnd
+from parser.front_end import FrontEnd, Setting
 from parser.lalr import Unexpected
 from parser.source import ParseError
+from parser.tokens import Token
 
 _GROUPS = (
     (
@@ -35,10 +37,6 @@ _CLOSERS = {
 }
 
 
-def _complain(error: Unexpected, text: str, first_line: int) -> ParseError:
-    return complain(error, text, first_line, _GROUPS, _CLOSERS)
-
-
 @cache
 def _prelude() -> hm.Environment:
     mutable_pair = hm.TypeConstructor("mutpair", (hm.Variance.INVARIANT,) * 2)
@@ -55,4 +53,21 @@ def _prelude() -> hm.Environment:
     return environment
 
 
-FRONT_END = FrontEnd(tokens, GRAMMAR, _complain, _prelude, hm.EOPL)
+class _Eopl(FrontEnd):
+    grammar, notation = GRAMMAR, hm.EOPL
+
+    def tokens(self, goal: str, text: str, setting: Setting) -> Iterator[Token]:
+        return tokens(goal, text, setting.first_line, setting.after or (), setting.limits.tokens)
+
+    def complain(self, error: Unexpected, text: str, first_line: int) -> ParseError:
+        failure = complain(error, text, first_line, _GROUPS, _CLOSERS)
+        if error.token and error.token.type == "->":
+            note = "a procedure's type has parentheses of its own: `(int -> bool)`"
+            return ParseError(hm.replace(failure.diagnostics[0], notes=(note,)))
+        return failure
+
+    def prelude(self) -> hm.Environment:
+        return _prelude()
+
+
+FRONT_END = _Eopl()

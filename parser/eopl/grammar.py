@@ -9,6 +9,7 @@ from hm import Span, tree
 from hm.tree import Annotation, Expression, Pattern
 from parser.eopl.assignments import Assignments
 from parser.lalr import Grammar
+from parser.source import refusal
 
 GRAMMAR = Grammar(Path(__file__).with_name("tables.json"), inline={"exp": "NAME NUMBER compound"})
 rule, forward, lists = GRAMMAR.rule, GRAMMAR.forward, GRAMMAR.lists
@@ -84,6 +85,9 @@ def _let(
     return tree.Let(tuple([_claimed(sets, b, body.span) for b in bindings]), body, False, span)
 
 
+forward("compound: 'let' 'in' exp")
+
+
 @rule("compound: \"letrec\" procedures 'in' exp")
 def _letrec(
     span: Span, sets: Assignments, bindings: list[tree.Binding], body: Expression
@@ -144,7 +148,7 @@ def _formals(span: Span, parameters: list[Pattern] | None = None) -> list[Patter
     return parameters or []
 
 
-@rule("parameter: NAME", "parameter: NAME ':' type")
+@rule("parameter: NAME", "parameter: NAME ':' type", "parameter: NAME ':' applied")
 def _parameter(span: Span, name: tree.Var, annotation: Annotation | None = None) -> Pattern:
     pattern = tree.VarPattern(name.name, name.span)
     return (
@@ -152,6 +156,11 @@ def _parameter(span: Span, name: tree.Var, annotation: Annotation | None = None)
         if annotation and _says(annotation)
         else pattern
     )
+
+
+@rule("parameter: type NAME")
+def _type_first(span: Span, annotation: Annotation, name: tree.Var) -> Pattern:
+    return _parameter(span, name, annotation)
 
 
 @rule("declaration: NAME '=' exp")
@@ -173,6 +182,13 @@ def _typed_procedure(
     return _procedure(
         span, name, parameters, tree.Annotated(body, result, body.span) if _says(result) else body
     )
+
+
+@rule("procedure: NAME formals ':' type '=' exp")
+def _result_last(
+    span: Span, name: tree.Var, parameters: list[Pattern], result: Annotation, body: Expression
+) -> tree.Binding:
+    return _typed_procedure(span, result, name, parameters, body)
 
 
 def _recursive(
@@ -198,12 +214,24 @@ def _says(annotation: Annotation) -> bool:
 
 # Types
 
-forward("type: VARIABLE", "type: '(' type ')'")
+forward("type: VARIABLE", "type: '(' type ')'", "type: '(' applied ')'")
+lists("row", "type", least=2)
+lists("listed", "type", "','", least=2)
+_APPLIED = {"ref": "ref", "ref-to": "ref", "list": "list", "list-of": "list", "pair": "*"}
+
+
+@rule("applied: row")
+def _applied(span: Span, row: list[Annotation]) -> Annotation:
+    """`ref int` and the like, as solutions of the exercises spell them."""
+    first, *arguments = row
+    if not (isinstance(first, tree.TypeName) and first.name in _APPLIED and not first.arguments):
+        raise refusal("syntax", "these types need `->` or `*` between them", span)
+    return tree.TypeName(_APPLIED[first.name], tuple(arguments), span)
 
 
 @rule("type: NAME")
 def _named_type(span: Span, name: tree.Var) -> Annotation:
-    if re.fullmatch(r"(t|ty|tvar)[0-9]*", name.name):
+    if re.fullmatch(r"(t|ty|tvar)[0-9]*|t_.+|u[0-9]+", name.name):
         return tree.TypeUnknown(name.name, span)
     return tree.TypeName(name.name, (), span)
 
@@ -213,7 +241,7 @@ def _unknown(span: Span) -> Annotation:
     return tree.TypeUnknown(None, span)
 
 
-@rule("type: '(' types '->' type ')'")
+@rule(*[f"type: '(' {each} '->' type ')'" for each in ("types", "row", "listed")])
 def _procedure_type(span: Span, parameters: list[Annotation], result: Annotation) -> Annotation:
     return tree.TypeName("->", (*parameters, result), span)
 
@@ -227,6 +255,7 @@ for _production, _name in (
     ("'listof' type", "list"),
     ("'refto' type", "ref"),
     ("'pairof' type '*' type", "*"),
+    ("'pairof' type type", "*"),
     ("'mutpair' type type", "mutpair"),
 ):
 

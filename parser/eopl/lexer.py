@@ -43,7 +43,7 @@ def _number(digits: str, span: Span) -> Token:
 
 _LEXER = Lexer(
     {
-        r"[^\W\dλ](?:[\w?!]|-(?!>))*+": _word,
+        r"[^\W\dλ](?:[\w?!]|-(?!>))*+(?:'+(?!\w))?": _word,
         r"[(),=:;?\[\]]": lambda mark, span: Token(mark, None, span),
         r"-?[0-9]+": _number,
         r"->|→": lambda _, span: Token("->", None, span),

@@ -9,6 +9,7 @@ from parser.eopl.assignments import Assignments
 from parser.tokens import Token
 
 _KEYWORDS = frozenset(["begin", "end", "set", "unpair", "listof", "pairof", "refto", "mutpair"])
+_KEYWORDS |= {"pair-of"}
 _SETTERS = frozenset(["setleft", "setright"])
 _OPERATORS = _SETTERS | {
     *("zero?", "iszero?", "minus", "equal?", "less?", "greater?", "newref", "deref", "setref"),
@@ -49,7 +50,7 @@ def classify(tokens: list[Token], defined: Container[str], assignments: Assignme
         elif name in _SETTERS:
             token.type, token.value = "SETTER", tree.Var(f"{name}()", token.span)
         elif name in _KEYWORDS:
-            token.type, token.value = name, assignments
+            token.type, token.value = name.replace("-", ""), assignments
         elif name == "emptylist_" or (name == "emptylist" and tokens[i + 1].type == "["):
             token.type = name
         elif name.startswith("emptylist_"):

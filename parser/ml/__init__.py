@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Iterator
+
 import hm
-from parser.complaints import complain
-from parser.front_end import FrontEnd
+from parser.complaints import complain, run_together
+from parser.front_end import FrontEnd, Reading, Setting
 from parser.lalr import Unexpected
 from parser.ml.lexer import tokens
 from parser.ml.library import lacks, prelude
 from parser.ml.phrases import GRAMMAR
 from parser.ml.recovery import salvage
+from parser.ml.standard_ml import standard_ml
 from parser.source import ParseError, refusal
+from parser.tokens import Token
 
 _STARTS = "NAME QUALIFIED MODULE CONSTRUCTOR CONSTANT BOOLEAN PREFIX ( [ [| { begin _ + - +. -."
 _GROUPS = (
@@ -44,19 +48,39 @@ _CLOSERS = {
 }
 
 
-def _complain(error: Unexpected, text: str, first_line: int) -> ParseError:
-    from parser.ml.unsupported import feature
+class _Ml(FrontEnd):
+    grammar, notation = GRAMMAR, hm.ML
 
-    if error.token is not None and (name := feature(error, text, first_line)):
-        return refusal(
-            "unsupported",
-            f"{name} are not supported",
-            error.token.span,
-            "docs/ml.md lists the parts of OCaml that hm reads",
-        )
-    if "external" in error.expected:  # the phrase could end here, so its `let` needs no `in`
-        return complain(error, text, first_line, _GROUPS, {})
-    return complain(error, text, first_line, _GROUPS, _CLOSERS)
+    def tokens(self, goal: str, text: str, setting: Setting) -> Iterator[Token]:
+        return tokens(goal, text, setting.first_line, setting.after or (), setting.limits.tokens)
+
+    def complain(self, error: Unexpected, text: str, first_line: int) -> ParseError:
+        from parser.ml.unsupported import feature
+
+        if error.token and (advice := standard_ml(text, error.token.span.line - first_line)):
+            return ParseError(hm.replace(advice, span=error.token.span))
+        if error.token is not None and (name := feature(error, text, first_line)):
+            return refusal(
+                "unsupported",
+                f"{name} are not supported",
+                error.token.span,
+                "docs/ml.md lists the parts of OCaml that hm reads",
+            )
+        if "external" in error.expected:  # the phrase could end here, so its `let` needs no `in`
+            return complain(error, text, first_line, _GROUPS, {})
+        return complain(error, text, first_line, _GROUPS, _CLOSERS)
+
+    def prelude(self) -> hm.Environment:
+        return prelude()
+
+    def salvage(self, text: str, setting: Setting) -> Reading:
+        return salvage(self, text, setting)
+
+    def unbound(self, name: str, nearby: Iterable[str], text: str) -> hm.Diagnostic | None:
+        if lacking := lacks(name, text):
+            return hm.Diagnostic("unsupported", lacking)
+        is_keyword = name in ("fn", "andalso", "orelse", "div", "nil", "datatype", "case")
+        return (is_keyword and standard_ml(text, word=name)) or run_together(name, nearby, text)
 
 
-FRONT_END = FrontEnd(tokens, GRAMMAR, _complain, prelude, hm.ML, salvage, lacks)
+FRONT_END = _Ml()

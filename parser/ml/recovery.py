@@ -7,8 +7,8 @@ from contextlib import suppress
 from itertools import chain
 from typing import cast
 
-from hm import Limits, Span, tree
-from parser.front_end import FrontEnd, Reading
+from hm import Span, tree
+from parser.front_end import FrontEnd, Reading, Setting
 from parser.lalr import Unexpected
 from parser.source import ParseError
 from parser.tokens import Token
@@ -23,8 +23,8 @@ _CONTINUING = frozenset("in = -> ; then else do begin ( with module let and".spl
 _SEPARATING = frozenset("PROGRAM struct sig ;; BROKEN DIRECTIVE".split())
 
 
-def salvage(front: FrontEnd, text: str, first_line: int, limits: Limits) -> Reading:
-    start, *tokens = front.tokens("PROGRAM", text, first_line, (), limits.tokens)
+def salvage(front: FrontEnd, text: str, setting: Setting) -> Reading:
+    start, *tokens = front.tokens("PROGRAM", text, setting)
     end = Token("$end", None, start.span)
     tokens = [t for t in tokens if t.type != "$end"]
     reading: Reading = []
@@ -33,7 +33,7 @@ def salvage(front: FrontEnd, text: str, first_line: int, limits: Limits) -> Read
         try:
             return reading + cast("Reading", front.grammar.parse(chain([start], tokens, [end])))
         except Unexpected as unexpected:
-            error = front.complain(unexpected, text, first_line).diagnostics[0]
+            error = front.complain(unexpected, text, setting.first_line).diagnostics[0]
             at = unexpected.token.span if unexpected.token else None
             between = "external" in unexpected.expected
         except ParseError as refused:

@@ -9,9 +9,12 @@ import hm
 from parser import ParseError, parse
 from tests.helpers import ROOT
 
+SYNTAXES = {"ml": "ml", "rkt": "plai", "txt": None}
 CASES = [
-    pytest.param(case.get("syntax", syntax), case, id=f"{syntax}-{case['id']}")
-    for syntax in ("eopl", "ml", "ocaml")
+    pytest.param(
+        SYNTAXES.get(case.get("syntax", syntax), syntax), case, id=f"{syntax}-{case['id']}"
+    )
+    for syntax in ("eopl", "ml", "ocaml", "plai", "textbook")
     for case in map(
         json.loads, (ROOT / f"tests/cases/{syntax}.jsonl").read_text("utf-8").splitlines()
     )
@@ -30,6 +33,11 @@ def test_case(syntax, case, algorithm):
     except hm.Error as error:
         code = next(d.code for d in error.diagnostics if d.severity == "error")
         if (algorithm, case["mode"]) == ("inline", "relaxed") and not isinstance(error, ParseError):
+            assert code == "unsupported"
+        elif "says" in case:
+            first = error.diagnostics[0]
+            assert re.search(case["says"], " ".join([first.message, *first.notes]))
+        elif (algorithm, case["id"]) == ("inline", "forall"):
             assert code == "unsupported"
         else:
             assert code not in ("unsupported", "limit")

@@ -9,9 +9,11 @@ from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar, cast
 
 from hm import tree
 from hm.base.trampoline import Task
+from hm.engine import classes
 from hm.engine.annotations import Named
 from hm.engine.declarations import declare_exception, declare_types
 from hm.engine.environment import Environment, adding, find_module, home
+from hm.engine.generalization import Side
 from hm.engine.meanings import (
     ANYTHING,
     Entry,
@@ -65,10 +67,7 @@ def _declared(w: Inference, node: tree.Phrase, scope: Scope) -> _Task[list[Item]
         case tree.Variant():
             return declare_exception(w, node)
         case tree.Assumption(name, annotation):
-            outer, around, w.named = w.enter(), w.named, Named(w.solver.level)
-            scheme = w.solver.generalize((yield w.annotation(annotation)))
-            w.solver.level, w.named = outer, around
-            return [Item(Kind.VALUE, name, Entry(scheme))]
+            return [Item(Kind.VALUE, name, Entry((yield from _assumed(w, annotation))))]
         case tree.Broken(values):
             return [Item(Kind.VALUE, name, ANYTHING) for name in values]
         case tree.ModuleDefinition(name, written):
@@ -97,6 +96,18 @@ def _declared(w: Inference, node: tree.Phrase, scope: Scope) -> _Task[list[Item]
     yield w.infer(node, scope)
     w.solver.level = outer
     return []
+
+
+def _assumed(w: Inference, written: tree.Annotation | tree.Forall) -> _Task[Scheme]:
+    outer, around, w.named = w.enter(), w.named, Named(w.solver.level)
+    if isinstance(written, tree.Forall):
+        w.named.share(written)
+        written = written.body
+    t = yield w.annotation(written)
+    constraints = classes.generalizable(w, [Side(t, {"": t}, None)], outer) if w.obligations else ()
+    scheme = classes.constrained(w.solver.generalize(t), constraints)
+    w.solver.level, w.named = outer, around
+    return scheme
 
 
 def _values(w: Inference, node: tree.Definition, scope: Scope) -> _Task[list[Item]]:

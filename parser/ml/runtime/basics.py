@@ -18,6 +18,7 @@ from hm.runtime import (
     Data,
     Host,
     Knot,
+    Operand,
     Raised,
     Run,
     Unconverted,
@@ -41,13 +42,13 @@ def _fix(function: Call) -> Run:
     return knot.value
 
 
-def _short_circuit(decisive: bool, first: Call, second: Call) -> Run:
-    return decisive if (yield first()) is decisive else second(last=True)
+def _short_circuit(decisive: bool, first: Operand, second: Operand) -> Run:
+    return decisive if (yield first.force()) is decisive else second.force(last=True)
 
 
-def _while(test: Call, body: Call) -> Run:
-    while (yield test()):
-        yield body()
+def _while(test: Operand, body: Operand) -> Run:
+    while (yield test.force()):
+        yield body.force()
     return None
 
 
