@@ -1,43 +1,77 @@
-"""Fit the weights by which hm ranks suspects, and score them on programs left out of the fit.
+"""Fit the weights by which hm ranks suspects and fixes, and score them on programs left out.
 
-usage: python -m benchmarks.blame CASES.jsonl.gz [--write]
+usage: python -m benchmarks.blame STUDENTS.jsonl.gz REPOSITORY... [--write]
 
-Each line of CASES has an ill-typed ML `source`, and `blame`: the spans that its author went on
-to change. The file is cut into consecutive blocks, since neighbouring lines tend to be attempts
-by one author, and each block is scored with weights fitted on the others.
+Each line of STUDENTS has an ill-typed ML `source`, and `blame`: the spans that its author went on
+to change. In the programs of each REPOSITORY folder, slips are planted. There are five folds: each
+has a consecutive block of the students, since neighbouring lines tend to be attempts by one author,
+and whole repositories. Each is scored by running hm with weights fitted on the other four.
 """
 
 from __future__ import annotations
 
 import argparse
 import gzip
-import itertools
 import json
+import math
+import random
+import re
+import shutil
+import subprocess
+import tempfile
+from collections.abc import Sequence
 from concurrent.futures import ProcessPoolExecutor
+from contextlib import suppress
+from functools import lru_cache
+from itertools import chain, count, islice
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 from unittest.mock import patch
 
 import numpy as np
-from numpy.typing import NDArray
 
 import hm
-from hm.diagnostics import blame, weights
+from benchmarks import slips
+from benchmarks.fitting import Example, fit
+from hm.diagnostics import weights
 from hm.diagnostics.evidence import Evidence
-from hm.diagnostics.suspects import Suspect
 from parser import parse
 
-BLOCKS = 5
-PENALTY = 3.0  # on each weight's size, which drives the useless ones to zero
+FOLDS = 5
+SLIPS = {"ml": 600, "plai": 300, "eopl": 200}  # in each repository
+Weights = tuple[dict[str, float], dict[str, float]]
 
-Vector = NDArray[np.float64]
+
+class Case(NamedTuple):
+    """A student's program with the extents that were `changed`, or a planted `slip`."""
+
+    fold: int
+    source: str
+    changed: frozenset[tuple[int, int]] = frozenset()
+    slip: slips.Slip | None = None
+
+    def is_hit(self, span: hm.Span | None) -> bool:
+        if span is None:
+            return False
+        if self.slip is None:
+            return extent(self.source, span) in self.changed
+        start, end = hm.advice.offsets(self.source, span)
+        return self.slip.start <= start and end <= self.slip.end
+
+    def is_restored(self, edits: Sequence[hm.Edit]) -> bool:
+        assert self.slip is not None
+        with suppress(hm.Error):
+            return _tree(hm.edited(self.source, edits), self.slip.syntax) == _tree(
+                self.slip.original, self.slip.syntax
+            )
+        return False
 
 
-class Example(NamedTuple):
-    """The facts about each suspect of a program's first error, and whether it was changed."""
-
-    facts: list[dict[str, float]]
-    changed: list[bool]
+@lru_cache(maxsize=4)
+def _tree(text: str, syntax: str) -> list[hm.tree.Phrase]:
+    return [
+        hm.transform(p, lambda n: hm.replace(n, span=None)) for p in parse(text, syntax).phrases
+    ]
 
 
 def extent(source: str, span: hm.Span) -> tuple[int, int]:
@@ -56,110 +90,142 @@ def extent(source: str, span: hm.Span) -> tuple[int, int]:
         start, end = start + 1, end - 1
 
 
-def example(line: str) -> Example | None:
-    case = json.loads(line)
-    if "blame" not in case:
-        return None
-    source = case["source"]
-    wanted = {extent(source, hm.Span(*span)) for span in case["blame"]}
+def first_error(case: Case, limits: hm.Limits | None = None) -> hm.Diagnostic:
+    syntax = case.slip.syntax if case.slip else "ml"
+    try:
+        hm.infer(
+            parse(case.source, syntax), mode=slips.mode_of(syntax), limits=limits or hm.Limits()
+        )
+    except hm.Error as error:
+        return next(d for d in error.diagnostics if d.severity == "error")
+    return hm.Diagnostic("accepted", "")
+
+
+def is_earlier(case: Case) -> bool:
+    """Whether the slip is in an earlier definition than the one in which inference fails."""
+    if case.slip is None or (failure := first_error(case, hm.Limits(blame_work=0)).span) is None:
+        return False
+    phrases = parse(case.source, case.slip.syntax).phrases
+    homes = [p.span for p in phrases if p.span and p.span.contains(failure)]
+    return bool(homes) and case.slip.end <= hm.advice.offsets(case.source, homes[0])[0]
+
+
+def examples(case: Case) -> tuple[Example, Example]:
+    """What the first conflict teaches about suspects, and about fixes."""
     seen: list[Evidence] = []
-    rank = blame.rank
+    ranked = Evidence.ranked
 
-    def watch(evidence: Evidence) -> list[Suspect]:
+    def watch(evidence: Evidence) -> Any:
         seen.append(evidence)
-        return rank(evidence)
+        return ranked(evidence)
 
-    first = None
-    with patch.object(blame, "rank", watch):
-        try:
-            hm.infer(parse(source, "ml"), mode="relaxed")
-        except hm.TypeCheckError as error:
-            first = next(d for d in error.diagnostics if d.severity == "error")
-    if first is None or first.span is None:
-        return Example([{}], [False])
-    if not first.suspects or not seen:  # nothing was ranked
-        return Example([{}], [extent(source, first.span) in wanted])
-    suspects = seen[0].plausible()
-    return Example(
-        [seen[0].facts(s) for s in suspects],
-        [extent(source, s.node.span) in wanted for s in suspects if s.node.span],
+    with patch.object(Evidence, "ranked", watch):
+        first_error(case)
+    if not seen:
+        return Example([], []), Example([], [])
+    evidence, shares = seen[0], seen[0].ranked()
+    mends = [m for m in evidence.mends if m.guess.edits and not m.left and case.slip][:12]
+    return (
+        Example(
+            [evidence.facts(s) for s, _ in shares], [case.is_hit(s.node.span) for s, _ in shares]
+        ),
+        Example(
+            [evidence.facts_of_mend(m, shares) for m in mends],
+            [case.is_restored(m.guess.edits) for m in mends],
+        ),
     )
 
 
-def fit(examples: list[Example], penalty: float = PENALTY) -> dict[str, float]:
-    """The weights under which a softmax over each program's suspects best picks a changed one."""
-    usable = [e for e in examples if any(e.changed) and not all(e.changed)]
-    names = sorted({name for e in usable for facts in e.facts for name in facts})
-    table = np.array(
-        [[facts.get(name, 0.0) for name in names] for e in usable for facts in e.facts]
-    )
-    changed = np.array([c for e in usable for c in e.changed])
-    sizes = [len(e.changed) for e in usable]
-    starts = np.cumsum([0, *sizes[:-1]])
-
-    def shares(odds: Vector) -> Vector:
-        totals: Vector = np.repeat(np.add.reduceat(odds, starts), sizes)
-        return odds / totals
-
-    # Accelerated proximal gradient descent, with a step for each weight that suits its scale.
-    centred = table - np.repeat(np.add.reduceat(table, starts) / np.c_[sizes], sizes, axis=0)
-    step = 0.1 / ((centred**2 / np.c_[np.repeat(sizes, sizes)]).sum(axis=0) + 20)
-    current = ahead = np.zeros(len(names))
-    for turn in range(600):
-        odds = np.exp(centred @ ahead)
-        moved = ahead - step * (centred.T @ (shares(odds) - shares(odds * changed)) + ahead)
-        previous, current = current, np.sign(moved) * np.maximum(0, np.abs(moved) - step * penalty)
-        ahead = current + turn / (turn + 3) * (current - previous)
-    return {name: round(float(w), 2) for name, w in zip(names, current) if abs(w) >= 0.05}
+def score(case: Case, fitted: Weights) -> dict[str, bool]:
+    """Each measure that applies to `case`, and whether it is met."""
+    weights.SUSPECTS, weights.FIXES = fitted
+    error = first_error(case)
+    hits = [case.is_hit(span) for span in (error.span, *error.suspects)]
+    if (slip := case.slip) is None:
+        return {"students: top-1": hits[0], "students: top-3": any(hits)}
+    found = {
+        f"slips{part}: top-1": hits[0] for part in ("", f" in {slip.syntax}", f" ({slip.kind})")
+    }
+    earlier = is_earlier(case)
+    if earlier:
+        found |= {"slips, earlier: top-1": hits[0], "slips, earlier: top-3": any(hits)}
+    if slip.is_lossless:
+        restored = bool(error.fixes) and case.is_restored(error.fixes[0].edits)
+        found |= {f"first fix restores{part}": restored for part in ("", f" ({slip.kind})")}
+    if slip.syntax == "ml" and shutil.which("ocamlc"):
+        hit = case.is_hit(by_ocamlc(case.source))
+        found |= {f"ocamlc{part}: top-1": hit for part in ("", ", earlier")[: 1 + earlier]}
+    return found
 
 
-def hits(examples: list[Example], fitted: dict[str, float]) -> Vector:
-    """How many programs have a changed expression first, and among the first three."""
-    total = np.zeros(2)
-    for facts, changed in examples:
-        scores = [sum(fitted.get(name, 0.0) * amount for name, amount in f.items()) for f in facts]
-        order = sorted(range(len(scores)), key=lambda i: -scores[i])
-        total += [changed[order[0]], any(changed[i] for i in order[:3])]
-    return total
+def by_ocamlc(source: str) -> hm.Span | None:
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "m.ml").write_text(source, encoding="utf-8")
+        command = ["ocamlc", "-w", "-a", "-alert", "-all", "-i", "m.ml"]
+        said = subprocess.run(command, cwd=folder, capture_output=True, check=False).stderr
+    found = re.search(rb"lines? (\d+)(?:-(\d+))?, characters (\d+)-(\d+)", said)
+    if found is None:
+        return None
+    span = hm.Span(int(found[1]), int(found[3]) + 1, int(found[2] or found[1]), int(found[4]) + 1)
+    return hm.advice.span_of(source, *extent(source, span))
 
 
-def held_out(examples: list[Example], penalty: float = PENALTY) -> Vector:
-    edges = [len(examples) * i // BLOCKS for i in range(BLOCKS + 1)]
-    scored = [
-        hits(examples[a:b], fit(examples[:a] + examples[b:], penalty))
-        for a, b in itertools.pairwise(edges)
+def planted(fold: int, folder: Path) -> list[Case]:
+    dice = random.Random(folder.name)
+    programs = list(slips.programs(folder))
+    dice.shuffle(programs)
+    wanted = SLIPS[programs[0][0]] if programs else 0
+    each = math.ceil(1.3 * wanted / max(1, len(programs)))
+    found = (slip for syntax, text in programs for slip in slips.plant(syntax, text, dice, each))
+    return [Case(fold % FOLDS, slip.source, slip=slip) for slip in islice(found, wanted)]
+
+
+def students(file: Path) -> list[Case]:
+    with gzip.open(file, "rt", encoding="utf-8") as lines:
+        rows = [row for row in map(json.loads, lines) if "blame" in row]
+    return [
+        Case(
+            i * FOLDS // len(rows),
+            row["source"],
+            frozenset(extent(row["source"], hm.Span(*s)) for s in row["blame"]),
+        )
+        for i, row in enumerate(rows)
     ]
-    return sum(scored, np.zeros(2)) / len(examples)
 
 
-def read(cases: Path) -> list[Example]:
-    with gzip.open(cases, "rt", encoding="utf-8") as lines, ProcessPoolExecutor() as pool:
-        return [e for e in pool.map(example, lines, chunksize=50) if e]
+def fitted(taught: Sequence[tuple[Example, Example]]) -> Weights:
+    return fit([each for each, _ in taught]), fit([each for _, each in taught], penalty=1)
+
+
+def write(suspects: dict[str, float], fixes: dict[str, float]) -> None:
+    text = '"""How much each fact counts. `benchmarks/blame.py` fits these."""\n'
+    for name, table in (("SUSPECTS", suspects), ("FIXES", fixes)):
+        rows = "".join(
+            f'    "{fact}": {w},\n' for fact, w in sorted(table.items(), key=lambda row: -row[1])
+        )
+        text += f"\n{name} = {{\n{rows}}}\n"
+    Path(weights.__file__).write_text(text, encoding="utf-8")
 
 
 def main() -> None:
     options = argparse.ArgumentParser(description=__doc__)
-    options.add_argument("cases", type=Path)
+    options.add_argument("students", type=Path)
+    options.add_argument("repositories", type=Path, nargs="+")
     options.add_argument("--write", action="store_true", help="replace hm/diagnostics/weights.py")
     arguments = options.parse_args()
-    examples = read(arguments.cases)
-    fitted = fit(examples)
-    print(f"{len(examples)} programs, {len(fitted)} weights")
-    for name, (first, three) in (
-        ("fitted on", hits(examples, fitted) / len(examples)),
-        ("left out", held_out(examples)),
-    ):
-        print(f"{name}: top-1 {first:.1%}, top-3 {three:.1%}")
+    with ProcessPoolExecutor() as pool:
+        cases = students(arguments.students)
+        cases += chain.from_iterable(pool.map(planted, count(), arguments.repositories))
+        taught = list(pool.map(examples, cases, chunksize=20))
+        others = [[t for t, case in zip(taught, cases) if case.fold != i] for i in range(FOLDS)]
+        everything, *folds = pool.map(fitted, [taught, *others])
+        scores = list(pool.map(score, cases, [folds[c.fold] for c in cases], chunksize=20))
+    print(f"{len(everything[0])} weights for suspects, and {len(everything[1])} for fixes")
+    for name in sorted({name for each in scores for name in each}):
+        met = [each[name] for each in scores if name in each]
+        print(f"{name} {np.mean(met):.1%} of {len(met)}")
     if arguments.write:
-        rows = "".join(
-            f'    "{name}": {w},\n' for name, w in sorted(fitted.items(), key=lambda item: -item[1])
-        )
-        heading = (
-            '"""How much each fact counts against a suspect. `benchmarks/blame.py` fits these."""'
-        )
-        Path(weights.__file__).write_text(
-            f"{heading}\n\nWEIGHTS = {{\n{rows}}}\n", encoding="utf-8"
-        )
+        write(*everything)
 
 
 if __name__ == "__main__":

@@ -7,11 +7,13 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from hm import tree
-from hm.base.errors import Diagnostic, Error, Label, Span
+from hm.base.errors import Diagnostic, Edit, Error, Fix, Label, Span
 from hm.base.frozen import replace
 from hm.base.limits import Limits, collector_paused
+from hm.base.text import edited
 from hm.base.trampoline import trampoline
 from hm.checking.dependencies import in_dependency_order
+from hm.checking.document import Document
 from hm.checking.programs import TypeCheckError, infer, read_type
 from hm.checking.result import Defined, Result
 from hm.diagnostics.rendering import render
@@ -47,7 +49,7 @@ from hm.types.terms import (
 from hm.types.unification import UnificationError, equivalent, is_instance, solve, unify
 
 if TYPE_CHECKING:
-    from hm import runtime
+    from hm import advice, runtime
 
 __version__ = "0.1.0"
 
@@ -67,9 +69,12 @@ __all__ = [
     "Defined",
     "Derivation",
     "Diagnostic",
+    "Document",
+    "Edit",
     "Environment",
     "Error",
     "Explanation",
+    "Fix",
     "Label",
     "Language",
     "Limits",
@@ -89,8 +94,10 @@ __all__ = [
     "TypeVar",
     "UnificationError",
     "Variance",
+    "advice",
     "collector_paused",
     "compose",
+    "edited",
     "equivalent",
     "explain",
     "free_variables",

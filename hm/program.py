@@ -7,7 +7,7 @@ from contextlib import suppress
 from typing import TypeVar
 
 from hm import tree
-from hm.base.errors import Diagnostic, Error
+from hm.base.errors import Diagnostic
 from hm.base.frozen import frozen, replace
 from hm.base.limits import DEFAULT_LIMITS, OverBudget
 from hm.engine.environment import Environment, find_type
@@ -25,9 +25,13 @@ _Service = TypeVar("_Service")
 class Language:
     """What a syntax can do for its programs beyond typing them. This one can do nothing."""
 
-    def parse(self, text: str, like: Program) -> Program:
-        """`text` as a program in the setting of `like`, or `Error`."""
-        raise Error(Diagnostic("unsupported", "this language has no parser"))
+    def parse(self, text: str) -> Program | None:
+        """`text` in place of a program's own, as far as it can be read, if there is a parser."""
+        return None
+
+    def parse_part(self, part: str, first_line: int, text: str) -> Program | None:
+        """The same for some whole phrases of `text`, if each can be read without the others."""
+        return None
 
     def unbound(self, name: str, nearby: Iterable[str], text: str) -> Diagnostic | None:
         """A better report of an unbound `name` in `text`, if any. `nearby` are the local names."""

@@ -71,7 +71,8 @@ def parse(
                 front = front_end(error.syntax)
                 if reading := front.salvage(text, setting):
                     error.program = front.assembled(reading, text, setting)
-                error.program = error.program and placed(error.program, front)
+                nothing = front.assembled([*error.diagnostics], text, setting)
+                error.program = placed(error.program or nothing, front)
             raise
 
 
@@ -102,9 +103,25 @@ class _Named(hm.Language):
     ) -> None:
         self.name, self.setting, self.assuming = name, setting or Setting(), assuming
 
-    def parse(self, text: str, like: hm.Program) -> hm.Program:
-        options = self.setting._replace(first_line=1)._asdict()
-        return parse(text, self.name, assuming=self.assuming, **options)
+    def parse(self, text: str) -> hm.Program:
+        return self._read(
+            text.split("\n", self.setting.first_line - 1)[-1], self.setting, self.assuming
+        )
+
+    def parse_part(self, part: str, first_line: int, text: str) -> hm.Program | None:
+        if not front_end(self.name).is_separable(text):
+            return None
+        return self._read(part, self.setting._replace(first_line=first_line), ())
+
+    def _read(
+        self, text: str, setting: Setting, assuming: Sequence[hm.tree.Assumption]
+    ) -> hm.Program:
+        try:
+            return parse(text, self.name, assuming=assuming, **setting._asdict())
+        except ParseError as error:
+            return error.program or hm.Program(
+                (), text=text, language=self, diagnostics=error.diagnostics
+            )
 
     def unbound(self, name: str, nearby: Iterable[str], text: str) -> hm.Diagnostic | None:
         return front_end(self.name).unbound(name, nearby, text)

@@ -51,6 +51,10 @@ class FrontEnd:
         """A program that has an error, with a `Broken` in place of each bad definition."""
         return None
 
+    def is_separable(self, text: str) -> bool:
+        """Whether a phrase of `text` reads the same whatever the phrases far from it are."""
+        return False
+
     def unbound(self, name: str, nearby: Iterable[str], text: str) -> Diagnostic | None:
         """See `hm.Language`."""
         return None

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
-from hm.base.frozen import frozen
+from hm.base.frozen import frozen, replace
 
 
 class Span(NamedTuple):
@@ -14,6 +14,10 @@ class Span(NamedTuple):
     column: int
     end_line: int
     end_column: int
+
+    def shifted(self, lines: int) -> Span:
+        """The same stretch, that many lines further down."""
+        return Span(self.line + lines, self.column, self.end_line + lines, self.end_column)
 
     def contains(self, other: Span) -> bool:
         """Whether `other` lies within this span."""
@@ -28,9 +32,31 @@ class Label:
     message: str
 
 
+class Edit(NamedTuple):
+    """`text` in place of what is at `span`."""
+
+    span: Span
+    text: str
+
+
+@frozen
+class Fix:
+    """Edits to a program's text, which do not overlap, and that have been tried.
+
+    With them made, the error is gone. If the fix is `complete`, the whole program type-checks.
+    """
+
+    message: str
+    edits: tuple[Edit, ...]
+    complete: bool = True
+
+
 @frozen
 class Diagnostic:
-    """An error or a warning. `span` is the likeliest mistake and `suspects` the next likeliest."""
+    """An error or a warning. `span` is the likeliest mistake and `suspects` the next likeliest.
+
+    `fixes` are best first. Where two types do not fit, they are `found` and `expected`.
+    """
 
     code: str
     message: str
@@ -39,6 +65,9 @@ class Diagnostic:
     labels: tuple[Label, ...] = ()
     notes: tuple[str, ...] = ()
     severity: Literal["error", "warning"] = "error"
+    fixes: tuple[Fix, ...] = ()
+    found: Any = None
+    expected: Any = None
 
 
 class Error(Exception):
@@ -54,3 +83,20 @@ class Error(Exception):
             for d in self.diagnostics
             if d.severity == "error"
         )
+
+
+def shifted(diagnostic: Diagnostic, lines: int) -> Diagnostic:
+    """`diagnostic` for a text in which everything is that many lines further down."""
+    if not lines:
+        return diagnostic
+    fixes = [
+        replace(fix, edits=tuple([Edit(span.shifted(lines), text) for span, text in fix.edits]))
+        for fix in diagnostic.fixes
+    ]
+    return replace(
+        diagnostic,
+        span=diagnostic.span and diagnostic.span.shifted(lines),
+        suspects=tuple([span.shifted(lines) for span in diagnostic.suspects]),
+        labels=tuple([Label(each.span.shifted(lines), each.message) for each in diagnostic.labels]),
+        fixes=tuple(fixes),
+    )

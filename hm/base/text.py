@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 import unicodedata
+from bisect import bisect_right
+from collections.abc import Iterable
 from functools import lru_cache
+from itertools import accumulate
 
-from hm.base.errors import Span
+from hm.base.errors import Edit, Span
 
 _TAB = "    "
 
@@ -50,3 +53,39 @@ def excerpt(text: str, span: Span) -> str:
         lines[-1] = lines[-1][: span.end_column - 1]
         lines[0] = lines[0][span.column - 1 :]
     return "\n".join(lines)
+
+
+@lru_cache(maxsize=2)
+def _line_starts(text: str) -> list[int]:
+    return [0, *accumulate([len(line) + 1 for line in text.split("\n")])]
+
+
+def offsets(text: str, span: Span) -> tuple[int, int]:
+    """Where `span` starts and ends, counting characters from 0."""
+    starts = _line_starts(text)
+    start, end = (
+        min(starts[line - 1] + column - 1, starts[line] - 1) if line < len(starts) else len(text)
+        for line, column in (span[:2], span[2:])
+    )
+    return start, end
+
+
+def span_of(text: str, start: int, end: int) -> Span:
+    starts = _line_starts(text)
+    first, last = bisect_right(starts, start), bisect_right(starts, end)
+    return Span(first, start - starts[first - 1] + 1, last, end - starts[last - 1] + 1)
+
+
+def edited(text: str, edits: Iterable[Edit]) -> str:
+    """`text` with `edits` made, whose spans are all of the original."""
+    pieces: list[str] = []
+    done = 0
+    for span, new in sorted(edits, key=lambda edit: edit[0]):
+        start, end = offsets(text, span)
+        if not done <= start <= end:
+            raise ValueError(
+                f"the edit at {span.line}:{span.column} overlaps another, or ends before it starts"
+            )
+        pieces += text[done:start], new
+        done = end
+    return "".join([*pieces, text[done:]])

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 
 from hm import tree
@@ -11,72 +11,66 @@ from hm.base.frozen import replace
 from hm.base.limits import Budget, Limits, OverBudget
 from hm.diagnostics import polymorphism
 from hm.diagnostics.evidence import Evidence
-from hm.diagnostics.fixes import missing_rec
-from hm.diagnostics.messages import describe
-from hm.diagnostics.origins import Observation, as_solved
-from hm.diagnostics.sites import (
-    LARGEST_PHRASE,
-    Approach,
-    History,
-    earlier_units,
-    size,
-    surroundings,
-)
+from hm.diagnostics.fixes import Verify, mends, offered, syntax_fixes
+from hm.diagnostics.guesses import LOSSY, Place
+from hm.diagnostics.messages import describe, near_names
+from hm.diagnostics.origins import Observation
+from hm.diagnostics.reach import LARGEST_PHRASE, Approach, Done, size, surroundings, units_for
+from hm.diagnostics.site import Role, Site, Unit
 from hm.diagnostics.story import story
 from hm.diagnostics.suspects import Suspect
-from hm.diagnostics.trials import Site, Unit
 from hm.diagnostics.voice import Voice
-from hm.diagnostics.weights import WEIGHTS
 from hm.engine.environment import Environment
-from hm.engine.inference import Inference
 from hm.engine.modes import Mode
 from hm.engine.problems import Fault, Mismatch, Misuse, Problem
 from hm.program import Program
 from hm.types.unification import type_budget
 
 _MOST_IN_A_PHRASE = 10
-_LOOSE_FIXES = ("missing", "extra", "wrap", "convert", "number")  # these fit almost any clash
-# The programs that the weights were fitted on use no references, so this one is not fitted.
-_WEIGHTS = WEIGHTS | {"has a fix: deref": 4.0}
+_PLAUSIBLE = 0.004  # from this probability on, an earlier definition is shown beside its use
 
 
 class Blame:
-    """`work` is shared by a whole program. `is_news` turns down a problem already reported."""
+    """Serves a whole program. `is_news` turns down a problem that has already been reported."""
 
     def __init__(
         self,
         program: Program,
         mode: Mode,
         limits: Limits,
-        work: Budget,
         is_news: Callable[[Problem], bool],
+        verify: Verify,
     ) -> None:
         self.voice = Voice(program)
-        self.mode, self.limits, self.work, self.is_news = mode, limits, work, is_news
+        self.mode, self.limits, self.is_news, self.verify = mode, limits, is_news, verify
+        self.work = Budget(limits.blame_work, "the search for the mistake ran out of work")
+        self._checking = Budget(limits.blame_work, "trying fixes ran out of work")
+        self._explained: set[int] = set()  # later phrases that fail for a mistake already found
         self._found: list[Diagnostic] = []
         self._handled = 0
 
-    def errors(
-        self,
-        phrase: tree.Phrase,
-        before: Environment,
-        w: Inference,
-        problem: Problem,
-        history: History,
-    ) -> list[Diagnostic]:
-        """The independent errors in `phrase`. With no work left to search, just `problem`."""
+    def with_fixes(self, error: Diagnostic) -> Diagnostic:
+        """A syntax error, with what would mend it."""
+        return replace(error, fixes=syntax_fixes(self.voice, error, self.verify, self._checking))
+
+    def errors(self, done: Sequence[Done], index: int, problem: Problem) -> list[Diagnostic]:
+        """The independent errors in a phrase. With no work left to search, just its `problem`."""
+        self._found, self._handled, checked = [], 0, done[index]
+        if index in self._explained:
+            return []
+        phrase, before = checked.phrase, checked.before
         declares = isinstance(phrase, tree.TypeDefinition | tree.Variant)
         refused = isinstance(problem, Misuse) and problem.fault is Fault.NOT_COPYABLE
+        shift = checked.span.line - phrase.span.line if checked.span and phrase.span else 0
         with suppress(OverBudget):
             if declares or refused or self.work.left <= 0:
                 pass
             elif size(phrase, LARGEST_PHRASE) <= LARGEST_PHRASE:
-                self._examine([*earlier_units(phrase, before, history), Unit(phrase, before)])
+                self._examine(units_for(done, index, self.voice.text))
             else:
-                self._examine_large(phrase, before, problem)
+                self._examine_large(checked.placed(), before, _moved(problem, shift))
         if not self._handled:
-            w.solver.budget = type_budget(self.limits)
-            self._report_plainly(as_solved(problem, w), before)
+            self._report_plainly(_moved(problem, shift), before)
         return self._found
 
     def _examine_large(self, phrase: tree.Phrase, before: Environment, problem: Problem) -> None:
@@ -96,77 +90,111 @@ class Blame:
         site = Site(units, self.mode, self.limits, self.work)
         seen = Observation(site)
         for problem in seen.problems:
+            left = [p for p in seen.problems if id(p.node) not in site.ignored]
             if id(problem.node) in site.ignored or self._handled == _MOST_IN_A_PHRASE:
                 continue
-            if isinstance(problem, Mismatch) and not problem.outside:
-                self._found.append(
-                    self._conflict(
-                        site, seen, [p for p in seen.problems if id(p.node) not in site.ignored]
-                    )
-                )
+            if isinstance(problem, Mismatch) and id(problem.node) in site.unit_of:
+                self._found.append(self._conflict(site, seen, left))
                 self._handled += 1
-            else:
-                self._report_plainly(
-                    problem, units[-1].before, missing_rec(site, self.voice, problem)
-                )
+            elif self._report_plainly(problem, site.failing.before):
+                self._mend_misuse(site, problem, left)
             site.ignored.add(id(problem.node))
 
-    def _report_plainly(
-        self, problem: Problem, environment: Environment, advice: str | None = None
-    ) -> None:
+    def _report_plainly(self, problem: Problem, environment: Environment) -> bool:
         self._handled += 1
-        if self.is_news(problem):
-            error = describe(problem, self.voice, environment)
-            self._found.append(replace(error, notes=(advice,)) if advice else error)
+        if is_news := self.is_news(problem):
+            self._found.append(describe(problem, self.voice, environment))
+        return is_news
+
+    def _mend_misuse(self, site: Site, problem: Problem, problems: list[Problem]) -> None:
+        if id(problem.node) not in site.unit_of or self._found[-1].code in (
+            "unsupported",
+            "syntax",
+        ):
+            return
+        unbound = isinstance(problem, Misuse) and problem.fault is Fault.UNBOUND_NAME
+        near = (
+            near_names(problem, problem.environment or site.failing.before)
+            if unbound and isinstance(problem, Misuse)
+            else []
+        )
+        places = [Place(site, self.voice, problem.node, near=near)]
+        places += [
+            Place(site, self.voice, n)
+            for n in site.ancestors(problem.node)[1 : 1 if unbound else 3]
+        ]
+        found = [
+            m for m in mends(site, self.voice, places, len(problems)) if m.guess.kind != "lookalike"
+        ]
+        found.sort(
+            key=lambda m: (m.left, m.elsewhere, m.guess.kind in LOSSY, m.guess.kind != "rec")
+        )
+        fixes = offered(found, self.verify, self._checking)
+        error = self._found[-1]
+        self._found[-1] = replace(
+            error, fixes=fixes, notes=() if fixes and unbound else error.notes
+        )
+        if fixes and fixes[0].complete:
+            site.ignored.update(id(each.node) for each in problems)
 
     def _conflict(self, site: Site, seen: Observation, problems: list[Problem]) -> Diagnostic:
         evidence = Evidence(site, self.voice, seen, problems)
-        ranked = rank(evidence)
+        shares = evidence.ranked()
+        ranked, found = shown(site, shares), evidence.ranked_mends(shares)
+        best = ranked[0] if ranked else None
         error = polymorphism.withheld(site, self.voice, seen, problems)
-        slip = any(fix.kind not in _LOOSE_FIXES for fix in evidence.fixes.values())
-        if error is None and ranked and not slip:
-            error = polymorphism.monomorphic_parameter(site, self.voice, ranked[0])
-        error = error or story(self.voice, seen, evidence, ranked[0] if ranked else None)
-
+        is_slip = any(
+            not m.left
+            and m.guess.kind not in (*LOSSY, "blank", "conversion", "literal", "name", "lookalike")
+            for m in found
+        )
+        if error is None and best and not is_slip:
+            error = polymorphism.monomorphic_parameter(site, self.voice, best)
+        if error is None:
+            error = story(self.voice, seen, evidence, best)
+            error = replace(error, fixes=offered(found, self.verify, self._checking))
+            blanks = [
+                m.guess
+                for m in found
+                if m.guess.kind == "blank"
+                and not m.left
+                and best
+                and any(m.guess.at is n for n in site.ancestors(best.node)[:2])
+            ]
+            if blanks and not is_slip:
+                error = replace(
+                    error, notes=(*error.notes, f"something is missing: {blanks[0].message}")
+                )
         # A later problem is independent only if no one expression is to blame for both.
         for suspect in ranked:
-            if suspect.carries or suspect is ranked[0]:
+            if suspect.carries or suspect is best:
                 left = {id(problem.node) for problem in suspect.left_detached}
-                site.ignored.update(
-                    id(problem.node) for problem in problems if id(problem.node) not in left
-                )
-        others = dict.fromkeys(
-            s.node.span for s in ranked if s.node.span and s.node.span != error.span
-        )
-        return replace(error, suspects=tuple(others)[:2])
+                site.ignored.update(id(p.node) for p in problems if id(p.node) not in left)
+        if error.fixes and error.fixes[0].complete:
+            site.ignored.update(id(each.node) for each in problems)
+        if best and site.unit(best.node).role is Role.EARLIER:
+            self._explained.update(set(site.elsewhere) - set(best.elsewhere))
+        others = dict.fromkeys(s.node.span for s in ranked if s.node.span not in (None, error.span))
+        return replace(error, suspects=tuple(filter(None, others))[:2])
 
 
-def rank(evidence: Evidence) -> list[Suspect]:
-    """The suspects, likeliest first: by their weights, with three exceptions."""
-
-    def score(suspect: Suspect) -> float:
-        return sum(
-            _WEIGHTS.get(fact, 0.0) * amount for fact, amount in evidence.facts(suspect).items()
-        )
-
-    ranked = sorted(evidence.plausible(), key=score, reverse=True)
-    if ranked and isinstance(whole := ranked[0].node, tree.Collection) and not ranked[0].carries:
-        # Items that disagree are better told by the odd one out than by the list.
-        items = [s for s in ranked if s.clash and evidence.site.parent(s.node) is whole]
-        ranked = _moved(ranked, items, 0)
-    if ranked and ranked[0].left and len(evidence.problems) > 1:
-        # One constant against several expressions that agree with each other is outvoted.
-        constants = [s for s in ranked[:3] if isinstance(s.node, tree.Literal) and not s.left]
-        ranked = _moved(ranked, constants, 0)
-    if all(s.left for s in ranked[:3]):
-        # Name an earlier definition if one change there does what takes several changes here.
-        last = len(evidence.site.units) - 1
-        earlier = [s for s in ranked[3:] if evidence.site.unit_of[id(s.node)] < last]
-        ranked = _moved(ranked, [s for s in earlier if s.clash and not s.left], 2)
+def shown(site: Site, shares: list[tuple[Suspect, float]]) -> list[Suspect]:
+    """The suspects in order, but with a plausible earlier definition among the first three."""
+    ranked = [suspect for suspect, _ in shares]
+    earlier = (
+        i
+        for i, (s, p) in enumerate(shares)
+        if p > _PLAUSIBLE and site.unit(s.node).role is Role.EARLIER
+    )
+    if (place := next(earlier, 0)) > 2:
+        ranked.insert(2, ranked.pop(place))
     return ranked
 
 
-def _moved(ranked: list[Suspect], chosen: list[Suspect], place: int) -> list[Suspect]:
-    """`ranked` with the first of `chosen`, if there is one, at `place`."""
-    others = [s for s in ranked if not chosen or s is not chosen[0]]
-    return [*others[:place], *chosen[:1], *others[place:]]
+def _moved(problem: Problem, lines: int) -> Problem:
+    span = problem.node.span
+    return (
+        replace(problem, node=replace(problem.node, span=span.shifted(lines)))
+        if lines and span
+        else problem
+    )

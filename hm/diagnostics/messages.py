@@ -13,6 +13,7 @@ from hm.diagnostics.voice import Voice, counted, reason, spoken
 from hm.engine.environment import Environment, home, loaded
 from hm.engine.meanings import Structure
 from hm.engine.problems import Fault, Mismatch, Misuse, Problem
+from hm.engine.value_restriction import Restriction
 
 _MOST_NAMES_COMPARED = 5000
 
@@ -152,7 +153,7 @@ def describe(problem: Problem, voice: Voice, environment: Environment) -> Diagno
     note = _NOTES.get(problem.fault) or (
         _suggestion(problem, environment) if code == "unbound" else None
     )
-    if problem.restriction:
+    if problem.restriction and problem.restriction is not Restriction.MODE:
         note = (
             f"it was not generalized: {reason(problem.restriction, None, 'its definition', voice)}"
         )

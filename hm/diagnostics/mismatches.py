@@ -5,6 +5,7 @@ from __future__ import annotations
 from hm import tree
 from hm.base.errors import Diagnostic
 from hm.base.text import width
+from hm.diagnostics.guesses import Adviser
 from hm.diagnostics.voice import LARGEST_TYPE, Voice, counted, spoken
 from hm.traversal import PATTERNS
 from hm.types.notation import Names
@@ -36,11 +37,23 @@ def mismatch(
             )
             + " = ..."
         )
-        return Diagnostic("infinite-type", message, node.span, notes=(note,))
-    notes = [_about_parts(left, right)]
+        return Diagnostic(
+            "infinite-type", message, node.span, notes=(note,), found=found, expected=expected
+        )
+    notes = [
+        _about_parts(left, right),
+        voice.program.language.service(Adviser).note(node, found, expected),
+    ]
     if max(len(has), len(needs)) > _LONG_TYPE:
         notes.append(_marked_difference(voice, found, expected))
-    return Diagnostic("mismatch", message, node.span, notes=tuple(filter(None, notes)))
+    return Diagnostic(
+        "mismatch",
+        message,
+        node.span,
+        notes=tuple(filter(None, notes)),
+        found=found,
+        expected=expected,
+    )
 
 
 def no_instance(voice: Voice, user: tree.Node, of: TypeClass, t: Type) -> Diagnostic:
@@ -51,7 +64,7 @@ def no_instance(voice: Voice, user: tree.Node, of: TypeClass, t: Type) -> Diagno
     message = (
         f"{voice.name(user)} is used at {voice.types(t)[0]}, which is not in the class `{of.name}`"
     )
-    return Diagnostic("no-instance", message, user.span)
+    return Diagnostic("no-instance", message, user.span, found=t)
 
 
 def _headline(
@@ -81,14 +94,20 @@ def _headline(
         case tree.Apply(tree.Var(name)) | tree.Construct(name):
             return f"{opening}, but `{spoken(name)}` expects {needs} here"
         case tree.If(test) if test is node:
-            return f"{opening}, but the test of an `if` must be {needs}"
+            return f"{opening}, but the test of {_one(voice, 'if')} must be {needs}"
         case tree.If(otherwise=None):
-            return f"{opening}, but an `if` with no `else` must give {needs}"
+            short = f"{_one(voice, 'if')} with no {voice.notation.word('else')}"
+            return f"{opening}, but {short} must give {needs}"
         case tree.Annotated():
             return f"{opening}, but its annotation says {needs}"
         case tree.Match(matched) if matched is node:
             return f"{opening}, but it is taken apart as {needs}"
     return f"{opening}, but {needs} is expected here"
+
+
+def _one(voice: Voice, notion: str) -> str:
+    word = voice.notation.word(notion)
+    return f"{'an' if word.strip('`')[0] in 'aeiou' else 'a'} {word}"
 
 
 def _about_parts(left: Type, right: Type) -> str | None:

@@ -8,7 +8,8 @@ from typing import Literal, NamedTuple
 from hm import tree
 from hm.base.frozen import replace
 from hm.base.limits import Budget
-from hm.diagnostics.trials import FOUND, WANTED, Edits, Site, Trial
+from hm.diagnostics.site import Site
+from hm.diagnostics.trials import FOUND, WANTED, Cuts, Trial
 from hm.diagnostics.voice import Voice, spoken
 from hm.engine.environment import Environment
 from hm.engine.inference import Inference
@@ -40,14 +41,14 @@ class Observation:
     """
 
     def __init__(
-        self, site: Site, edits: Edits | None = None, generalized: Sequence[int] = ()
+        self, site: Site, cuts: Cuts | None = None, generalized: Sequence[int] = ()
     ) -> None:
         self.origins: dict[int, tuple[Origin, Type]] = {}
         self.sides: dict[int, Sides] = {}  # by the identity of a mismatch
         self.restricted: dict[int, Restriction] = {}  # by the identity of a right-hand side
         self.types: dict[int, tuple[Trial, Type]] = {}
-        self.problems, self._environment = site.attempt(
-            edits or {}, generalized=generalized, start=lambda *given: _Observer(self, *given)
+        self.problems, self._environment, _ = site.attempt(
+            cuts, generalized=generalized, start=lambda *given: _Observer(self, *given)
         )
 
     def type_of(self, node: tree.Node) -> Type | None:
@@ -140,7 +141,7 @@ class _Observer(Trial):
 def as_solved(problem: Problem, w: Inference) -> Problem:
     """`problem` with what `w` has solved put into its types."""
     if isinstance(problem, Misuse):
-        return problem if problem.environment else replace(problem, environment=w.environment)
+        return replace(problem, environment=problem.environment or w.environment)
     found, expected, left, right = map(
         w.solver.apply, (problem.found, problem.expected, *problem.clash)
     )
@@ -157,10 +158,10 @@ def because(voice: Voice, site: Site, origin: Origin, part: Type) -> str:
         if isinstance(parent, tree.Apply) and parent.function is node:
             return f"{voice.name(node)} is called here, so it must be a {voice.function}"
         if isinstance(parent, tree.If) and parent.otherwise is None and parent.then is node:
-            return f"there is no `else`, so this must be {sort}"
+            return f"there is no {voice.notation.word('else')}, so this must be {sort}"
         return f"this is used as {sort}"
     if isinstance(node, tree.Construct | tree.ConstructPattern) and node.name not in ("::", "[]"):
-        return f"{sort} comes from the constructor `{node.name}`"
+        return f"{sort} comes from the constructor `{spoken(node.name)}`"
     if type(node) in PATTERNS:
         return f"this pattern matches {sort}"
     whole = origin.whole

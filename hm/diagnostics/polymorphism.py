@@ -8,10 +8,12 @@ from itertools import combinations, count, islice
 from hm import tree
 from hm.base.errors import Diagnostic
 from hm.base.frozen import replace
+from hm.diagnostics.guesses import Adviser
 from hm.diagnostics.origins import Observation
+from hm.diagnostics.site import Site
 from hm.diagnostics.suspects import Suspect, clash_between
-from hm.diagnostics.trials import Edit, Site
-from hm.diagnostics.voice import Voice, labels, reason
+from hm.diagnostics.trials import Cut
+from hm.diagnostics.voice import Voice, labels, reason, spoken
 from hm.engine.modes import Mode
 from hm.engine.problems import Problem
 from hm.engine.value_restriction import Restriction
@@ -29,7 +31,7 @@ def withheld(
     everything = [id(binding.value) for binding in held]
     if not held:
         return None
-    left = site.attempt({}, generalized=everything).problems
+    left = site.attempt(generalized=everything).problems
     if len(left) >= len(problems) or any(problem.node is problems[0].node for problem in left):
         return None
     free = Observation(site, generalized=everything)
@@ -37,7 +39,7 @@ def withheld(
         for binder in binders([binding.pattern]):
             used = site.uses_of(binder)
             others = [value for value in everything if value != id(binding.value)]
-            if len(used) < 2 or len(site.attempt({}, generalized=others).problems) <= len(left):
+            if len(used) < 2 or len(site.attempt(generalized=others).problems) <= len(left):
                 continue
             restriction = seen.restricted[id(binding.value)]
             why = reason(restriction, site.mode, voice.name(binding.value), voice)
@@ -69,7 +71,7 @@ def monomorphic_parameter(site: Site, voice: Voice, best: Suspect) -> Diagnostic
             and len(c.arguments) == len(call.arguments)
         ]
         if len(calls) > 1 and any(use is call.function for use in calls):
-            free = Observation(site, {id(use): Edit.HOLE for use in calls})
+            free = Observation(site, {id(use): Cut.HOLE for use in calls})
             types = filter(None, map(free.type_of, calls[:20]))
             given = [product(*uncurried(t)[0][: len(call.arguments)]) for t in types]
             differ = any(clash_between(site, a, b) for a, b in combinations(given, 2))
@@ -79,7 +81,12 @@ def monomorphic_parameter(site: Site, voice: Voice, best: Suspect) -> Diagnostic
                 else None
             )
             if error is not None:
-                return replace(error, span=best.node.span)
+                message = (
+                    error.message
+                    if best.node is call.function
+                    else f"with {voice.name(best.node)}, {error.message}"
+                )
+                return replace(error, span=best.node.span, message=message)
     return None
 
 
@@ -96,13 +103,13 @@ def _two_uses(
         if clash_between(site, one, other):
             ours, theirs = voice.types(one, other)
             said: list[tuple[tree.Node, str]] = [
-                (binder, f"`{binder.name}` gets one type here"),
+                (binder, f"`{spoken(binder.name)}` gets one type here"),
                 (first, f"used as {ours}"),
                 (second, f"used as {theirs}"),
             ]
             return Diagnostic(
                 "not-polymorphic",
-                f"`{binder.name}` is used at two types, but {why}",
+                f"`{spoken(binder.name)}` is used at two types, but {why}",
                 second.span,
                 labels=labels(said),
             )
@@ -123,7 +130,7 @@ def _remedies(
         yield from _eta_expansion(site, voice, value, found)
     later = list(Mode)[list(Mode).index(site.mode) + 1 :]
     for mode in (Mode.POLY, Mode.RELAXED):
-        if mode in later and not site.attempt({}, mode=mode).problems:
+        if mode in later and not site.attempt(mode=mode).problems:
             yield f"`--mode {mode}` is sound too, and generalizes it"
             return
 
@@ -136,11 +143,10 @@ def _eta_expansion(site: Site, voice: Voice, value: tree.Apply, t: Type) -> Iter
     names = list(islice(unused, len(signature) - 1))
     call = tree.Apply(replace(value), tuple(map(tree.Var, names)))
     if not site.attempt(
-        {id(value): tree.Lambda(tuple(map(tree.VarPattern, names)), call)}
+        replacing=(value, tree.Lambda(tuple(map(tree.VarPattern, names)), call))
     ).problems:
-        written, spaced = voice.source(value) or "...", " ".join(names)
-        example = {
-            "eopl": f": `proc ({', '.join(names)}) ({written} {spaced})`",
-            "ml": f": `fun {spaced} -> ({written}) {spaced}`",
-        }.get(voice.notation.syntax, "")
+        written = voice.program.language.service(Adviser).expanded(
+            voice.source(value) or "...", names
+        )
+        example = f": `{written}`" if written else ""
         yield f"eta-expansion makes it a value, though it then runs at each call{example}"

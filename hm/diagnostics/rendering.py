@@ -2,13 +2,23 @@
 
 from __future__ import annotations
 
-from itertools import groupby
+from itertools import chain, groupby, repeat
+from os.path import commonprefix
 from typing import NamedTuple
 
-from hm.base.errors import Diagnostic, Span
-from hm.base.text import excerpt, harmless, source_lines, width
+from hm.base.errors import Diagnostic, Edit, Fix, Span
+from hm.base.layout import wrap
+from hm.base.text import edited, excerpt, harmless, source_lines, width
 
-_COLORS = {"error": "1;31", "warning": "1;33", "label": "36", "margin": "2", "strong": "1"}
+_COLORS = {
+    "error": "1;31",
+    "warning": "1;33",
+    "label": "36",
+    "margin": "2",
+    "strong": "1",
+    "fix": "32",
+}
+_MOST_FIXED_LINES = 4
 _WIDEST_LINE = 110
 
 
@@ -21,9 +31,17 @@ class _Mark(NamedTuple):
 
 
 def render(
-    diagnostic: Diagnostic, text: str | None = None, file: str = "<input>", *, color: bool = False
+    diagnostic: Diagnostic,
+    text: str | None = None,
+    file: str = "<input>",
+    *,
+    color: bool = False,
+    columns: int | None = None,
 ) -> str:
-    """`file:line:column`, the message, the lines of `text` that it points at, and its notes."""
+    """`file:line:column`, the message, the lines of `text` that it points at, and its notes.
+
+    Each fix shows its lines as they would be. With `columns`, the words are wrapped to that width.
+    """
 
     def paint(words: str, style: str) -> str:
         return f"\x1b[{_COLORS[style]}m{words}\x1b[0m" if color else words
@@ -31,9 +49,13 @@ def render(
     span = diagnostic.span
     place = harmless(file).replace("\n", "\\n") + (f":{span.line}:{span.column}" if span else "")
     kind = paint(f"{diagnostic.severity}[{diagnostic.code}]", diagnostic.severity)
-    out = [
-        f"{paint(place + ':', 'strong')} {kind}: {paint(harmless(diagnostic.message), 'strong')}"
-    ]
+    heading = f"{place}: {diagnostic.severity}[{diagnostic.code}]: "
+    message = harmless(diagnostic.message)
+    if columns:
+        message = "\n".join(wrap("x" * min(len(heading), columns - 1) + message, columns, "    "))[
+            min(len(heading), columns - 1) :
+        ]
+    out = [f"{paint(place + ':', 'strong')} {kind}: {paint(message, 'strong')}"]
     lines = source_lines(text) if text is not None else []
     marks = _marks(diagnostic, len(lines))
     margin = len(str(marks[-1].line)) + 1 if marks else 1
@@ -64,16 +86,41 @@ def render(
         if not lines
     ]
     notes += diagnostic.notes
-    if diagnostic.suspects:
-        notes.append(
-            "if that part is right, look at "
-            + " or ".join(_suspect(text, s) for s in diagnostic.suspects)
-        )
     bullet = paint(f"{'':>{margin}} =", "margin")
-    out += [
-        f"{bullet} " + harmless(note).replace("\n", "\n" + " " * (margin + 3)) for note in notes
-    ]
+
+    def say(note: str) -> None:
+        rows = (
+            wrap(note, columns - margin - 3)
+            if columns and "\n" not in note
+            else harmless(note).split("\n")
+        )
+        out.append(f"{bullet} " + ("\n" + " " * (margin + 3)).join(rows))
+
+    for note in notes:
+        say(note)
+    for fix in diagnostic.fixes:
+        say(f"this would {'type-check' if fix.complete else 'settle it'}: {fix.message}")
+        for number, line in _fixed_lines(text, fix) if text else ():
+            out.append(f"{paint(f'{number:>{margin}} +', 'margin')} {paint(harmless(line), 'fix')}")
+    if elsewhere := [s for s in diagnostic.suspects if not (span and s.contains(span))]:
+        say("if that part is right, look at " + " or ".join(_suspect(text, s) for s in elsewhere))
     return "\n".join(out)
+
+
+def _fixed_lines(text: str, fix: Fix) -> list[tuple[int, str]]:
+    """The first few lines that `fix` changes, as they would be."""
+    first = min(span.line for span, _ in fix.edits)
+    old = source_lines(text)[first - 1 : max(span.end_line for span, _ in fix.edits)]
+    new = edited("\n".join(old), [Edit(span.shifted(1 - first), each) for span, each in fix.edits])
+    shown = []
+    for number, (line, before) in enumerate(zip(new.split("\n"), chain(old, repeat("")))):
+        start = len(commonprefix([line, before])) - 30 if len(line) > _WIDEST_LINE else 0
+        window = line[max(0, start) :][:_WIDEST_LINE]
+        if line != before:
+            shown.append(
+                (first + number, "..." * (start > 0) + window + "..." * (not line.endswith(window)))
+            )
+    return shown[:_MOST_FIXED_LINES]
 
 
 def _marks(diagnostic: Diagnostic, lines: int) -> list[_Mark]:

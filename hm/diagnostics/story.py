@@ -8,15 +8,16 @@ from hm import tree
 from hm.base.errors import Diagnostic
 from hm.base.frozen import replace
 from hm.diagnostics.evidence import Evidence
-from hm.diagnostics.mismatches import mismatch
+from hm.diagnostics.mismatches import mismatch, no_instance
 from hm.diagnostics.origins import Observation, because
+from hm.diagnostics.site import Site
 from hm.diagnostics.suspects import Suspect
-from hm.diagnostics.trials import Edit, Site
+from hm.diagnostics.trials import Cut
 from hm.diagnostics.voice import Voice, labels, reason
 from hm.engine.environment import find_value
 from hm.engine.problems import Mismatch
 from hm.traversal import PATTERNS
-from hm.types.schemes import free_variables
+from hm.types.schemes import TypeClass, free_variables
 from hm.types.terms import TypeVar
 
 
@@ -25,11 +26,13 @@ def story(voice: Voice, seen: Observation, evidence: Evidence, best: Suspect | N
     assert isinstance(conflict, Mismatch)
     sides = seen.sides[id(conflict)]
     said: list[tuple[tree.Node, str]] = []
+    if conflict.outside:
+        return _outside(voice, conflict, conflict.outside, best)
     if best and best.clash:
         error = mismatch(
             voice, best.node, best.found, best.wanted, best.clash, site.parent(best.node)
         )
-        sides = Observation(site, {id(best.node): Edit.DETACHED}).meeting() or sides
+        sides = Observation(site, {id(best.node): Cut.DETACHED}).meeting() or sides
     else:
         error = _at_failure(voice, seen, evidence, conflict)
         among_patterns = all(origin and type(origin.node) in PATTERNS for origin, _ in sides)
@@ -44,12 +47,25 @@ def story(voice: Voice, seen: Observation, evidence: Evidence, best: Suspect | N
         and id(origin.node) in site.unit_of
         and origin.node.span != error.span
     ]
-    notes = (*error.notes, *_weak_names(voice, evidence), *_advice(evidence, best))
+    notes = (*error.notes, *_weak_names(voice, evidence))
     return replace(
         error,
         labels=tuple(sorted(labels(reasons + said), key=lambda label: label.span)),
         notes=notes,
     )
+
+
+def _outside(voice: Voice, conflict: Mismatch, of: TypeClass, best: Suspect | None) -> Diagnostic:
+    """A type is not in a class: told at the expression that has the type, if one is to blame."""
+    error = no_instance(voice, conflict.node, of, conflict.found)
+    if error.code != "no-instance" or not (best and best.clash):
+        return error
+    has, user = voice.types(best.found)[0], voice.name(conflict.node)
+    message = (
+        f"{voice.name(best.node)} has type {has}, but {user} needs a type of the class `{of.name}`"
+    )
+    said = labels([(conflict.node, f"this needs `{of.name}`")])
+    return replace(error, message=message, span=best.node.span, labels=said)
 
 
 def _at_failure(
@@ -71,7 +87,10 @@ def _moved(
 ) -> tuple[Diagnostic, str]:
     """`error` moved to a suspect with the conflict inside it, and a label for the failure."""
     if any(around is best.node for around in site.ancestors(conflict.node)[:4]):
-        return replace(error, span=best.node.span), "this is the part that does not fit"
+        message = f"{voice.name(best.node)} does not fit together: {error.message}"
+        return replace(
+            error, message=message, span=best.node.span
+        ), "this is the part that does not fit"
     left, right = voice.types(*conflict.clash)
     message = f"{voice.name(best.node)} needs {left} to be the same type as {right}"
     notes = mismatch(voice, best.node, *conflict.clash, conflict.clash).notes
@@ -81,7 +100,7 @@ def _moved(
 def _weak_names(voice: Voice, evidence: Evidence) -> Iterator[str]:
     """Names from before the site, such as at a prompt, whose weak types take part."""
     site = evidence.site
-    unit = site.units[-1]
+    unit = site.failing
     outside = [
         s.node
         for s in evidence.suspects
@@ -92,17 +111,3 @@ def _weak_names(voice: Voice, evidence: Evidence) -> Iterator[str]:
         if entry and entry.restriction and free_variables(entry.scheme):
             why = reason(entry.restriction, site.mode, "its definition", voice)
             yield f"`{name}` was not generalized, so all its uses share one type: {why}"
-
-
-def _advice(evidence: Evidence, best: Suspect | None) -> Iterator[str]:
-    """The fixes around the likeliest mistake that mend everything, or else one that helps."""
-    if best is None:
-        return
-    whole = evidence.around(best.node)
-    close = [best, whole, *[s for s in evidence.suspects if evidence.around(s.node) is best]]
-    fixes = [evidence.fixes.get(id(s.node)) if s else None for s in close]
-    complete = [found for found in fixes if found and found.complete]
-    partial = [found for found in fixes[:2] if found and found.kind != "wrap"]
-    for found in complete[:2] or partial[:1]:
-        effect = "type-check" if found.complete else "settle the conflict"
-        yield f"this would {effect}: {found.advice}"

@@ -8,8 +8,9 @@ from typing import NamedTuple
 from pyrsistent import pmap
 
 from hm import tree
-from hm.diagnostics.trials import FOUND, WANTED, Edit, Site
-from hm.engine.problems import Problem
+from hm.diagnostics.site import Role, Site
+from hm.diagnostics.trials import FOUND, WANTED, Cut
+from hm.engine.problems import Mismatch, Problem
 from hm.engine.solver import Solver
 from hm.traversal import children
 from hm.types.terms import Type
@@ -22,6 +23,7 @@ class Suspect(NamedTuple):
     `left` are the problems that remain with a hole in its place. It `carries` the conflict if
     cutting its type off from its context is enough; otherwise the conflict is inside it.
     `found` is then its own type and `wanted` its context's, and `clash` is where they differ.
+    `elsewhere` is what remains among the witnesses.
     """
 
     node: tree.Expression
@@ -31,10 +33,12 @@ class Suspect(NamedTuple):
     found: Type
     wanted: Type
     clash: tuple[Type, Type] | None
+    elsewhere: list[int]
+    elsewhere_detached: list[int]
 
 
 def suspects(site: Site, problems: list[Problem]) -> list[Suspect]:
-    """The suspects for the first of `problems`, outermost first.
+    """The suspects for the first of `problems`, outermost and latest first.
 
     A hole takes away all the equations of what it replaces. So if it does not help in place of
     an expression, it cannot help in place of any part, and the search need not go in.
@@ -44,21 +48,39 @@ def suspects(site: Site, problems: list[Problem]) -> list[Suspect]:
         return all(problem.node is not problems[0].node for problem in left)
 
     found = []
-    stack = [node for unit in reversed(site.units) for node in _outermost(site, unit.phrase)]
-    while stack:
+    stack = [
+        node
+        for unit in site.units
+        if unit.role is not Role.WITNESS
+        for node in _outermost(site, unit.phrase)
+    ]
+    reserve = site.work.left // 3  # for trying fixes
+    while stack and site.work.left > reserve:
         node = stack.pop()
-        left = site.attempt({id(node): Edit.HOLE}).problems
+        left, _, elsewhere = site.attempt({id(node): Cut.HOLE})
         if not helps(left):
             continue
         inside = list(_inside(site, node))
         stack += reversed(inside)
         if node.span is not None:
-            detached, environment = site.attempt({id(node): Edit.DETACHED})
+            detached, environment, others = site.attempt({id(node): Cut.DETACHED})
             own, wanted = environment.current(FOUND), environment.current(WANTED)
             carries = not inside or helps(detached)
             clash = clash_between(site, own, wanted) if carries else None
+            if carries and not clash and isinstance(problems[0], Mismatch) and problems[0].outside:
+                clash = (own, own) if own == problems[0].found and not inside else None
             found.append(
-                Suspect(node, left, carries, detached if inside else left, own, wanted, clash)
+                Suspect(
+                    node,
+                    left,
+                    carries,
+                    detached if inside else left,
+                    own,
+                    wanted,
+                    clash,
+                    elsewhere,
+                    others,
+                )
             )
     return found
 

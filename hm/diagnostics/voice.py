@@ -20,21 +20,19 @@ LARGEST_TYPE = 40  # parts; a message cuts anything larger
 
 _NOUNS: dict[type, str] = {
     tree.Apply: "call",
-    tree.If: "`if`",
-    tree.Let: "`let`",
-    tree.Match: "`match`",
     tree.Collection: "list",
     tree.Tuple: "tuple",
     tree.Record: "record",
 }
 
 
+_NOTIONS = {tree.If: "if", tree.Let: "let", tree.Match: "match", tree.Lambda: "function"}
+
+
 class Voice:
     def __init__(self, program: Program) -> None:
         self.text = program.text
         self.notation = program.notation
-        self.eopl = self.notation.syntax == "eopl"
-        self.ml = self.notation.syntax == "ml"
         self.function = self.notation.word("function")
         self.program = program
 
@@ -63,7 +61,7 @@ class Voice:
             return f"`{written}`"
         if isinstance(node, tree.Apply) and is_infix(node):
             return "this expression"
-        nouns = _NOUNS | {tree.Lambda: self.function}
+        nouns = _NOUNS | {kind: self.notation.word(notion) for kind, notion in _NOTIONS.items()}
         return f"this {nouns.get(type(node), 'expression')}"
 
     def types(self, *types: Type | Scheme) -> list[str]:
@@ -87,7 +85,7 @@ class Voice:
         if t.constructor.labels:
             return "a record"
         name = {"ref": "reference", "mutpair": "mutable pair"}.get(
-            t.constructor.name, t.constructor.name
+            t.constructor.name, spoken(t.constructor.name)
         )
         return f"{'an' if name[0] in 'aeiou' else 'a'} {name}"
 

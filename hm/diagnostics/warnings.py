@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 
 from hm import tree
-from hm.base.errors import Diagnostic
+from hm.base.errors import Diagnostic, Span
 from hm.base.limits import Budget, Limits, OverBudget
 from hm.engine.coverage import Chosen, Head, coverage
 from hm.program import Program
@@ -97,20 +97,22 @@ def _example(heads: Iterator[Head | None], tight: int = 0) -> str:
     )
 
 
-def structural_labels(program: Program, used: Iterable[tuple[tree.Node, str]]) -> list[Diagnostic]:
+def structural_labels(
+    program: Program, phrases: Iterable[tree.Phrase], used: Iterable[tuple[Span | None, str]]
+) -> list[Diagnostic]:
     """Where a program declares records, a label that none of them owns is likely a slip."""
-    parts = (node for phrase in program.phrases for node in walk(phrase))
+    parts = (node for phrase in phrases for node in walk(phrase))
     if len(program.environment.labels) == 1 and not any(type(n) is tree.Field for n in parts):
         return []
     notes = ("OCaml would reject this",) * (program.notation.syntax == "ml")
-    first = {label: node for node, label in reversed(list(used))}
+    first = {label: span for span, label in reversed(list(used))}
     return [
         Diagnostic(
             "undeclared-label",
             f"no declared record has a field `{label}`, so this record is structural",
-            node.span,
+            span,
             notes=notes,
             severity="warning",
         )
-        for label, node in reversed(first.items())
+        for label, span in reversed(first.items())
     ]

@@ -1,6 +1,7 @@
 """How much each fact counts against a suspect. `benchmarks/blame.py` fits these."""
 
-WEIGHTS = {
+FIXES: dict[str, float] = {"suspicion": 1.0}
+SUSPECTS = {
     "is a list": 2.05,
     "is a call of a pattern's name": 1.3,
     "is an empty list": 1.07,

@@ -120,7 +120,7 @@ class Inference:
         """A stamp for what `content` declares, other than that of the same declaration earlier."""
         key = stamp(content)
         self.stamps = self.stamps.set(key, earlier := self.stamps.get(key, 0) + 1)
-        return stamp(key, earlier)
+        return stamp(key, earlier, self.stamps.get(0))  # under 0 is the number of a document's edit
 
     # Judgments and equations
 

@@ -12,7 +12,7 @@ from pyrsistent import pmap
 from hm import tree
 from hm.base.frozen import frozen, replace
 from hm.engine.value_restriction import Restriction
-from hm.types.schemes import Predicate, Scheme
+from hm.types.schemes import Predicate, Scheme, free_variables
 from hm.types.terms import STAMPED, Type, TypeApp, TypeConstructor, TypeVar, function, parts
 
 
@@ -27,11 +27,12 @@ class Entry:
     constructor: bool = False
     raises: bool = False
     restriction: Restriction | None = None
+    doubtful: bool = False  # it rests on a definition that has no type
 
     applies = False
 
 
-ANYTHING = Entry(Scheme((TypeVar("anything"),), TypeVar("anything")))
+ANYTHING = Entry(Scheme((TypeVar("anything"),), TypeVar("anything")), doubtful=True)
 """What could not be read or typed: it fits every use."""
 
 
@@ -43,7 +44,7 @@ class Unread:
     raises: bool = False
     applies: bool = False
 
-    constructor = False
+    constructor = doubtful = False
     restriction = None
 
     @property
@@ -293,3 +294,21 @@ def values_of(items: Iterable[Item], path: str = "") -> Iterator[tuple[str, Valu
             yield path + item.name, item.meaning
         elif isinstance(item.meaning, Structure) and not item.alias:
             yield from values_of(item.meaning.items, f"{path}{item.name}.")
+
+
+def same_meaning(one: Value, other: Value) -> bool:
+    """Whether no use can tell two values apart. Where they have weak variables, one may."""
+
+    def renamed(scheme: Scheme) -> list[object]:
+        return outline(scheme.at([TypeVar(f"#{i}") for i in range(len(scheme.variables))]))
+
+    if one is other:
+        return True
+    if one is ANYTHING or other is ANYTHING or one.scheme.constraints or free_variables(one.scheme):
+        return False
+    return (one.doubtful, one.restriction, renamed(one.scheme), ()) == (
+        other.doubtful,
+        other.restriction,
+        renamed(other.scheme),
+        other.scheme.constraints,
+    )

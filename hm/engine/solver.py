@@ -28,6 +28,7 @@ class Solver:
     def __init__(self, earlier: Solutions, first: int, budget: Budget) -> None:
         self.first = self.next = first
         self.level = 0
+        self.met_weak = False
         self.budget = budget
         self._earlier = earlier
         self._solutions = _NO_SOLUTIONS.evolver()
@@ -67,6 +68,7 @@ class Solver:
         """The solution of a variable of an earlier phrase. With none, it is weak: of level 0."""
         if x.name in self._weak:
             return self._solutions[x.name]
+        self.met_weak = True
         if x.name in self._earlier:
             return self._earlier[x.name]
         self._levels[x.name] = 0

@@ -5,8 +5,7 @@ from __future__ import annotations
 from bisect import bisect_right
 from typing import Protocol
 
-from hm.base.errors import Diagnostic, Error, Span
-from hm.base.frozen import replace
+from hm.base.errors import Diagnostic, Error, shifted
 from hm.engine.environment import Environment
 from hm.program import Program
 
@@ -59,17 +58,4 @@ class Transcript:
             bisect_right(self._inputs, diagnostic.span.line, key=lambda i: i[0]) - 1
         ]
 
-        def local(span: Span) -> Span:
-            return span._replace(line=span.line - first + 1, end_line=span.end_line - first + 1)
-
-        labels = tuple(replace(label, span=local(label.span)) for label in diagnostic.labels)
-        return (
-            replace(
-                diagnostic,
-                span=local(diagnostic.span),
-                labels=labels,
-                suspects=tuple(map(local, diagnostic.suspects)),
-            ),
-            text,
-            name,
-        )
+        return shifted(diagnostic, 1 - first), text, name

@@ -83,7 +83,15 @@ class Console:
 
     def diagnose(self, diagnostics: Iterable[Diagnostic], text: str | None, file: str) -> None:
         for diagnostic in diagnostics:
-            self.complain(render(diagnostic, text, file, color=self.color))
+            self.complain(
+                render(
+                    diagnostic,
+                    text,
+                    file,
+                    color=self.color,
+                    columns=self.columns if self._animated else None,
+                )
+            )
 
     def program_output(self, text: str, error: bool) -> None:
         """What a running program prints. It cannot send the terminal commands."""

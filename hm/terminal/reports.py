@@ -48,4 +48,12 @@ def _diagnostic(diagnostic: Diagnostic) -> dict[str, object]:
             {"span": label.span._asdict(), "message": label.message} for label in diagnostic.labels
         ],
         "notes": diagnostic.notes,
+        "fixes": [
+            {
+                "message": fix.message,
+                "edits": [{"span": span._asdict(), "text": text} for span, text in fix.edits],
+                "complete": fix.complete,
+            }
+            for fix in diagnostic.fixes
+        ],
     }

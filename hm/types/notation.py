@@ -21,7 +21,7 @@ _PARTS_IN_ALL = 2_000_000
 _PLAIN_WORDS = {
     "function": "function",
     "recursive definition": "a recursive definition",
-    "let": "a definition",
+    "let": "definition",
     "if": "conditional",
     "match": "match",
     "else": "second branch",

@@ -76,6 +76,9 @@ class _Ml(FrontEnd):
     def salvage(self, text: str, setting: Setting) -> Reading:
         return salvage(self, text, setting)
 
+    def is_separable(self, text: str) -> bool:
+        return not any(mark in text for mark in ("lambda", "λ"))  # the lexer remembers these
+
     def unbound(self, name: str, nearby: Iterable[str], text: str) -> hm.Diagnostic | None:
         if lacking := lacks(name, text):
             return hm.Diagnostic("unsupported", lacking)

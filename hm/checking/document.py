@@ -1,0 +1,193 @@
+"""A checked text, and checking it again after an edit."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from itertools import takewhile
+from typing import TYPE_CHECKING
+
+from hm.base.errors import Diagnostic, Edit, Span, shifted
+from hm.base.frozen import replace
+from hm.base.limits import DEFAULT_LIMITS, Budget, Limits, OverBudget, collector_paused
+from hm.base.text import edited
+from hm.checking import incremental
+from hm.checking.phrases import Checked, Checker
+from hm.checking.result import Defined, Result
+from hm.diagnostics.warnings import structural_labels
+from hm.engine import classes
+from hm.engine.environment import Environment
+from hm.engine.meanings import Entry, Item, Kind, values_of
+from hm.engine.modes import Algorithm, Mode
+from hm.engine.problems import Rejected
+from hm.engine.solver import Solver
+from hm.program import Program
+from hm.types.schemes import Scheme, substituted
+from hm.types.unification import type_budget
+
+if TYPE_CHECKING:
+    from hm.checking.reporting import Reporter
+
+
+class Document:
+    """A program and what came of each of its phrases. Unlike `infer`, it raises no type error.
+
+    `edit` and `change` give a new document, and leave this one as it was. They parse again only
+    around what changed, if the language allows. They infer again only what changed, and the
+    phrases that use a name whose meaning did.
+    """
+
+    def __init__(
+        self,
+        program: Program,
+        *,
+        mode: Mode | str = Mode.POLY,
+        algorithm: Algorithm | str = Algorithm.W,
+        limits: Limits = DEFAULT_LIMITS,
+    ) -> None:
+        self._mode, self._algorithm, self._limits = Mode(mode), Algorithm(algorithm), limits
+        self._setting = program  # after an edit, its phrases are only in `_done`
+        self._edits = 0
+        checker, environment = self._checker(), program.environment
+        self._done: list[Checked] = []
+        with collector_paused():
+            for phrase in takewhile(lambda _: not checker.stopped, program.phrases):
+                self._done.append(checker.check(phrase, environment))
+                environment = self._done[-1].after
+        self._stopped = checker.stopped
+        self.inferred = len(self._done)
+        """How many phrases were inferred to make this document."""
+
+    @property
+    def text(self) -> str:
+        """The text that spans point into."""
+        return self._setting.text or ""
+
+    def edit(self, span: Span, text: str) -> Document:
+        """The document with `text` in place of what is at `span`."""
+        return self.change(edited(self.text, [Edit(Span(*span), text)]))
+
+    def change(self, text: str) -> Document:
+        """The document whose whole text is `text`. Its program must have come from a parser."""
+        if (changed := self._changed(text.replace("\r\n", "\n").replace("\r", "\n"))) is None:
+            raise TypeError("expected a document whose program has a `language` that can parse")
+        return changed
+
+    @cached_property
+    def diagnostics(self) -> tuple[Diagnostic, ...]:
+        """Its errors and warnings, in the order of the text."""
+        with collector_paused():
+            found = [shifted(d, c.shift) for c in self._done for d in c.warnings]
+            if any(c.failure for c in self._done) or self._setting.diagnostics:
+                found += self._reporter().errors()
+            if used := [
+                (n.span and n.span.shifted(c.shift), label)
+                for c in self._done
+                for n, label in c.structural
+            ]:
+                found += structural_labels(self._setting, [c.phrase for c in self._done], used)
+            found += self._ending[1]
+        return tuple(sorted(found, key=lambda d: d.span[:2] if d.span else (0, 0)))
+
+    @cached_property
+    def result(self) -> Result:
+        """Its types. Where there are errors, it holds the definitions that are fine."""
+        with collector_paused():
+            after, diagnostics, items = self._ending[0], self.diagnostics, list(self._listed())
+            if any(d.severity == "error" for d in diagnostics):
+                from hm.checking.recovery import sure
+
+                items = sure(items)
+            scheme = self._done[-1].scheme if self._done else None
+            # Later phrases may have fixed the weak variables of earlier ones.
+            final = Solver(after.solved, after.next_number, type_budget(self._limits))
+
+            def now(scheme: Scheme) -> Scheme:
+                return substituted(scheme, final.apply) if after.solved else scheme
+
+            try:
+                bindings = [Defined(name, now(entry.scheme)) for name, entry in values_of(items)]
+                scheme = scheme and now(scheme)
+            except OverBudget as over:
+                bindings, items, diagnostics = [], [], diagnostics + over.diagnostics
+            program = self._setting
+            if self._edits:
+                program = replace(program, phrases=tuple([c.placed() for c in self._done]))
+        return Result(
+            program,
+            self._mode,
+            self._limits,
+            tuple(bindings),
+            scheme,
+            after,
+            diagnostics,
+            tuple(items),
+        )
+
+    @cached_property
+    def _ending(self) -> tuple[Environment, list[Diagnostic]]:
+        """The last environment, once the classes' defaults are taken, and what is wrong there."""
+        after = self._done[-1].after if self._done else self._setting.environment
+        if not after.pending:
+            return after, []
+        w = self._checker().start(after)
+        try:
+            return classes.finish(w), []
+        except Rejected as rejected:
+            return after, [self._reporter().plainly(rejected.problem, w)]
+
+    def _listed(self) -> Iterator[Item]:
+        """What the program declares, in the order of its text."""
+        done = [c for c in self._done if not getattr(c.phrase, "implicit", False)]
+        if not self._edits and all(c.phrase.span for c in done):
+            done.sort(key=lambda c: c.phrase.span or ())
+        for checked in done:
+            yield from checked.items
+            if checked.scheme and self._setting.notation.every_phrase and checked is not done[-1]:
+                yield Item(Kind.EXPRESSION, "", Entry(checked.scheme))
+
+    def _checker(self, has_doubts: bool = False) -> Checker:
+        has_doubts |= any(d.severity == "error" for d in self._setting.diagnostics)
+        return Checker(self._mode, self._algorithm, self._limits, has_doubts)
+
+    def _reporter(self) -> Reporter:
+        from hm.checking.reporting import Reporter
+
+        return Reporter(self._setting, self._done, self._checker(), self._verify)
+
+    def _changed(self, text: str) -> Document | None:
+        with collector_paused():
+            can_reuse = not self._stopped and self._algorithm is not Algorithm.INLINE
+            splice = incremental.reparsed(self._setting, self._done, text) if can_reuse else None
+            if splice is None:
+                if (program := self._setting.language.parse(text)) is None:
+                    return None
+                program = replace(program, environment=self._setting.environment)
+                return Document(
+                    program, mode=self._mode, algorithm=self._algorithm, limits=self._limits
+                )
+            new = Document.__new__(Document)
+            new._mode, new._algorithm, new._limits = self._mode, self._algorithm, self._limits
+            new._setting = replace(
+                self._setting, phrases=(), text=text, diagnostics=splice.diagnostics
+            )
+            new._edits = self._edits + 1
+            checker = new._checker(any(c.failure for c in self._done))
+            new._done, new.inferred = incremental.rechecked(
+                self._done, splice, checker, text, new._edits, self._setting.environment
+            )
+            new._stopped = checker.stopped
+            return new
+
+    def _faults(self) -> tuple[int, int]:
+        """How many errors of syntax it has, and how many phrases with no type."""
+        unread = sum(d.severity == "error" for d in self._setting.diagnostics)
+        undecided = bool(self._done and self._done[-1].after.pending and self._ending[1])
+        return unread, sum(c.failed for c in self._done) + self._stopped + undecided
+
+    def _verify(
+        self, edits: Sequence[Edit], work: Budget
+    ) -> tuple[tuple[int, int], tuple[int, int]] | None:
+        new = self._changed(edited(self.text, edits))
+        work.spend(50 + 20 * new.inferred if new and new._edits else len(self.text) // 2)
+        return (self._faults(), new._faults()) if new else None

@@ -1,0 +1,94 @@
+"""Checking a program's phrases in turn, and carrying on after one that has no type."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from hm import tree
+from hm.base.errors import Diagnostic, Span
+from hm.base.frozen import replace
+from hm.base.limits import Limits, OverBudget
+from hm.diagnostics.warnings import MatchChecker
+from hm.engine.algorithms import starter
+from hm.engine.environment import Environment
+from hm.engine.meanings import Item
+from hm.engine.modes import Algorithm, Mode
+from hm.engine.problems import Problem, Rejected
+from hm.traversal import transform
+from hm.types.schemes import Scheme
+from hm.types.unification import type_budget
+
+
+class Checked(NamedTuple):
+    """What came of one phrase. Its spans, and its `warnings`', are `shift` lines out of date."""
+
+    phrase: tree.Phrase
+    before: Environment
+    after: Environment
+    items: Sequence[Item] = ()
+    scheme: Scheme | None = None
+    warnings: Sequence[Diagnostic] = ()
+    structural: Sequence[tuple[tree.Node, str]] = ()
+    is_weak: bool = False  # whether it has to do with weak variables
+    failure: Problem | None = None
+    shift: int = 0
+
+    @property
+    def failed(self) -> bool:
+        return self.failure is not None
+
+    @property
+    def span(self) -> Span | None:
+        return self.phrase.span and self.phrase.span.shifted(self.shift)
+
+    def placed(self) -> tree.Phrase:
+        """The phrase with its spans up to date."""
+
+        def moved(node: tree.Node) -> tree.Node:
+            return replace(node, span=node.span.shifted(self.shift)) if node.span else node
+
+        return transform(self.phrase, moved) if self.shift else self.phrase
+
+
+class Checker:
+    """`stopped` says that a limit was reached, after which no phrase is to be checked."""
+
+    def __init__(self, mode: Mode, algorithm: Algorithm, limits: Limits, has_doubts: bool) -> None:
+        self.mode, self.limits = mode, limits
+        self.start = starter(algorithm, mode, limits)
+        self.stopped = False
+        self._matches = MatchChecker(limits)
+        self._has_doubts = has_doubts  # a well-typed program never needs to recover
+
+    def check(self, phrase: tree.Phrase, before: Environment) -> Checked:
+        w = self.start(before)
+        try:
+            after, items, scheme = outcome = w.phrase(phrase)
+        except Rejected as rejected:
+            from hm.checking.recovery import salvaged
+            from hm.diagnostics.origins import as_solved
+
+            self._has_doubts = True
+            after, items, _ = salvaged(phrase, before, self.mode, self.limits)
+            w.solver.budget = type_budget(self.limits)
+            try:
+                failure = as_solved(rejected.problem, w)
+            except OverBudget as over:
+                return self._stop(phrase, before, over)
+            return Checked(phrase, before, after, items, is_weak=True, failure=failure)
+        except OverBudget as over:
+            return self._stop(phrase, before, over)
+        if self._has_doubts:
+            from hm.checking.recovery import vetted
+
+            after, items, scheme = vetted(phrase, before, outcome)
+        warnings = self._matches.check(w.to_cover, w.chosen)
+        is_weak = w.solver.met_weak or bool(w.solver.weak() or after.pending or before.pending)
+        return Checked(phrase, before, after, items, scheme, warnings, w.structural, is_weak)
+
+    def _stop(self, phrase: tree.Phrase, before: Environment, over: OverBudget) -> Checked:
+        self.stopped = True
+        return Checked(
+            phrase, before, before, warnings=[replace(over.diagnostics[0], span=phrase.span)]
+        )

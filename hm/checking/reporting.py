@@ -1,0 +1,88 @@
+"""The errors of a whole program, once every phrase of it has been checked."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from hm import tree
+from hm.base.errors import Diagnostic
+from hm.base.frozen import replace
+from hm.checking.phrases import Checked, Checker
+from hm.diagnostics.blame import Blame
+from hm.diagnostics.fixes import Verify
+from hm.diagnostics.messages import describe
+from hm.diagnostics.origins import as_solved
+from hm.engine.inference import Inference
+from hm.engine.problems import Fault, Misuse, Problem
+from hm.program import Program
+from hm.traversal import last, walk
+
+_MOST_ERRORS = 50
+
+
+class Reporter:
+    """`verify` checks the program with some edits made."""
+
+    def __init__(
+        self, program: Program, done: Sequence[Checked], checker: Checker, verify: Verify
+    ) -> None:
+        self.program, self.done, self.checker = program, done, checker
+        self._missing: set[str] = set()  # names already reported, or lost with a broken declaration
+        self._blame = Blame(program, checker.mode, checker.limits, self._is_news, verify)
+
+    def errors(self) -> list[Diagnostic]:
+        found = [
+            self._blame.with_fixes(d) if d.code == "syntax" else d for d in self.program.diagnostics
+        ]
+        gaps = [d.span for d in found if d.span and d.severity == "error"]
+        most = len(found) + _MOST_ERRORS
+        for index, checked in enumerate(self.done):
+            if gaps and (type(checked.phrase) not in (tree.Definition, tree.TypeDefinition)):
+                self._missing.update(
+                    n for b in walk(checked.phrase) if type(b) is tree.Broken for n in b.others
+                )
+            if checked.failed:
+                found += self._of(index)
+                self._note_lost(checked)
+            if len(found) >= most:
+                final = found[most - 1]
+                return [
+                    *found[: most - 1],
+                    replace(final, notes=(*final.notes, f"hm stops after {_MOST_ERRORS} errors")),
+                ]
+        return found
+
+    def plainly(self, problem: Problem, w: Inference) -> Diagnostic:
+        return describe(as_solved(problem, w), self._blame.voice, w.environment)
+
+    def _of(self, index: int) -> list[Diagnostic]:
+        checked = self.done[index]
+        assert checked.failure is not None
+        return self._blame.errors(self.done, index, checked.failure)
+
+    def _note_lost(self, checked: Checked) -> None:
+        if not (checked.items or isinstance(checked.phrase, tree.Expression)):
+            declaring = (
+                tree.DataType,
+                tree.Variant,
+                tree.ModuleDefinition,
+                tree.SignatureDefinition,
+            )
+            self._missing.update(n.name for n in walk(checked.phrase) if isinstance(n, declaring))
+            self._missing.update(n.label for n in walk(checked.phrase) if type(n) is tree.Field)
+            self._missing.update("*" * isinstance(checked.phrase, tree.Open | tree.Include))
+
+    def _is_news(self, problem: Problem) -> bool:
+        if isinstance(problem, Misuse) and problem.fault is Fault.ITEM_MISSING:
+            return self._missing.isdisjoint(["*", last(problem.name)])
+        if not isinstance(problem, Misuse) or not problem.fault.name.startswith("UNBOUND"):
+            return True
+        if problem.fault is Fault.UNBOUND_TYPE_VARIABLE:
+            return True
+        steps = problem.name.split(".")
+        news = self._missing.isdisjoint(["*", problem.name, *steps])
+        no_module = (
+            steps[1:] and problem.environment and steps[0] not in problem.environment.modules
+        )
+        self._missing.add(steps[0] if no_module else problem.name)
+        return news

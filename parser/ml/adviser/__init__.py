@@ -1,0 +1,161 @@
+"""The slips that people make in ML, and how their fixes are spelled."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise
+
+import hm
+from hm import Diagnostic, Edit, Span, Type, tree
+from hm.advice import Adviser, Guess, Place, Rewrite
+from parser.ml.adviser import grouping, operators, syntax
+from parser.ml.adviser.spelling import extent, is_operand, prefixed
+from parser.ml.formats import FORMAT
+from parser.ml.literals import SIZED
+from parser.slips import around
+
+_BASE = ("int", "float", "string", "char")
+
+
+class MlAdviser(Adviser):
+    conversions = (
+        ("!", "deref"),
+        ("ref", "deref"),
+        *[
+            (name, "conversion")
+            for name in ("float_of_int", "string_of_int", "string_of_float", "string_of_bool")
+        ],
+        *[
+            (name, "conversion")
+            for name in (
+                "Char.code",
+                "Char.chr",
+                "int_of_string",
+                "Array.to_list",
+                "Array.of_list",
+                "Lazy.force",
+            )
+        ],
+        *[(name, "lossy") for name in ("int_of_float", "ignore")],
+    )
+    lookalikes = (
+        [f"print_{each}" for each in _BASE],
+        ("print_endline", "print_newline"),
+        ("string_of_int", "string_of_float", "string_of_bool", "int_of_string"),
+        ("float_of_int", "int_of_float"),
+        ("abs", "abs_float"),
+        ("fst", "snd"),
+        ("List.hd", "List.tl"),
+        ("List.fold_left", "List.fold_right"),
+        ("List.map", "List.iter", "List.concat_map"),
+        ("List.mem", "List.exists"),
+        ("Printf.printf", "Printf.sprintf"),
+        *[
+            [f"{module}.{name}" for module in ("List", "Array", "String")]
+            for name in ("length", "map", "iter")
+        ],
+    )
+
+    def extent(self, place: Place, node: tree.Node) -> Span | None:
+        return extent(place, node)
+
+    def applied(self, place: Place, name: str) -> tuple[Edit, ...]:
+        return prefixed(place, name)
+
+    def constants(self, node: tree.Literal, written: str) -> Iterable[tuple[str, Type]]:
+        bare = written[1:-1] if node.type in (hm.STRING, hm.CHAR) else written
+        if number := re.fullmatch(r"(-?\d+)(\.0*)?", bare):
+            yield number[1], hm.INT
+            yield f"{number[1]}.0", hm.FLOAT
+            yield from ((number[1] + suffix, t) for suffix, (t, _, _) in SIZED.items())
+        if re.fullmatch(r"[^\\']|\\.", bare) and node.type != hm.INT:
+            yield f"'{bare}'", hm.CHAR
+        if '"' not in bare and node.type != hm.UNIT:
+            yield f'"{bare}"', hm.STRING
+        if bare in ("true", "false", "0", "1"):
+            yield {"0": "false", "1": "true"}.get(bare, bare), hm.BOOL
+
+    def expanded(self, function: str, names: Sequence[str]) -> str:
+        return f"fun {' '.join(names)} -> ({function}) {' '.join(names)}"
+
+    def note(self, node: tree.Node, found: Type, wanted: Type) -> str | None:
+        if found == hm.STRING and isinstance(wanted, hm.TypeApp) and wanted.constructor == FORMAT:
+            return 'a format must be a literal, since its text is its type; print with `"%s"`'
+        return None
+
+    def rewrites(self, text: str, error: Diagnostic) -> Iterable[Rewrite]:
+        return syntax.rewrites(text, error)
+
+    def guesses(self, place: Place) -> Iterator[Guess]:
+        if place.node.span:
+            yield from operators.guesses(place)
+            yield from super().guesses(place)
+            yield from _missing_rec(place)
+            yield from _wrappers(place)
+            yield from grouping.guesses(place)
+
+
+def _missing_rec(place: Place) -> Iterator[Guess]:
+    """A name that is used in its own definition, where it is unbound or means an earlier one."""
+    node = place.node
+    for inner, group in pairwise(place.around if isinstance(node, tree.Var) else ()):
+        if isinstance(inner, tree.Binding) and isinstance(group, tree.Let | tree.Definition):
+            names = [getattr(binding.pattern, "name", None) for binding in group.bindings]
+            is_function = not isinstance(inner.value, tree.Apply | tree.Var)
+            if (
+                group.span
+                and is_function
+                and not group.recursive
+                and getattr(node, "name", "") in names
+            ):
+                start = place.offsets(group.span)[0] + len("let")
+                message = f"{place.name(node)} is used in its own definition, so write `let rec`"
+                edits = (place.edit(start, start, " rec"),)
+                yield Guess("rec", message, group, hm.replace(group, recursive=True), edits, node)
+
+
+def _wrappers(place: Place) -> Iterator[Guess]:
+    node, span, found, wanted = place.node, place.node.span, place.found, place.wanted
+    if not (span and isinstance(node, tree.Expression) and isinstance(wanted, hm.TypeApp)):
+        return
+    if wanted.constructor == hm.LIST:
+        edits = around(place, span, "[", "]")
+        yield Guess(
+            "wrapper",
+            f"make {place.name(node)} a list of one item",
+            node,
+            tree.Collection((node,)),
+            edits,
+            node,
+        )
+    if (
+        isinstance(found, hm.TypeApp)
+        and found.constructor.name == "->"
+        and found.arguments[0] == hm.UNIT
+    ):
+        call = tree.Apply(node, (tree.Literal(None, hm.UNIT),))
+        edits = (
+            around(place, span, "(", " ())")
+            if is_operand(place)
+            else around(place, span, "", " ()")
+        )
+        yield Guess("unit", f"call {place.name(node)} with `()`", node, call, edits, node)
+    match node:
+        case (
+            tree.Collection((inner,))
+            | tree.Apply(tree.Var("!"), (inner,))
+            | tree.Construct("Some", (inner,))
+        ):
+            text = place.source(extent(place, inner))
+            bare = (
+                text
+                if type(inner) in (tree.Var, tree.Literal) or text.startswith("(")
+                else f"({text})"
+            )
+            yield Guess(
+                "unwrap", f"use {place.name(inner)} itself", node, inner, (Edit(span, bare),), node
+            )
+
+
+SERVICE = MlAdviser()
