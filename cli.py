@@ -17,7 +17,9 @@ import typer
 import hm
 import parser
 from hm import Algorithm, Mode
+from hm.terminal import workers
 from hm.terminal.console import Console, Unreadable, load_file, read_file
+from hm.terminal.inputs import expanded
 from hm.terminal.reports import report
 from hm.types.notation import Names
 from parser.registry import Syntax
@@ -34,7 +36,9 @@ _T = TypeVar("_T")
 
 Files = Annotated[
     list[str] | None,
-    typer.Argument(metavar="[FILE]...", help="Programs to read; standard input if none."),
+    typer.Argument(
+        metavar="[FILE]...", help="Programs, or folders of them; standard input if none."
+    ),
 ]
 Text = Annotated[
     str | None, typer.Option("-e", metavar="TEXT", help="Read this text as a program.")
@@ -52,6 +56,13 @@ MaxSteps = Annotated[
 Assume = Annotated[
     list[str] | None,
     typer.Option(metavar="'NAME : TYPE'", help="Give a free name a type; repeat it."),
+]
+
+Jobs = Annotated[
+    int | None,
+    typer.Option(
+        "--jobs", "-j", min=1, metavar="N", help="Processes for many files. Default: one a core."
+    ),
 ]
 
 LIMITS = hm.Limits()
@@ -127,6 +138,7 @@ def _each(
     around: Callable[[], AbstractContextManager[None]] = nullcontext,
     in_part: bool = False,
     assume: list[str] | None = None,
+    jobs: int | None = 1,
     **blank: object,
 ) -> None:
     """Do `action` on every input, however the others fare, and exit with the worst status.
@@ -136,14 +148,17 @@ def _each(
     """
     console = Console()
     assuming = [_alone(parser.parse_assumption, each, None, "--assume", 2) for each in assume or ()]
-    inputs: list[tuple[str, str | None]] = [(file, None) for file in files or ()]
+    inputs: list[tuple[str, str | None]] = [
+        (f, None) for name in files or () for f in expanded(name, parser)
+    ]
     if text is not None:
         inputs.append(("<text>", text))
     if not inputs and sys.stdin.isatty():
         console.complain("reading a program from the terminal; end it with Ctrl-D")
-    status = 0
-    for done, (file, given) in enumerate(inputs or [("<stdin>", None)]):
-        console.progress(done, len(inputs))
+    inputs = inputs or [("<stdin>", None)]
+
+    def work(index: int) -> int:
+        file, given = inputs[index]
         job = Job(console, file, modes, as_json)
         if len(inputs) > 1 and not as_json:
             console.say(f"==> {file} <==")
@@ -166,9 +181,15 @@ def _each(
             outcome = job.finish(
                 None, (hm.Diagnostic("internal", f"this is a fault in hm: {error!r}"),), "", **blank
             )
-        status = max(status, outcome)
+        return outcome
+
+    reads_stdin = any(file == "-" for file, _ in inputs)
+    statuses = list(
+        workers.each(console, work, len(inputs), 1 if reads_stdin else jobs or workers.cores())
+    )
     console.clear()
-    raise typer.Exit(status)
+    console.summarize(statuses)
+    raise typer.Exit(max(statuses))
 
 
 def _alone(
@@ -223,6 +244,7 @@ def infer(
     algorithm: AlgorithmOption = Algorithm.W,
     assume: Assume = None,
     as_json: Json = False,
+    jobs: Jobs = None,
 ) -> None:
     """Print a program's type, or why it has none.
 
@@ -238,7 +260,7 @@ def infer(
         result = hm.infer(program, mode=mode, algorithm=algorithm)
         return job.finish(result, result.diagnostics, "" if as_json else str(result))
 
-    _each(files, text, syntax, [mode], as_json, action, hm.collector_paused, True, assume)
+    _each(files, text, syntax, [mode], as_json, action, hm.collector_paused, True, assume, jobs)
 
 
 @app.command()
@@ -254,6 +276,7 @@ def compare(
     assume: Assume = None,
     max_steps: MaxSteps = LIMITS.run_steps,
     as_json: Json = False,
+    jobs: Jobs = None,
 ) -> None:
     """Show which modes accept a program, and why.
 
@@ -279,7 +302,7 @@ def compare(
             job.console.say(report(job.file, job.syntax, each.mode, each.result, each.diagnostics))
         return 0
 
-    _each(files, text, syntax, chosen, as_json, action, assume=assume)
+    _each(files, text, syntax, chosen, as_json, action, assume=assume, jobs=jobs)
 
 
 @app.command()
@@ -291,6 +314,7 @@ def run(
     unchecked: Annotated[bool, typer.Option("--unchecked", help="Skip the type checker.")] = False,
     max_steps: MaxSteps = LIMITS.run_steps,
     as_json: Json = False,
+    jobs: Jobs = None,
 ) -> None:
     """Type-check a program, run it, and print its value.
 
@@ -316,7 +340,7 @@ def run(
             output="".join(printed),
         )
 
-    _each(files, text, syntax, [mode], as_json, action, value=None, output="")
+    _each(files, text, syntax, [mode], as_json, action, jobs=jobs, value=None, output="")
 
 
 @app.command()
@@ -349,7 +373,9 @@ def explain(
       hm explain --format html -o twice.html -e 'fun f x -> f (f x)'
     """
     _check_pairing(algorithm, [mode])
-    if (output or form is not Format.TEXT) and len(files or ()) + (text is not None) > 1:
+    if (output or form is not Format.TEXT) and sum(
+        len(expanded(f, parser)) for f in files or ()
+    ) + (text is not None) > 1:
         raise typer.BadParameter("one document explains one input", param_hint="FILE")
 
     def action(job: Job, program: hm.Program) -> int:
@@ -450,6 +476,24 @@ def repl(
     from hm.prompt.session import Session
 
     loop(Session(syntax, parser, mode, hm.Limits(run_steps=max_steps), Console()))
+
+
+@app.command()
+def lsp(
+    mode: ModeOption = Mode.POLY,
+    stdio: Annotated[bool, typer.Option("--stdio", hidden=True)] = True,  # some editors pass it
+) -> None:
+    """Serve an editor on standard input and output, by the Language Server Protocol."""
+    try:
+        from hm.editor.server import serve
+    except ImportError as missing:
+        if not (missing.name or "").startswith(("pygls", "lsprotocol")):
+            raise
+        Console().complain(
+            "hm lsp needs the extra hm-infer[lsp]: in a clone of hm, run pip install '.[lsp]'"
+        )
+        raise typer.Exit(2) from None
+    serve(parser, mode, hm.__version__)
 
 
 def main() -> None:

@@ -7,17 +7,19 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from hm import tree
+from hm.base.collector import collector_paused
 from hm.base.errors import Diagnostic, Edit, Error, Fix, Label, Span
 from hm.base.frozen import replace
-from hm.base.limits import Limits, collector_paused
+from hm.base.limits import Limits
 from hm.base.text import edited
 from hm.base.trampoline import trampoline
 from hm.checking.dependencies import in_dependency_order
 from hm.checking.document import Document
 from hm.checking.programs import TypeCheckError, infer, read_type
 from hm.checking.result import Defined, Result
+from hm.diagnostics.holes import Goal
 from hm.diagnostics.rendering import render
-from hm.engine.environment import Environment
+from hm.engine.environment import Environment, Instance
 from hm.engine.modes import Algorithm, Mode
 from hm.engine.value_restriction import Restriction
 from hm.explanation import explain
@@ -25,7 +27,15 @@ from hm.explanation.data import Derivation, Explanation, Step
 from hm.program import Language, Program
 from hm.traversal import transform, walk
 from hm.types.notation import EOPL, ML, Notation
-from hm.types.schemes import Scheme, free_variables, fresh_variables, generalize, instantiate
+from hm.types.schemes import (
+    Predicate,
+    Scheme,
+    TypeClass,
+    free_variables,
+    fresh_variables,
+    generalize,
+    instantiate,
+)
 from hm.types.substitution import Substitution, compose
 from hm.types.terms import (
     ARRAY,
@@ -75,11 +85,14 @@ __all__ = [
     "Error",
     "Explanation",
     "Fix",
+    "Goal",
+    "Instance",
     "Label",
     "Language",
     "Limits",
     "Mode",
     "Notation",
+    "Predicate",
     "Program",
     "Restriction",
     "Result",
@@ -90,6 +103,7 @@ __all__ = [
     "Type",
     "TypeApp",
     "TypeCheckError",
+    "TypeClass",
     "TypeConstructor",
     "TypeVar",
     "UnificationError",

@@ -14,6 +14,7 @@ from hm.engine.environment import Environment, find_type
 from hm.engine.inference import Inference
 from hm.engine.modes import Mode
 from hm.engine.problems import Fault, Misuse, Problem, Rejected
+from hm.engine.validation import validate
 from hm.traversal import free_names, walk
 from hm.types.notation import ML, Notation
 from hm.types.terms import Type
@@ -111,6 +112,17 @@ def _unbound_by_inference(program: Program) -> tuple[str, ...]:
 def as_program(subject: Program | tree.Phrase, environment: Environment | None) -> Program:
     """`subject` as a program, started in `environment` if that is given."""
     program = subject if isinstance(subject, Program) else Program((subject,))
-    if environment is None:
-        return program
-    return replace(program, environment=environment)
+    start = program.environment if environment is None else environment
+    for value, kind in (
+        (start, Environment),
+        (program.notation, Notation),
+        (program.language, Language),
+    ):
+        if not isinstance(value, kind):
+            raise TypeError(f"expected an hm.{kind.__name__}, not {type(value).__name__}")
+    if not isinstance(program.phrases, tuple | list):
+        raise TypeError(f"expected a tuple of phrases, not {type(program.phrases).__name__}")
+    if type(program.language) is Language:
+        for phrase in program.phrases:
+            validate(phrase)
+    return program if environment is None else replace(program, environment=environment)

@@ -8,7 +8,9 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any, TypeVar, cast, get_args
 
 from hm import tree
+from hm.base.errors import Span
 from hm.base.frozen import fields
+from hm.types.terms import Type
 
 _NODES = frozenset(get_args(tree.Node))
 EXPRESSIONS = frozenset(get_args(tree.Expression))
@@ -38,6 +40,8 @@ def children(node: tree.Node) -> list[tree.Node]:
 
 def walk(root: tree.Node) -> Iterator[tree.Node]:
     """`root` and every node inside it, each before its own parts."""
+    if type(root) not in _NODES and not isinstance(root, Type):
+        raise TypeError(f"expected a node of hm.tree, not {type(root).__name__}")
     stack = [root]
     while stack:
         node = stack.pop()
@@ -173,3 +177,21 @@ def transform(root: _Node, change: Callable[[tree.Node], tree.Node]) -> _Node:
             if any(map(operator.is_not, parts, fields(value))):
                 value = tuple(parts) if type(value) is tuple else type(value)(*parts)
             images.append(value if type(value) is tuple else change(value))
+
+
+def innermost(phrases: Iterable[tree.Phrase], place: Span) -> tree.Expression | tree.Pattern | None:
+    """The smallest expression or pattern that covers `place`."""
+    found: tree.Expression | tree.Pattern | None = None
+    for phrase in phrases:
+        for node in walk(phrase) if phrase.span is None or phrase.span.contains(place) else ():
+            is_smaller = node.span and (
+                not (found and found.span) or found.span.contains(node.span)
+            )
+            if (
+                is_smaller
+                and node.span
+                and node.span.contains(place)
+                and isinstance(node, tree.Expression | tree.Pattern)
+            ):
+                found = node
+    return found

@@ -1,7 +1,7 @@
 """The core tree, into which every syntax is translated.
 
-Nodes are immutable, and each takes a `span` last. Primitives such as `+` and `newref` are
-not kinds of node: they are names in the environment.
+Nodes are immutable. Each has a `span`, which is best passed by keyword. Primitives such as `+`
+and `newref` are not kinds of node: they are names in the environment.
 """
 
 from __future__ import annotations
@@ -31,10 +31,12 @@ __all__ = [
     "DataType",
     "Definition",
     "Expression",
+    "Extend",
     "Field",
     "Forall",
     "Functor",
     "FunctorSignature",
+    "Hole",
     "If",
     "Include",
     "Lambda",
@@ -55,6 +57,7 @@ __all__ = [
     "Record",
     "RecordPattern",
     "RecordType",
+    "Remove",
     "Sealed",
     "Select",
     "Sequence",
@@ -403,6 +406,31 @@ class Try:
 
 
 @frozen
+class Extend:
+    """`{fields; ..base}`: a structural record with fields that `base` must not have."""
+
+    fields: tuple[tuple[str, Expression], ...]
+    base: Expression
+    span: Span | None = None
+
+
+@frozen
+class Remove:
+    """`{record without label}`: a structural record less one of its fields."""
+
+    record: Expression
+    label: str
+    span: Span | None = None
+
+
+@frozen
+class Hole:
+    """An expression that is still to be written. It has any type, and reports the one it needs."""
+
+    span: Span | None = None
+
+
+@frozen
 class SetField:
     """`record.label <- value`"""
 
@@ -441,6 +469,9 @@ Expression: TypeAlias = (
     | Select
     | Match
     | Try
+    | Extend
+    | Remove
+    | Hole
     | SetField
     | Within
 )

@@ -10,10 +10,27 @@ import sys
 from collections.abc import Callable, Iterator
 from functools import cache
 from types import CodeType, FunctionType
-from typing import ClassVar, TypeVar, cast, dataclass_transform
+from typing import TYPE_CHECKING, ClassVar, Self, TypeVar, cast, dataclass_transform
 
 _T = TypeVar("_T")
 _Row = tuple[type, tuple[object, ...], tuple[int, ...]]
+
+
+class _AsDataclass:
+    """Type checkers take these records for dataclasses, so `dataclasses.replace` must work."""
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self.name = name
+
+    def __get__(self, instance: object, owner: type[Frozen]) -> object:
+        return getattr(_twin(owner.__name__, owner.__match_args__), self.name)
+
+
+@cache
+def _twin(name: str, names: tuple[str, ...]) -> type:
+    from dataclasses import make_dataclass
+
+    return make_dataclass(name, names, frozen=True, repr=False, eq=False)
 
 
 class Frozen:
@@ -21,6 +38,18 @@ class Frozen:
 
     __slots__ = ()
     __match_args__: ClassVar[tuple[str, ...]] = ()
+
+    if not TYPE_CHECKING:
+        __dataclass_fields__, __dataclass_params__ = _AsDataclass(), _AsDataclass()
+
+        def __replace__(self, **changes: object) -> Frozen:
+            return replace(self, **changes)
+
+    def __copy__(self) -> Self:
+        return self
+
+    def __deepcopy__(self, memo: object) -> Self:
+        return self
 
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError(f"{type(self).__name__} is immutable")
@@ -128,8 +157,12 @@ def fields(value: object) -> tuple[object, ...]:
 
 def replace(record: _T, **changes: object) -> _T:
     """A copy of a frozen record with some fields changed."""
-    names = cast("Frozen", record).__match_args__
-    return type(record)(*[changes[n] if n in changes else getattr(record, n) for n in names])
+    if not isinstance(record, Frozen):
+        raise TypeError(f"expected a node or another record of hm's, not {type(record).__name__}")
+    values = [changes.pop(n) if n in changes else getattr(record, n) for n in record.__match_args__]
+    if changes:
+        raise TypeError(f"{type(record).__name__} has no field {next(iter(changes))!r}")
+    return type(record)(*values)
 
 
 def _is_compound(value: object) -> bool:

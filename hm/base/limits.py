@@ -2,10 +2,6 @@
 
 from __future__ import annotations
 
-import gc
-from collections.abc import Iterator
-from contextlib import contextmanager
-
 from hm.base.errors import Diagnostic, Error
 from hm.base.frozen import frozen
 
@@ -45,20 +41,3 @@ class Budget:
 
 class OverBudget(Error):
     """A `Budget` ran out."""
-
-
-@contextmanager
-def collector_paused() -> Iterator[None]:
-    """Keep the cycle collector out of a run, and restore it after.
-
-    It would walk every live version of every persistent map in full, again and again,
-    and a run makes few cycles for it to find.
-    """
-    if not gc.isenabled():
-        yield
-        return
-    gc.disable()
-    try:
-        yield
-    finally:
-        gc.enable()

@@ -3,26 +3,32 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from functools import cached_property
 from itertools import takewhile
 from typing import TYPE_CHECKING
 
+from hm import tree
+from hm.base.collector import collector_paused
 from hm.base.errors import Diagnostic, Edit, Span, shifted
 from hm.base.frozen import replace
-from hm.base.limits import DEFAULT_LIMITS, Budget, Limits, OverBudget, collector_paused
+from hm.base.limits import DEFAULT_LIMITS, Budget, Limits, OverBudget
 from hm.base.text import edited
 from hm.checking import incremental
 from hm.checking.phrases import Checked, Checker
 from hm.checking.result import Defined, Result
+from hm.diagnostics.holes import Goal
 from hm.diagnostics.warnings import structural_labels
 from hm.engine import classes
 from hm.engine.environment import Environment
+from hm.engine.imports import with_lasting_names
 from hm.engine.meanings import Entry, Item, Kind, values_of
 from hm.engine.modes import Algorithm, Mode
 from hm.engine.problems import Rejected
 from hm.engine.solver import Solver
-from hm.program import Program
-from hm.types.schemes import Scheme, substituted
+from hm.engine.validation import validate
+from hm.program import Language, Program, as_program
+from hm.types.schemes import Scheme, free_variables, substituted
 from hm.types.unification import type_budget
 
 if TYPE_CHECKING:
@@ -39,12 +45,16 @@ class Document:
 
     def __init__(
         self,
-        program: Program,
+        program: Program | tree.Phrase,
         *,
         mode: Mode | str = Mode.POLY,
         algorithm: Algorithm | str = Algorithm.W,
+        environment: Environment | None = None,
         limits: Limits = DEFAULT_LIMITS,
     ) -> None:
+        program = as_program(program, environment)
+        if not isinstance(limits, Limits):
+            raise TypeError(f"expected hm.Limits, not {type(limits).__name__}")
         self._mode, self._algorithm, self._limits = Mode(mode), Algorithm(algorithm), limits
         self._setting = program  # after an edit, its phrases are only in `_done`
         self._edits = 0
@@ -52,7 +62,11 @@ class Document:
         self._done: list[Checked] = []
         with collector_paused():
             for phrase in takewhile(lambda _: not checker.stopped, program.phrases):
-                self._done.append(checker.check(phrase, environment))
+                try:
+                    self._done.append(checker.check(phrase, environment))
+                except (AttributeError, LookupError, TypeError, AssertionError):
+                    validate(phrase)  # a parsed tree is trusted, but it may have been changed
+                    raise
                 environment = self._done[-1].after
         self._stopped = checker.stopped
         self.inferred = len(self._done)
@@ -99,6 +113,8 @@ class Document:
 
                 items = sure(items)
             scheme = self._done[-1].scheme if self._done else None
+            with suppress(OverBudget):
+                after = self._lasting(after)
             # Later phrases may have fixed the weak variables of earlier ones.
             final = Solver(after.solved, after.next_number, type_budget(self._limits))
 
@@ -122,19 +138,65 @@ class Document:
             after,
             diagnostics,
             tuple(items),
+            self._holes(after),
         )
+
+    def hover(self, line: int, column: int) -> tuple[Span, str] | None:
+        """What is at a position, and its type. A name has its scheme, or why it has none."""
+        from hm.checking import lookup
+
+        place = Span(line, column, line, column + 1)
+        return lookup.hover(
+            self._done, self._setting, self._ending[0], self._mode, self._limits, place
+        )
+
+    def hints(self, lines: range) -> list[tuple[Span, str]]:
+        """Each top-level name that is defined on `lines`, with its type."""
+        from hm.checking import lookup
+
+        return list(lookup.hints(self._done, self._setting.notation, self._ending[0], lines))
+
+    def definition(self, line: int, column: int) -> Span | None:
+        """Where the program defines the name, constructor or type that is at a position."""
+        from hm.checking import lookup
+
+        return lookup.definition(self._done, Span(line, column, line, column + 1))
 
     @cached_property
     def _ending(self) -> tuple[Environment, list[Diagnostic]]:
         """The last environment, once the classes' defaults are taken, and what is wrong there."""
         after = self._done[-1].after if self._done else self._setting.environment
-        if not after.pending:
-            return after, []
-        w = self._checker().start(after)
-        try:
-            return classes.finish(w), []
-        except Rejected as rejected:
-            return after, [self._reporter().plainly(rejected.problem, w)]
+        errors = []
+        if after.pending:
+            w = self._checker().start(after)
+            try:
+                after = classes.finish(w)
+            except Rejected as rejected:
+                after, errors = (
+                    replace(after, pending=()),
+                    [self._reporter().plainly(rejected.problem, w)],
+                )
+        return after, errors
+
+    def _lasting(self, after: Environment) -> Environment:
+        """`after`, fit to be mixed with the environments of other programs."""
+        schemes = [s for c in self._done if c.is_weak for s in c.schemes()]
+        weak = [x for scheme in schemes for x in free_variables(scheme)]
+        if not weak:
+            return after
+        origin = self._setting.text if self._setting.language != Language() else None
+        return with_lasting_names(
+            after, weak, lambda: origin or repr(self._setting.phrases), type_budget(self._limits)
+        )
+
+    def _holes(self, after: Environment) -> tuple[Goal, ...]:
+        return tuple(
+            [
+                Goal(goal.span and goal.span.shifted(c.shift), after.current(goal.type), goal.fits)
+                for c in self._done
+                for goal in c.holes
+            ]
+        )
 
     def _listed(self) -> Iterator[Item]:
         """What the program declares, in the order of its text."""
@@ -148,7 +210,7 @@ class Document:
 
     def _checker(self, has_doubts: bool = False) -> Checker:
         has_doubts |= any(d.severity == "error" for d in self._setting.diagnostics)
-        return Checker(self._mode, self._algorithm, self._limits, has_doubts)
+        return Checker(self._setting, self._mode, self._algorithm, self._limits, has_doubts)
 
     def _reporter(self) -> Reporter:
         from hm.checking.reporting import Reporter
@@ -183,7 +245,9 @@ class Document:
         """How many errors of syntax it has, and how many phrases with no type."""
         unread = sum(d.severity == "error" for d in self._setting.diagnostics)
         undecided = bool(self._done and self._done[-1].after.pending and self._ending[1])
-        return unread, sum(c.failed for c in self._done) + self._stopped + undecided
+        return unread, sum(
+            c.failed or bool(c.holes) for c in self._done
+        ) + self._stopped + undecided
 
     def _verify(
         self, edits: Sequence[Edit], work: Budget

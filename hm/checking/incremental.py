@@ -15,7 +15,7 @@ from hm.base.frozen import replace
 from hm.base.text import offsets
 from hm.checking.phrases import Checked, Checker
 from hm.engine.environment import Environment, adding
-from hm.engine.meanings import same_meaning, tables, values_of
+from hm.engine.meanings import same_meaning, tables
 from hm.program import Program
 from hm.types.schemes import free_variables
 
@@ -187,8 +187,7 @@ def rechecked(
 
 
 def _has_free_variables(checked: Checked) -> bool:
-    schemes = [*[entry.scheme for _, entry in values_of(checked.items)], checked.scheme]
-    return any(scheme and free_variables(scheme) for scheme in schemes)
+    return any(map(free_variables, checked.schemes()))
 
 
 def _differences(old: Sequence[Checked], new: Sequence[Checked]) -> set[str]:

@@ -9,12 +9,15 @@ from hm import tree
 from hm.base.errors import Diagnostic, Span
 from hm.base.frozen import replace
 from hm.base.limits import Limits, OverBudget
+from hm.diagnostics.holes import Goal
+from hm.diagnostics.voice import Voice
 from hm.diagnostics.warnings import MatchChecker
 from hm.engine.algorithms import starter
 from hm.engine.environment import Environment
-from hm.engine.meanings import Item
+from hm.engine.meanings import Entry, Functor, Item, Structure
 from hm.engine.modes import Algorithm, Mode
 from hm.engine.problems import Problem, Rejected
+from hm.program import Program
 from hm.traversal import transform
 from hm.types.schemes import Scheme
 from hm.types.unification import type_budget
@@ -33,6 +36,7 @@ class Checked(NamedTuple):
     is_weak: bool = False  # whether it has to do with weak variables
     failure: Problem | None = None
     shift: int = 0
+    holes: Sequence[Goal] = ()
 
     @property
     def failed(self) -> bool:
@@ -41,6 +45,22 @@ class Checked(NamedTuple):
     @property
     def span(self) -> Span | None:
         return self.phrase.span and self.phrase.span.shifted(self.shift)
+
+    def schemes(self) -> list[Scheme]:
+        """Those of the values that it declares, in functors too, or its own."""
+        found, stack = (
+            list(filter(None, [self.scheme])),
+            [item.meaning for item in self.items if not item.alias],
+        )
+        while stack:
+            meaning = stack.pop()
+            if isinstance(meaning, Entry):
+                found.append(meaning.scheme)
+            elif isinstance(meaning, Structure):
+                stack += [item.meaning for item in meaning.items if not item.alias]
+            elif isinstance(meaning, Functor):
+                stack.append(meaning.result.module)
+        return found
 
     def placed(self) -> tree.Phrase:
         """The phrase with its spans up to date."""
@@ -54,11 +74,13 @@ class Checked(NamedTuple):
 class Checker:
     """`stopped` says that a limit was reached, after which no phrase is to be checked."""
 
-    def __init__(self, mode: Mode, algorithm: Algorithm, limits: Limits, has_doubts: bool) -> None:
-        self.mode, self.limits = mode, limits
+    def __init__(
+        self, program: Program, mode: Mode, algorithm: Algorithm, limits: Limits, has_doubts: bool
+    ) -> None:
+        self.program, self.mode, self.limits = program, mode, limits
         self.start = starter(algorithm, mode, limits)
         self.stopped = False
-        self._matches = MatchChecker(limits)
+        self._matches = MatchChecker(limits, program.notation)
         self._has_doubts = has_doubts  # a well-typed program never needs to recover
 
     def check(self, phrase: tree.Phrase, before: Environment) -> Checked:
@@ -84,8 +106,16 @@ class Checker:
 
             after, items, scheme = vetted(phrase, before, outcome)
         warnings = self._matches.check(w.to_cover, w.chosen)
+        goals: list[Goal] = []
+        if w.holes:
+            from hm.diagnostics.holes import report
+
+            goals, errors = report(w, Voice(self.program))
+            warnings += errors
         is_weak = w.solver.met_weak or bool(w.solver.weak() or after.pending or before.pending)
-        return Checked(phrase, before, after, items, scheme, warnings, w.structural, is_weak)
+        return Checked(
+            phrase, before, after, items, scheme, warnings, w.structural, is_weak, holes=goals
+        )
 
     def _stop(self, phrase: tree.Phrase, before: Environment, over: OverBudget) -> Checked:
         self.stopped = True

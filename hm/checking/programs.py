@@ -11,7 +11,8 @@ from hm.engine.declarations import written_type
 from hm.engine.environment import Environment
 from hm.engine.modes import Algorithm, Mode
 from hm.engine.problems import Rejected
-from hm.program import Program, as_program
+from hm.engine.validation import validate
+from hm.program import Program
 from hm.types.terms import Type
 from hm.types.unification import type_budget
 
@@ -35,7 +36,7 @@ def infer(
     To go on from a result, pass its `environment`. Doing so twice tries two alternatives.
     """
     result = Document(
-        as_program(program, environment), mode=mode, algorithm=algorithm, limits=limits
+        program, mode=mode, algorithm=algorithm, environment=environment, limits=limits
     ).result
     if any(diagnostic.severity == "error" for diagnostic in result.diagnostics):
         error = TypeCheckError(*result.diagnostics)
@@ -46,6 +47,7 @@ def infer(
 
 def read_type(annotation: tree.Annotation, environment: Environment) -> Type:
     """The type that `annotation` writes, or `Error`. Its variables keep their names."""
+    validate(tree.Assumption("", annotation))
     try:
         return written_type(annotation, environment, type_budget(DEFAULT_LIMITS))
     except Rejected as rejected:

@@ -2,19 +2,23 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, NamedTuple
+from collections import defaultdict
+from contextlib import suppress
+from itertools import chain
+from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
 from hm import tree
 from hm.base.errors import Diagnostic, Span
 from hm.base.frozen import frozen
 from hm.base.limits import Limits
-from hm.engine.environment import Environment
-from hm.engine.meanings import Item, Kind
+from hm.diagnostics.holes import Goal
+from hm.engine.environment import Environment, Instance
+from hm.engine.meanings import Item, Kind, required
 from hm.engine.modes import Mode
 from hm.program import Program
-from hm.traversal import EXPRESSIONS, PATTERNS, uses, walk
+from hm.traversal import innermost, uses, walk
 from hm.types.notation import Names
-from hm.types.schemes import Scheme
+from hm.types.schemes import LACKS, Scheme
 from hm.types.terms import Type
 
 if TYPE_CHECKING:
@@ -34,9 +38,12 @@ class Result:
 
     `bindings` are its top-level names in order, `scheme` is that of its last phrase if that is
     an expression, `environment` is what it leaves, and `diagnostics` holds its warnings.
+
+    The questions about a node take one of this program's own, or one with a span that is equal to
+    one of them, as after pickling. They are answered inside a phrase that has an error too.
     """
 
-    __slots__ = ("_typings",)
+    __slots__ = ("_memory",)
     program: Program
     mode: Mode
     limits: Limits
@@ -45,6 +52,7 @@ class Result:
     environment: Environment
     diagnostics: tuple[Diagnostic, ...]
     items: tuple[Item, ...] = ()  # all that it declares; not public
+    holes: tuple[Goal, ...] = ()
 
     @property
     def type(self) -> Type | None:
@@ -62,28 +70,57 @@ class Result:
 
         Its variables are the very ones of `type` and `bindings` if the algorithm was `w`.
         """
-        if id(node) not in self._recorded().types:
-            raise KeyError(
-                "that node is not an expression or a pattern of a well-typed phrase of this program"
+        return self._recorded().types[id(self._own(node))]
+
+    def scheme_of(self, name: tree.VarPattern | tree.Var) -> Scheme:
+        """The scheme of a name where it is bound, by a local `let` too, or where it is used."""
+        return self._recorded().scheme(
+            self._own(name, tree.VarPattern | tree.Var, "a name's pattern or use")
+        )
+
+    def binder_of(self, use: tree.Var) -> tree.VarPattern | None:
+        """The pattern that binds the name that is used, or `None` if it is from the environment."""
+        if "binders" not in (memory := self._remembered()):
+            memory["binders"] = {id(use): binder for use, binder in uses(*self.program.phrases)}
+        return cast(
+            "tree.VarPattern | None", memory["binders"][id(self._own(use, tree.Var, "a tree.Var"))]
+        )
+
+    def instances(self, use: tree.Var) -> tuple[Instance, ...]:
+        """The instance that a use takes for each constraint of its name's scheme."""
+        own = self._own(use, tree.Var, "a tree.Var")
+        needed = required(self._recorded().scheme(own), self._recorded().arguments.get(id(own), ()))
+        return tuple(
+            [self.environment.instance(p) for p in needed if not p.of.name.startswith(LACKS)]
+        )
+
+    def _own(
+        self,
+        node: tree.Node,
+        kind: Any = tree.Expression | tree.Pattern,
+        wanted: str = "an expression or a pattern",
+    ) -> tree.Node:
+        if not isinstance(node, kind):
+            raise TypeError(f"expected {wanted}, not {type(node).__name__}")
+        typings, asked = self._recorded(), cast("tree.Node", node)
+        if id(asked) not in typings.types and asked.span:
+            if "places" not in (memory := self._remembered()):
+                memory["places"] = defaultdict(list)
+                for each in chain.from_iterable(map(walk, self.program.phrases)):
+                    memory["places"][each.span].append(each)
+            twins = [each for each in memory["places"].get(asked.span, ()) if each == asked]
+            asked = twins[0] if len(twins) == 1 else asked
+        if id(asked) in typings.shared:
+            raise TypeError(
+                "expected a node that stands in one place; copy it with `hm.replace(node)`"
             )
-        return self._recorded().types[id(node)]
+        if id(asked) not in typings.types:
+            raise KeyError("that node is not an expression or a pattern of this program")
+        return asked
 
     def node_at(self, line: int, column: int) -> tree.Expression | tree.Pattern | None:
         """The innermost expression or pattern that covers a position."""
-        place = Span(line, column, line, column + 1)
-        found: tree.Expression | tree.Pattern | None = None
-        for phrase in self.program.phrases:
-            if phrase.span is None or phrase.span.contains(place):
-                for node in walk(phrase):
-                    if (
-                        type(node) in EXPRESSIONS | PATTERNS
-                        and node.span
-                        and node.span.contains(place)
-                    ):
-                        assert isinstance(node, tree.Expression | tree.Pattern)
-                        if not (found and found.span) or found.span.contains(node.span):
-                            found = node
-        return found
+        return innermost(self.program.phrases, Span(line, column, line, column + 1))
 
     def instantiations(
         self, name: str | tree.VarPattern
@@ -93,6 +130,11 @@ class Result:
         Give the pattern that binds the name to leave out its namesakes.
         """
         arguments = self._recorded().arguments
+        if not isinstance(name, str):
+            with suppress(KeyError):
+                name = cast(
+                    "tree.VarPattern", self._own(name, tree.VarPattern, "a name or its pattern")
+                )
         return [
             (use, arguments[id(use)])
             for use, binder in uses(*self.program.phrases)
@@ -102,13 +144,17 @@ class Result:
 
     def _recorded(self) -> Typings:
         """Inference is repeatable, so the types of nodes are worked out only when asked for."""
-        from hm.checking.typings import Typings
+        from hm.checking.typings import Typings, starting_points
 
-        typings: Typings | None = getattr(self, "_typings", None)
-        if typings is None:
-            typings = Typings(self.program, self.mode, self.limits)
-            object.__setattr__(self, "_typings", typings)
-        return typings
+        if "typings" not in (memory := self._remembered()):
+            starts = starting_points(self.program, self.mode, self.limits)
+            memory["typings"] = Typings(starts, self.environment, self.mode, self.limits)
+        return cast("Typings", memory["typings"])
+
+    def _remembered(self) -> dict[str, Any]:
+        if not hasattr(self, "_memory"):
+            object.__setattr__(self, "_memory", {})
+        return cast("dict[str, Any]", getattr(self, "_memory", None))
 
     def __str__(self) -> str:
         if any(item.kind in (Kind.MODULE, Kind.SIGNATURE, Kind.EXPRESSION) for item in self.items):

@@ -6,8 +6,9 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from hm import tree
+from hm.base.collector import collector_paused
 from hm.base.errors import Diagnostic, Error
-from hm.base.limits import Budget, Limits, OverBudget, collector_paused
+from hm.base.limits import Budget, Limits, OverBudget
 from hm.checking.programs import TypeCheckError, infer
 from hm.checking.result import Result
 from hm.diagnostics.trials import Trial

@@ -114,7 +114,7 @@ class Blame:
             return
         unbound = isinstance(problem, Misuse) and problem.fault is Fault.UNBOUND_NAME
         near = (
-            near_names(problem, problem.environment or site.failing.before)
+            near_names(problem, problem.environment or site.failing.before, self.voice.notation)
             if unbound and isinstance(problem, Misuse)
             else []
         )
@@ -131,9 +131,8 @@ class Blame:
         )
         fixes = offered(found, self.verify, self._checking)
         error = self._found[-1]
-        self._found[-1] = replace(
-            error, fixes=fixes, notes=() if fixes and unbound else error.notes
-        )
+        notes = [n for n in error.notes if not (fixes and n.startswith("did you mean"))]
+        self._found[-1] = replace(error, fixes=fixes, notes=tuple(notes))
         if fixes and fixes[0].complete:
             site.ignored.update(id(each.node) for each in problems)
 

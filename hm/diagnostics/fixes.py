@@ -6,6 +6,7 @@ from contextlib import suppress
 from itertools import islice
 from typing import NamedTuple, TypeAlias
 
+from hm import tree
 from hm.base.errors import Diagnostic, Edit, Fix
 from hm.base.limits import Budget, OverBudget
 from hm.diagnostics.guesses import LOSSY, Adviser, Guess, Place
@@ -34,7 +35,9 @@ def mends(site: Site, voice: Voice, places: Iterable[Place], problems: int) -> l
     """The guesses that leave fewer than `problems`, and make nothing worse elsewhere."""
     adviser = voice.program.language.service(Adviser)
     found, seen = [], set()
-    guesses = (guess for place in places for guess in adviser.guesses(place))
+    guesses = (
+        guess for place in places if not _is_assigned(place) for guess in adviser.guesses(place)
+    )
     with suppress(OverBudget):
         for guess in islice(guesses, _MOST_GUESSES):
             if (key := guess.edits or (id(guess.node), guess.message)) not in seen:
@@ -43,6 +46,11 @@ def mends(site: Site, voice: Voice, places: Iterable[Place], problems: int) -> l
                 if len(left) < problems and (not left or len(elsewhere) <= len(site.elsewhere)):
                     found.append(Mend(guess, len(left), len(elsewhere)))
     return found
+
+
+def _is_assigned(place: Place) -> bool:
+    """Only a name can stand there, so it takes no other guess."""
+    return any(type(n) is tree.Assign and n.target is place.node for n in place.around[:1])
 
 
 def offered(ranked: Iterable[Mend], verify: Verify, work: Budget) -> tuple[Fix, ...]:

@@ -11,9 +11,10 @@ from hm.base.frozen import replace
 from hm.diagnostics.mismatches import mismatch, no_instance
 from hm.diagnostics.voice import Voice, counted, reason, spoken
 from hm.engine.environment import Environment, home, loaded
-from hm.engine.meanings import Structure
+from hm.engine.meanings import Declared, Structure
 from hm.engine.problems import Fault, Mismatch, Misuse, Problem
 from hm.engine.value_restriction import Restriction
+from hm.types.notation import Notation
 
 _MOST_NAMES_COMPARED = 5000
 
@@ -151,7 +152,7 @@ def describe(problem: Problem, voice: Voice, environment: Environment) -> Diagno
         recursive=voice.notation.word("recursive definition"),
     )
     note = _NOTES.get(problem.fault) or (
-        _suggestion(problem, environment) if code == "unbound" else None
+        _suggestion(problem, environment, voice.notation) if code == "unbound" else None
     )
     if problem.restriction and problem.restriction is not Restriction.MODE:
         note = (
@@ -168,15 +169,17 @@ def _with_its_module(problem: Misuse, environment: Environment) -> Misuse:
     return Misuse(problem.node, Fault.UNBOUND_MODULE, problem.name.removesuffix(rest) + first[0])
 
 
-def near_names(problem: Misuse, environment: Environment) -> list[str]:
+def near_names(problem: Misuse, environment: Environment, notation: Notation) -> list[str]:
     """The names that an unbound one may have been meant as, likeliest first."""
     where, word = home(environment, problem.name)
-    path, word = problem.name.removesuffix(word), word[:100]
+    path, word = problem.name.removesuffix(word), spoken(word)[:100]
     kind = _TABLES.get(problem.fault)
     own = sorted(
         {*map(spoken, chain(() if path else problem.known, getattr(where, kind) if kind else ()))}
     )
-    full = {name: path + name for name in own}
+    if problem.fault is Fault.UNBOUND_TYPE:
+        own = sorted({n for name, d in where.types.items() if (n := _type_name(name, d, notation))})
+    full = {name.lower() if name.isupper() and name[1:] else name: path + name for name in own}
     if not path and kind in ("entries", "constructors"):  # it may be in a module
         for module in sorted(environment.modules, key=lambda m: (m != "List", m))[:_MOST_MODULES]:
             inside = loaded(environment.modules[module])
@@ -191,7 +194,18 @@ def near_names(problem: Misuse, environment: Environment) -> list[str]:
     return [full[name] for name in dict.fromkeys(best)]
 
 
-def _suggestion(problem: Misuse, environment: Environment) -> str | None:
+def _type_name(name: str, declared: Declared, notation: Notation) -> str | None:
+    """A built-in type is suggested only as the notation spells it."""
+    if declared.constructor is None or (declared.constructor.stamp and " " not in name):
+        return spoken(name)
+    words = re.findall(r"[\w-]+", notation.show(declared.meaning.body))
+    alike = [word for word in words if word.lower() == spoken(name).lower()]
+    return next(iter(alike), None if name in Environment().types else spoken(name))
+
+
+def _suggestion(problem: Misuse, environment: Environment, notation: Notation) -> str | None:
     if problem.fault is Fault.UNBOUND_NAME and f"{problem.name}()" in environment:
         return f"`{problem.name}` is an operator, so it is written `{problem.name}(...)`"
-    return next((f"did you mean `{name}`?" for name in near_names(problem, environment)), None)
+    return next(
+        (f"did you mean `{name}`?" for name in near_names(problem, environment, notation)), None
+    )

@@ -60,7 +60,10 @@ def no_instance(voice: Voice, user: tree.Node, of: TypeClass, t: Type) -> Diagno
     """`user` needs `t` to be in a class that it is not in."""
     if of.name.startswith(LACKS):
         message = f"this record would have the field `{of.name.removeprefix(LACKS)}` twice"
-        return Diagnostic("repeated", message, user.span)
+        if type(t) is TypeApp and t.constructor.labels:
+            return Diagnostic("repeated", message, user.span)
+        message = f"{voice.name(user)} needs a structural record, but has {voice.types(t)[0]}"
+        return Diagnostic("mismatch", message, user.span, found=t)
     message = (
         f"{voice.name(user)} is used at {voice.types(t)[0]}, which is not in the class `{of.name}`"
     )

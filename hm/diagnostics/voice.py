@@ -55,7 +55,7 @@ class Voice:
         written = self.source(node)
         if type(node) in PATTERNS and not isinstance(node, tree.VarPattern):
             return f"the pattern `{written}`" if written else "this pattern"
-        if isinstance(node, tree.Var) and node.name == "function":
+        if isinstance(node, tree.Var) and node.name == "function" and node.span is None:
             return "the argument of this `function`"
         if written:
             return f"`{written}`"

@@ -7,17 +7,20 @@ from collections.abc import Iterable, Iterator
 from hm import tree
 from hm.base.errors import Diagnostic, Span
 from hm.base.limits import Budget, Limits, OverBudget
+from hm.diagnostics.voice import spoken
 from hm.engine.coverage import Chosen, Head, coverage
 from hm.program import Program
 from hm.traversal import walk
 from hm.types.constants import constant
+from hm.types.notation import Notation
 
 _FREE_WORK = 500  # for each match, so that a budget never limits a program's length
 _LONGEST_EXAMPLE = 60
 
 
 class MatchChecker:
-    def __init__(self, limits: Limits) -> None:
+    def __init__(self, limits: Limits, notation: Notation) -> None:
+        self._notation = notation
         self._budget = Budget(
             limits.match_work,
             "this match is too intricate to check for missing and unreachable cases",
@@ -52,7 +55,7 @@ class MatchChecker:
             guarded = ("a case with a guard does not count, since the guard may fail",) * any(
                 g for _, g in cases
             )
-            example = _example(iter(missing[:_LONGEST_EXAMPLE]))
+            example = _example(iter(missing[:_LONGEST_EXAMPLE]), self._notation)
             message = f"this {what} is not exhaustive: it misses `{example}`"
             if len(missing) > _LONGEST_EXAMPLE:
                 message = message.replace("misses", "misses a value that starts like")
@@ -66,35 +69,17 @@ class MatchChecker:
             yield Diagnostic("unreachable", message, cases[case][0].span, severity="warning")
 
 
-def _example(heads: Iterator[Head | None], tight: int = 0) -> str:
-    """The pattern that `heads` spell. `tight` is 1 on the left of `::`, 2 after a constructor."""
+def _example(heads: Iterator[Head | None], notation: Notation) -> str:
+    """The pattern that `heads` spell."""
     head = next(heads, None)
     if head is None or head.kind == "other":
-        return "_"
-    if head.key == "::" and head.kind == "constructor":
-        text = f"{_example(heads, 1)} :: {_example(heads)}"
-        return f"({text})" if tight else text
+        return notation.pattern("constant", "_", ())
     if head.kind in ("literal", "char"):
-        return constant(head.key, is_char=head.kind == "char")
-    parts = [
-        _example(heads, 2 * (head.kind == "constructor" and head.arity == 1))
-        for _ in range(min(head.arity, _LONGEST_EXAMPLE))
-    ]
-    if head.kind == "record":
-        assert isinstance(head.key, tuple)
-        return "{" + "; ".join(f"{label} = {part}" for label, part in zip(head.key, parts)) + "}"
-    if head.kind == "array":
-        return f"[|{'; '.join(parts)}|]"
-    together = parts[0] if head.arity == 1 else f"({', '.join(parts)})"
-    if head.kind == "tuple":
-        return together
-    return (
-        str(head.key)
-        if not parts
-        else f"({head.key} {together})"
-        if tight == 2
-        else f"{head.key} {together}"
-    )
+        return notation.pattern("constant", constant(head.key, is_char=head.kind == "char"), ())
+    parts = [_example(heads, notation) for _ in range(min(head.arity, _LONGEST_EXAMPLE))]
+    if isinstance(head.key, tuple):
+        parts = [notation.pattern("field", label, [part]) for label, part in zip(head.key, parts)]
+    return notation.pattern(head.kind, spoken(str(head.key)), parts)
 
 
 def structural_labels(

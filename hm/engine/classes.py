@@ -16,12 +16,12 @@ from typing import TYPE_CHECKING
 from hm import tree
 from hm.base.frozen import replace
 from hm.engine.environment import Environment
-from hm.engine.meanings import Obligation
+from hm.engine.meanings import Obligation, instance_key, required
 from hm.engine.modes import Mode
 from hm.engine.problems import Fault, Mismatch, Misuse
 from hm.engine.value_restriction import Restriction
 from hm.types.schemes import LACKS, Predicate, Scheme, TypeClass
-from hm.types.terms import STAMPED, Type, TypeApp, TypeVar, parts, variables
+from hm.types.terms import CLOSED, Type, TypeApp, TypeVar, parts, variables
 
 if TYPE_CHECKING:
     from hm.engine.generalization import Side
@@ -34,26 +34,16 @@ def instantiate(w: Inference, node: tree.Node, scheme: Scheme, types: Sequence[T
     return scheme.at(types)
 
 
-def required(scheme: Scheme, types: Sequence[Type]) -> list[Predicate]:
-    """The constraints of `scheme`, with `types` for its variables."""
-    images: dict[Type, Type] = dict(zip(scheme.variables, types))
-    return [each.of(images.get(each.type, each.type)) for each in scheme.constraints]
-
-
 def require_lack(w: Inference, node: tree.Node, labels: Iterable[str], rest: Type) -> None:
     w.obligations += [Obligation(node, TypeClass(LACKS + n)(rest), w.solver.next) for n in labels]
-
-
-def instance_key(of: TypeClass, t: TypeApp) -> tuple[str, object]:
-    made = t.constructor
-    return of.name, (made.stamp if made.stamp > STAMPED else made, len(t.arguments))
 
 
 def premises(environment: Environment, of: TypeClass, t: TypeApp) -> list[Predicate] | None:
     """What must hold for `t` to be in a class, or `None` if it cannot be."""
     if of.name.startswith(LACKS):
-        labels = t.constructor.labels
-        return None if of.name[len(LACKS) :] in labels else [of(t.arguments[-1])] if labels else []
+        if not (labels := t.constructor.labels):
+            return [] if t == CLOSED else None
+        return None if of.name[len(LACKS) :] in labels else [of(t.arguments[-1])]
     instance = environment.instances.get(instance_key(of, t))
     return required(instance, t.arguments) if instance else None
 
@@ -76,6 +66,14 @@ def generalizable(w: Inference, sides: list[Side], outer: int) -> list[Predicate
     w.obligations += [each for each in own if not solver.is_local(each.predicate.type)]
     _default(w, [each for each in local if each.predicate.type not in mentioned])
     return [each.predicate for each in local if each.predicate.type in mentioned]
+
+
+def hold_back(w: Inference, outer: int) -> None:
+    """Where a promise has no constraints, a variable that is constrained cannot keep it."""
+    for each in (own := _reduced(w, w.solver.level)):
+        if _is_declared(each):
+            w.solver.lower(each.predicate.type, outer)
+    w.obligations += own
 
 
 def constrained(scheme: Scheme, predicates: Iterable[Predicate]) -> Scheme:
@@ -138,8 +136,10 @@ def _reduced(w: Inference, since: int) -> list[Obligation]:
             left.setdefault((of.name, t.name), replace(obligation, predicate=of(t)))
         elif (needed := premises(w.environment, of, t)) is None:
             w.fail(Mismatch(obligation.node, t, t, (t, t), of))
-        elif needed and (of.name, id(t)) not in seen:
+        elif (of.name, id(t)) not in seen or not t.arguments:
             seen[of.name, id(t)] = t
+            if _is_declared(obligation):
+                w.takes_instance(obligation.node, of(t), False)
             work += [replace(obligation, predicate=each) for each in reversed(needed)]
     return list(left.values())
 
@@ -152,14 +152,15 @@ def _default(w: Inference, undecided: list[Obligation]) -> None:
     for x, group in groups.items():
         every = [each.predicate.of for each in group]
         for default in filter(None, [each.default for each in every]):
-            if all(_holds(w.environment, of(default)) for of in every):
+            if all(holds(w.environment, of(default)) for of in every):
+                w.takes_instance(group[0].node, every[0](default), True)
                 w.unifies(x, default)
                 break
         else:
             w.fail(Misuse(group[0].node, Fault.AMBIGUOUS, every[0].name))
 
 
-def _holds(environment: Environment, predicate: Predicate) -> bool:
+def holds(environment: Environment, predicate: Predicate) -> bool:
     work = [predicate]
     while work:
         each = work.pop()

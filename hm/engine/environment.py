@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from pyrsistent import PMap, pmap
 
@@ -25,12 +25,24 @@ from hm.engine.meanings import (
     Unread,
     Value,
     VariantType,
+    instance_key,
     named,
-    stamp,
+    required,
     tables,
 )
-from hm.types.schemes import Scheme, generalize, substituted
-from hm.types.terms import ARRAY, ATOMS, LIST, REF, Type, TypeConstructor, TypeVar, rewrite
+from hm.types.schemes import Predicate, Scheme, generalize, substituted
+from hm.types.terms import (
+    ARRAY,
+    ATOMS,
+    LIST,
+    REF,
+    Type,
+    TypeConstructor,
+    TypeVar,
+    require_type,
+    rewrite,
+    variables,
+)
 
 
 class Reading(NamedTuple):
@@ -38,6 +50,18 @@ class Reading(NamedTuple):
 
     written: Type
     read: Callable[[object, Iterator[TypeVar]], Type]
+
+
+class Instance(NamedTuple):
+    """Why `predicate` holds: by the instance that was `declared`, provided that its `premises` do.
+
+    If its type is a variable, `declared` is `None`: the definition around it is itself overloaded,
+    and each use of that supplies the instance.
+    """
+
+    predicate: Predicate
+    declared: Scheme | None
+    premises: tuple[Predicate, ...]
 
 
 _A = TypeVar(1)
@@ -75,6 +99,7 @@ class Environment(Frozen, Mapping[str, Scheme]):
     own_lists: bool = False  # whether `[]` or `::` has been declared again
     instances: PMap[tuple[str, object], Scheme] = pmap()  # by class and type constructor
     pending: tuple[Obligation, ...] = ()  # on weak variables
+    lineage: int = 0  # a digest of the programs that have left weak variables here
     memo: tuple[str, ...] = ()
 
     def declare(
@@ -84,15 +109,16 @@ class Environment(Frozen, Mapping[str, Scheme]):
         *,
         constructor: bool = False,
         raises: bool = False,
+        given: Iterable[Predicate] = (),
     ) -> Environment:
-        """Add a primitive. A bare type is polymorphic in all its variables.
+        """Add a primitive. A bare type is polymorphic in all its variables, `given` their classes.
 
         A `constructor` applied to values is a value, so it must build nothing mutable.
         One that `raises` never returns, which the mode `relaxed` treats likewise.
         """
-        entry = Entry(
-            scheme if isinstance(scheme, Scheme) else generalize(scheme), constructor, raises
-        )
+        if not isinstance(name, str):
+            raise TypeError(f"expected a name as a str, not {type(name).__name__}")
+        entry = Entry(_constrained(scheme, given), constructor, raises)
         number = max(self.next_number, entry.scheme.body.newest + 1)
         return replace(self, entries=self.entries.set(name, entry), next_number=number)
 
@@ -111,8 +137,32 @@ class Environment(Frozen, Mapping[str, Scheme]):
         added = {n: Unread(read, n in raises, n in applies) for n, read in readers.items()}
         return replace(self, entries=self.entries.update(added))
 
+    def declare_instance(
+        self, instance: Predicate, *, given: Iterable[Predicate] = ()
+    ) -> Environment:
+        """Put a type in a class: `Eq(INT)`, or `Eq(LIST(a))` with `given=[Eq(a)]`.
+
+        The type is a constructor applied to distinct variables. A later instance hides an earlier.
+        """
+        t = _predicate(instance).type
+        if type(t) is TypeVar or t.constructor.labels or variables(t) != t.arguments:
+            raise TypeError(f"expected a type constructor applied to distinct variables, not {t}")
+        key = instance_key(instance.of, t)
+        return replace(self, instances=self.instances.set(key, _constrained(t, given)))
+
+    def instance(self, predicate: Predicate) -> Instance:
+        """The instance that makes `predicate` hold, or `KeyError` if there is none."""
+        t = self.current(_predicate(predicate).type)
+        if type(t) is TypeVar:
+            return Instance(predicate.of(t), None, ())
+        if (scheme := self.instances.get(instance_key(predicate.of, t))) is None:
+            raise KeyError(f"{t} is not in the class {predicate.of.name}")
+        return Instance(predicate.of(t), scheme, tuple(required(scheme, t.arguments)))
+
     def declare_type(self, constructor: TypeConstructor) -> Environment:
         """Let annotations name `constructor`. For a data type, infer a `tree.TypeDefinition`."""
+        if not isinstance(constructor, TypeConstructor):
+            raise TypeError(f"expected an hm.TypeConstructor, not {type(constructor).__name__}")
         return adding(self, [Item(Kind.TYPE, constructor.name, Declared(named(constructor)))])
 
     def declare_module(self, name: str, load: Callable[[], Environment]) -> Environment:
@@ -145,32 +195,16 @@ class Environment(Frozen, Mapping[str, Scheme]):
     def include(
         self, other: Environment, prefix: str | None = None, *, since: Environment | None = None
     ) -> Environment:
-        """Add the values, types, constructors and modules of `other`; with a `prefix`, as a module.
+        """Add the values, types, constructors and modules of `other`, perhaps under a `prefix`.
 
-        Leave out what `other` has unchanged `since` an environment that it grew from.
+        Its instances come too. Leave out what it has unchanged `since` an environment that it grew
+        from. If the two have fixed one weak variable differently, this raises `Error`.
         """
-        old = since or Environment()
-        groups: list[tuple[Kind, Mapping[str, Any], Mapping[str, object]]] = [
-            (Kind.TYPE, other.types, old.types),
-            (
-                Kind.EXCEPTION,
-                {n: c for n, c in other.constructors.items() if not c.owner},
-                old.constructors,
-            ),
-            (Kind.SIGNATURE, other.signatures, old.signatures),
-            (Kind.MODULE, other.modules, old.modules),
-            (Kind.VALUE, other.entries, old.entries),
-        ]
-        items = [
-            Item(kind, name, table[name], name if isinstance(table[name], Deferred) else None)
-            for kind, table, before in groups
-            for name in sorted(table)
-            if before.get(name) != table[name]
-        ]
-        if prefix is not None:
-            identity = stamp(prefix, sorted(other.stamps.items()), [item.name for item in items])
-            items = [Item(Kind.MODULE, prefix, Structure(tuple(items), identity))]
-        return adding(self, items)
+        from hm.engine.imports import included
+
+        if not isinstance(other, Environment):
+            raise TypeError(f"expected an hm.Environment, not {type(other).__name__}")
+        return included(self, other, prefix, Environment() if since is None else since)
 
     def __getitem__(self, name: str) -> Scheme:
         if (entry := find_value(self, name)) is None:
@@ -212,6 +246,26 @@ class Environment(Frozen, Mapping[str, Scheme]):
         while type(t) is TypeVar and t.name in self.solved:
             t = self.solved[t.name]
         return t
+
+
+def _predicate(value: object) -> Predicate:
+    if not isinstance(value, Predicate):
+        raise TypeError(
+            f"expected a class applied to a type, as in `Eq(a)`, not {type(value).__name__}"
+        )
+    return value
+
+
+def _constrained(meaning: Scheme | Type, given: Iterable[Predicate]) -> Scheme:
+    scheme = meaning if isinstance(meaning, Scheme) else generalize(meaning)
+    constraints = tuple(map(_predicate, (*scheme.constraints, *given)))
+    for each in constraints:
+        if each.type not in variables(scheme.body) or each.type not in scheme.variables:
+            raise TypeError(
+                f"expected a constraint on a quantified variable of the type, not on {each.type}"
+            )
+    require_type(scheme.body)
+    return replace(scheme, constraints=constraints) if constraints else scheme
 
 
 @frozen

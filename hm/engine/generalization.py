@@ -98,6 +98,7 @@ def keep_promise(
     held = w.restriction(value, False, scope, _asking(w.mode))
     if held:
         withhold(w.solver, promise.body, held, outer)
+    classes.hold_back(w, outer)
     _check_promise(w, value, promise, promise.body, held)
     w.solver.level = outer
 

@@ -30,7 +30,7 @@ from hm.engine.problems import Fault, Mismatch, Misuse, Problem, Rejected
 from hm.engine.rules import Bound, Scope, Step
 from hm.engine.solver import Solver
 from hm.engine.value_restriction import Restriction, Values, restriction
-from hm.types.schemes import Scheme
+from hm.types.schemes import Predicate, Scheme
 from hm.types.terms import ARROW, Type, TypeApp, TypeConstructor, TypeVar, parts_of
 from hm.types.unification import Clash
 
@@ -71,6 +71,7 @@ class Inference:
         self.chosen: dict[int, object] = {}  # the declaration that its constructor or labels mean
         # For the features that have files of their own:
         self.parents: dict[int, tree.Node] | None = None
+        self.holes: list[tuple[tree.Hole, Type, Scope, Environment]] = []
         self.structural: list[tuple[tree.Node, str]] = []  # labels that no declaration owns
         self.obligations = list(environment.pending)
         self.stamps = environment.stamps
@@ -165,6 +166,9 @@ class Inference:
         except Clash:
             return False
         return True
+
+    def takes_instance(self, node: tree.Node, predicate: Predicate, by_default: bool) -> None:
+        """The use at `node` has been found an instance. This is here to be observed."""
 
     def settle(self) -> None:
         """Solve any equations that are waiting. Algorithm W leaves none."""

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import enum
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from hashlib import blake2b
 from typing import NamedTuple, TypeAlias
 
@@ -12,7 +12,7 @@ from pyrsistent import pmap
 from hm import tree
 from hm.base.frozen import frozen, replace
 from hm.engine.value_restriction import Restriction
-from hm.types.schemes import Predicate, Scheme, free_variables
+from hm.types.schemes import Predicate, Scheme, TypeClass, free_variables
 from hm.types.terms import STAMPED, Type, TypeApp, TypeConstructor, TypeVar, function, parts
 
 
@@ -312,3 +312,14 @@ def same_meaning(one: Value, other: Value) -> bool:
         renamed(other.scheme),
         other.scheme.constraints,
     )
+
+
+def required(scheme: Scheme, types: Sequence[Type]) -> list[Predicate]:
+    """The constraints of `scheme`, with `types` for its variables."""
+    images: dict[Type, Type] = dict(zip(scheme.variables, types))
+    return [each.of(images.get(each.type, each.type)) for each in scheme.constraints]
+
+
+def instance_key(of: TypeClass, t: TypeApp) -> tuple[str, object]:
+    made = t.constructor
+    return of.name, (made.stamp if made.stamp > STAMPED else made, len(t.arguments))

@@ -13,6 +13,7 @@ from hm import tree
 from hm.base.trampoline import Task
 from hm.engine import namesakes
 from hm.engine.annotations import repeated
+from hm.engine.classes import require_lack
 from hm.engine.environment import home
 from hm.engine.generalization import keep_promise
 from hm.engine.meanings import Declared
@@ -63,6 +64,27 @@ def _structural(w: Inference, node: tree.Record, base: Type | None, scope: Scope
     for label, value in node.fields:
         fields.append((label, (yield w.infer(value, scope))))
     return row(fields, rest)
+
+
+def extension(w: Inference, node: tree.Extend, scope: Scope) -> Step:
+    """Γ ⊢ e : T,  Γ ⊢ base : ρ,  ρ lacks x  ⟹  Γ ⊢ {x = e; ..base} : {x : T; ρ}"""
+    if (twice := repeated(labels := [label for label, _ in node.fields])) is not None:
+        w.fail(Misuse(node, Fault.REPEATED, twice))
+    fields = []
+    for label, value in node.fields:
+        fields.append((label, (yield w.infer(value, scope))))
+    rest = w.fresh()
+    yield w.check(node.base, scope, rest)
+    require_lack(w, node, labels, rest)
+    return row(fields, rest)
+
+
+def removal(w: Inference, node: tree.Remove, scope: Scope) -> Step:
+    """Γ ⊢ e : {x : T; ρ},  ρ lacks x  ⟹  Γ ⊢ {e without x} : ρ"""
+    rest = w.fresh()
+    yield w.check(node.record, scope, row([(node.label, w.fresh())], rest))
+    require_lack(w, node, [node.label], rest)
+    return rest
 
 
 def selection(w: Inference, node: tree.Select, scope: Scope) -> Step:
@@ -164,6 +186,8 @@ class _Instance:
 
 RULES: dict[type, Callable[..., Step | Type]] = {
     tree.Record: record,
+    tree.Extend: extension,
+    tree.Remove: removal,
     tree.Select: selection,
     tree.SetField: mutation,
 }

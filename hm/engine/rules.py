@@ -151,6 +151,12 @@ def annotated(w: Inference, node: tree.Annotated, scope: Scope) -> Step:
     return written
 
 
+def hole(w: Inference, node: tree.Hole, scope: Scope) -> Type:
+    """α fresh  ⟹  Γ ⊢ _ : α"""
+    w.holes.append((node, alpha := w.fresh(), scope, w.environment))
+    return alpha
+
+
 # Effects
 
 
@@ -267,6 +273,7 @@ RULES: dict[type, Callable[..., Step | Type]] = {
     tree.Let: let,
     tree.If: conditional,
     tree.Annotated: annotated,
+    tree.Hole: hole,
     tree.Sequence: sequence,
     tree.Assign: assignment,
     tree.Try: attempt,

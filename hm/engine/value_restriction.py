@@ -157,13 +157,15 @@ def _evaluated(root: tree.Node) -> list[tree.Expression] | None:
 def _parts(node: tree.Expression) -> Iterable[tree.Expression] | None:
     """Standard ML's rule: `node` is a value if these are."""
     match node:
-        case tree.Lambda() | tree.Var() | tree.Literal() | tree.Collection(items=()):
+        case tree.Lambda() | tree.Var() | tree.Literal() | tree.Hole() | tree.Collection(items=()):
             return ()
         case tree.Tuple(items) | tree.Construct(_, items) | tree.Collection(items, mutable=False):
             return items
         case tree.Record(fields, base=None):
             return [value for _, value in fields]
-        case tree.Annotated(inner):
+        case tree.Extend(fields, base):
+            return [base, *[value for _, value in fields]]
+        case tree.Annotated(inner) | tree.Remove(inner):
             return [inner]
     return None
 

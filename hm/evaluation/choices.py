@@ -10,7 +10,8 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from hm import tree
-from hm.base.limits import Limits, OverBudget, collector_paused
+from hm.base.collector import collector_paused
+from hm.base.limits import Limits, OverBudget
 from hm.diagnostics.trials import Trial
 from hm.engine.environment import Environment
 from hm.engine.meanings import DataConstructor, Declared, Structure

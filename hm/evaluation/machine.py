@@ -37,6 +37,7 @@ from hm.evaluation.values import (
     Value,
     fields_of,
     linked,
+    record_of,
     tied,
 )
 from hm.program import Program
@@ -403,11 +404,25 @@ class Machine:
         self.steps += len(base) // 20
         order = base or self.choices.labels(node) or sorted(labels)
 
-        def build(values: list[Value]) -> Value:
-            made = dict.fromkeys(order) | base | dict(zip(labels, values))
-            return Cell(values[0]) if made.keys() == {"contents"} else made
+        start = dict.fromkeys(order) | base
+        values = [value for _, value in node.fields]
+        return self._all(values, scope, lambda made: record_of(start | dict(zip(labels, made))))
 
-        return self._all([value for _, value in node.fields], scope, build)
+    def _extend(self, node: tree.Extend, scope: Scope) -> Run:
+        fields = {}
+        for label, value in node.fields:
+            fields[label] = yield self.evaluate(value, scope)
+        base = tied((yield self.evaluate(node.base, scope)))
+        if not isinstance(base, dict | Cell):
+            raise Stuck("{} is not a record", base, node.base.span)
+        return record_of(dict(sorted((fields_of(base) | fields).items())))
+
+    def _remove(self, node: tree.Remove, scope: Scope) -> Run:
+        fields = _with_fields((yield self.evaluate(node.record, scope)), [node.label], node)
+        return record_of({label: value for label, value in fields.items() if label != node.label})
+
+    def _hole(self, node: tree.Hole, scope: Scope) -> Run:
+        raise Halted("hole", "the run has reached a hole", node.span)
 
     def _select(self, node: tree.Select, scope: Scope) -> Run:
         label = last(node.label)
@@ -471,5 +486,8 @@ _RULES: dict[type, Callable[..., object]] = {
     tree.Match: Machine._match,
     tree.Try: Machine._try,
     tree.SetField: Machine._set_field,
+    tree.Extend: Machine._extend,
+    tree.Remove: Machine._remove,
+    tree.Hole: Machine._hole,
     tree.Within: Machine._within,
 }

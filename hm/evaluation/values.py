@@ -164,3 +164,7 @@ def fields_of(value: Value) -> dict[str, Value]:
         if type(value) is dict
         else {}
     )
+
+
+def record_of(fields: dict[str, Value]) -> Value:
+    return Cell(fields["contents"]) if fields.keys() == {"contents"} else fields

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from hm import tree
-from hm.base.limits import DEFAULT_LIMITS, Limits, collector_paused
+from hm.base.collector import collector_paused
+from hm.base.limits import DEFAULT_LIMITS, Limits
 from hm.checking.programs import TypeCheckError, infer
 from hm.engine.environment import Environment
 from hm.engine.modes import Algorithm, Mode

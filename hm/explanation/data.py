@@ -22,7 +22,7 @@ class Step:
     `action` is `assume`, `instantiate`, `generalize`, `conclude` or `unify`; for the algorithm
     `constraints`, `solve` and then `substitute`, `switch sides`, `split`, `drop` or `bind` in
     place of `unify`; and for a last step that fails, `clash`, `occurs check` or `error`.
-    The other fields are set where they apply:
+    A class adds `instance` and `default`. The other fields are set where they apply:
     `pending` are the equations left, `clash` the parts that conflict.
     """
 

@@ -39,7 +39,15 @@ def written(program: Program, node: tree.Node, longest: int) -> str:
         parameters.append(written(program, node.parameters[0], longest))
         node = node.body
     text = " ".join(excerpt(program.text, node.span).split()) if node.span else "..."
-    text = f"fun {' '.join(parameters)} -> {text}" if parameters else text
+    text = (
+        (
+            f"fun {' '.join(parameters)} -> {text}"
+            if program.notation.syntax == "ml"
+            else f"λ{' '.join(parameters)}. {text}"
+        )
+        if parameters
+        else text
+    )
     tail = longest // 4
     return text if len(text) <= longest else f"{text[: longest - tail - 5]} ... {text[-tail:]}"
 
@@ -108,6 +116,9 @@ class Narrator:
                 if step.action == "clash"
                 else f"{left} occurs in {right}, so no finite type will do"
             )
+        if step.action in ("instance", "default") and step.type:
+            how = "has an instance" if step.action == "instance" else "is taken by default"
+            return f"{step.name} {self.type(step.type)} {how}"
         if step.action == "unify":
             return f"unify {equation}"
         if step.type is None:

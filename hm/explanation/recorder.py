@@ -11,7 +11,7 @@ from hm.engine.problems import Mismatch, Problem, Rejected
 from hm.engine.rules import Bound, Scope, Step
 from hm.explanation.log import Judgment, Log
 from hm.traversal import free_names, walk
-from hm.types.schemes import as_scheme, substituted
+from hm.types.schemes import Predicate, as_scheme, substituted
 from hm.types.substitution import Substitution
 from hm.types.terms import Equation, Type, TypeVar, variables
 from hm.types.unification import Move
@@ -89,6 +89,11 @@ class Recorder(Inference):
         super().expect(node, found, expected)
         unifier = Substitution({x: self._now(x) for side in equation for x in variables(side)})
         return self.log.add("unify", self._rule_node(), equation=equation, unifier=unifier)
+
+    def takes_instance(self, node: tree.Node, predicate: Predicate, by_default: bool) -> None:
+        if self._watches(node):
+            action = "default" if by_default else "instance"
+            self.log.add(action, node, name=predicate.of.name, type=self._now(predicate.type))
 
     def generalize(
         self, node: Binder, sides: list[Side], scope: Scope, outer: int

@@ -3,28 +3,11 @@
 from __future__ import annotations
 
 from bisect import bisect_right
-from typing import Protocol
 
 from hm.base.errors import Diagnostic, Error, shifted
 from hm.engine.environment import Environment
 from hm.program import Program
-
-
-class Parser(Protocol):
-    """What a session needs of the `parser` package."""
-
-    def parse(
-        self,
-        source: str,
-        syntax: str | None = None,
-        *,
-        after: Environment | None = None,
-        first_line: int = 1,
-    ) -> Program: ...
-
-    def decode(self, source: bytes) -> str: ...
-
-    def prelude(self, syntax: str) -> Environment: ...
+from hm.terminal.inputs import Parser
 
 
 def attempt(

@@ -16,8 +16,9 @@ from hm.engine.modes import Algorithm, Mode
 from hm.evaluation.running import Runner
 from hm.explanation import explain
 from hm.program import Program
-from hm.prompt.reading import Parser, Transcript, attempt
+from hm.prompt.reading import Transcript, attempt
 from hm.terminal.console import Console, read_file
+from hm.terminal.inputs import Parser
 from hm.traversal import defined_by, free_names
 from hm.types.notation import Names
 

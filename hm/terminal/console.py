@@ -8,7 +8,7 @@ import os
 import shutil
 import sys
 import time
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from hm.base.errors import Diagnostic, Error
 from hm.base.limits import Limits
@@ -40,6 +40,7 @@ def read_file(name: str, limits: Limits) -> bytes:
             return file.read(limits.source_bytes + 1)
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or str(error)
+        cause = "this folder holds no program" if os.path.isdir(name) else cause
         raise Unreadable(
             Diagnostic("unreadable", f"cannot read `{name}`: {cause.lower()}")
         ) from None
@@ -70,16 +71,39 @@ class Console:
         self._started = time.monotonic()
         self._progress = ""
         self._mid_line = False
+        self.recorded: list[tuple[str, bool]] | None = None  # in a worker, what it would print
 
     def say(self, text: str) -> None:
         if text:
             self.clear()
-            print(harmless(text))
+            self._write(harmless(text) + "\n", False)
 
     def complain(self, text: str) -> None:
         self.clear()
-        sys.stdout.flush()
-        print(text, file=sys.stderr)
+        self._write(text + "\n", True)
+
+    def _write(self, text: str, is_error: bool) -> None:
+        if self.recorded is not None:
+            self.recorded.append((text, is_error))
+        elif is_error:
+            sys.stdout.flush()
+            sys.stderr.write(text)
+        else:
+            sys.stdout.write(text)
+
+    def replay(self, recorded: Iterable[tuple[str, bool]]) -> None:
+        self.clear()
+        for each in recorded:
+            self._write(*each)
+
+    def summarize(self, statuses: Sequence[int]) -> None:
+        """A person gets a last line about many inputs."""
+        if self._animated and len(statuses) > 1:
+            kinds = ("accepted", "with errors", "unreadable")
+            counts = [
+                f"{statuses.count(i)} {kind}" for i, kind in enumerate(kinds) if i in statuses
+            ]
+            self.complain(f"{len(statuses)} files: {', '.join(counts)}")
 
     def diagnose(self, diagnostics: Iterable[Diagnostic], text: str | None, file: str) -> None:
         for diagnostic in diagnostics:
@@ -96,11 +120,8 @@ class Console:
     def program_output(self, text: str, error: bool) -> None:
         """What a running program prints. It cannot send the terminal commands."""
         safe = "\t".join(map(harmless, text.split("\t")))
-        if error:
-            sys.stdout.flush()
-            sys.stderr.write(safe)
-        elif safe:
-            sys.stdout.write(safe)
+        self._write(safe, error)
+        if safe and not error:
             self._mid_line = not safe.endswith("\n")
 
     def progress(self, done: int, total: int) -> None:
@@ -118,5 +139,5 @@ class Console:
         if self._progress:
             print(f"\r{' ' * len(self._progress)}\r", end="", file=sys.stderr, flush=True)
         if self._mid_line:
-            print()
+            self._write("\n", False)
         self._progress, self._mid_line = "", False

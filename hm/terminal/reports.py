@@ -7,7 +7,9 @@ from collections.abc import Iterable
 
 from hm.base.errors import Diagnostic, Span
 from hm.checking.result import Result
+from hm.types.notation import ML, Names, Notation
 
+_LARGEST_TYPE = 200
 _NOWHERE = Span(1, 1, 1, 1)
 
 
@@ -20,7 +22,8 @@ def report(
     **more: object,
 ) -> str:
     signatures = result.signatures() if result else []
-    listed = [_diagnostic(diagnostic) for diagnostic in diagnostics]
+    notation = result.program.notation if result else ML
+    listed = [_diagnostic(diagnostic, notation) for diagnostic in diagnostics]
     return json.dumps(
         {
             "file": file,
@@ -37,7 +40,9 @@ def report(
     )
 
 
-def _diagnostic(diagnostic: Diagnostic) -> dict[str, object]:
+def _diagnostic(diagnostic: Diagnostic, notation: Notation) -> dict[str, object]:
+    names = Names(notation)
+    types = {"found": diagnostic.found, "expected": diagnostic.expected}
     return {
         "severity": diagnostic.severity,
         "code": diagnostic.code,
@@ -48,6 +53,7 @@ def _diagnostic(diagnostic: Diagnostic) -> dict[str, object]:
             {"span": label.span._asdict(), "message": label.message} for label in diagnostic.labels
         ],
         "notes": diagnostic.notes,
+        **{field: names.show(t, _LARGEST_TYPE) for field, t in types.items() if t},
         "fixes": [
             {
                 "message": fix.message,

@@ -7,7 +7,18 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import TypeAlias
 
 from hm.types.schemes import LACKS, Scheme, free_variables
-from hm.types.terms import ARROW, CLOSED, PRODUCT, Type, TypeApp, TypeVar, flatten, parts, variables
+from hm.types.terms import (
+    ARROW,
+    CLOSED,
+    PRODUCT,
+    Type,
+    TypeApp,
+    TypeVar,
+    flatten,
+    parts,
+    require_type,
+    variables,
+)
 
 Piece: TypeAlias = str | Type
 
@@ -84,6 +95,30 @@ class Notation:
         listed = ", ".join(f"{name} {variable}" for name, variable in constraints)
         return f"({listed}) => {body}" if len(constraints) > 1 else f"{listed} => {body}"
 
+    def pattern(self, kind: str, name: str, parts: Sequence[str]) -> str:
+        """The text of a pattern, for the value that a match misses.
+
+        Its `kind` is `constructor`, `constant`, `tuple`, `array`, `field` or `record`, whose parts
+        are fields. The constructors of lists are named `[]` and `::`, and a wildcard is `_`.
+        """
+        is_ml, listed = self.syntax == "ml", ", ".join(parts)
+        if kind == "constructor" and name == "::":
+            head = f"({parts[0]})" if " :: " in parts[0] and parts[0][0] not in "([{" else parts[0]
+            items = parts[0] + {"_": ", ...]", "[]": "]"}.get(parts[1], f", {parts[1][1:]}")
+            return f"{head} :: {parts[1]}" if is_ml else f"[{items}"
+        if kind == "constructor" and parts:
+            is_atom = len(parts) == 1 and (" " not in listed or listed[0] in "([{\"'")
+            return (
+                f"{name} {listed if is_atom else f'({listed})'}" if is_ml else f"{name}({listed})"
+            )
+        separated = "; ".join(parts) if is_ml else listed
+        forms = {
+            "tuple": f"({listed})",
+            "field": f"{name} = {listed}",
+            "record": f"{{{separated}}}",
+        }
+        return (forms | {"array": f"[|{separated}|]" if is_ml else f"[{listed}]"}).get(kind, name)
+
     def word(self, notion: str) -> str:
         """What messages call a `function`, a `recursive definition`, a `let`, an `if`, its
         `else`, a `match` or an `assignment`.
@@ -109,7 +144,7 @@ class Notation:
         """
         if isinstance(t, Scheme):
             return Names(self, weak=free_variables(t)).show(t)
-        return Names(self, keep=[t] if keep_names else []).show(t)
+        return Names(self, keep=[t] if keep_names else []).show(require_type(t))
 
     def __eq__(self, other: object) -> bool:
         return type(self) is type(other) and vars(self) == vars(other)

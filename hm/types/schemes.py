@@ -8,7 +8,16 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from hm.base.frozen import frozen
-from hm.types.terms import Type, TypeApp, TypeConstructor, TypeVar, parts, rewrite, variables
+from hm.types.terms import (
+    Type,
+    TypeApp,
+    TypeConstructor,
+    TypeVar,
+    parts,
+    require_type,
+    rewrite,
+    variables,
+)
 
 
 class _Recipe(NamedTuple):
@@ -36,7 +45,7 @@ class TypeClass(NamedTuple):
     default: Type | None = None
 
     def __call__(self, t: Type) -> Predicate:
-        return Predicate(self, t)
+        return Predicate(self, require_type(t))
 
 
 @frozen
@@ -45,6 +54,9 @@ class Predicate:
 
     of: TypeClass
     type: Type
+
+    def __repr__(self) -> str:
+        return f"<{self.of.name} {self.type}>"
 
 
 LACKS = "lacks "
@@ -149,4 +161,6 @@ def fresh_variables(*avoid: Type) -> Iterator[TypeVar]:
 
 def instantiate(scheme: Scheme, fresh: Iterator[TypeVar]) -> Type:
     """`scheme`'s body with a variable from `fresh` for each quantified one."""
+    if not isinstance(scheme, Scheme):
+        raise TypeError(f"expected an hm.Scheme, not {type(scheme).__name__}")
     return scheme.at([next(fresh) for _ in scheme.variables])

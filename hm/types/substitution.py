@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping
 from pyrsistent import PMap, pmap
 
 from hm.types.notation import ML, Names, Notation
-from hm.types.terms import Type, TypeVar, rewrite
+from hm.types.terms import Type, TypeVar, require_type, rewrite
 
 
 class Substitution(Mapping[TypeVar, Type]):
@@ -20,11 +20,13 @@ class Substitution(Mapping[TypeVar, Type]):
 
     def __init__(self, clauses: Mapping[TypeVar, Type] | None = None) -> None:
         given = clauses or {}
-        self._clauses: PMap[int | str, Type] = pmap({x.name: t for x, t in given.items() if x != t})
+        self._clauses: PMap[int | str, Type] = pmap(
+            {_name(x): require_type(t) for x, t in given.items() if x != t}
+        )
 
     def __call__(self, t: Type) -> Type:
         """σ(T)"""
-        return rewrite(t, self._image, {})
+        return rewrite(require_type(t), self._image, {})
 
     def compose(self, other: Substitution) -> Substitution:
         """σ∘γ, where σ is this substitution and γ is `other`: `(σ∘γ)(T) = σ(γ(T))`."""
@@ -65,6 +67,12 @@ class Substitution(Mapping[TypeVar, Type]):
         """`[X ↦ int, Y ↦ bool]`, with its types written in `notation`."""
         show = Names(notation, keep=[*self, *self.values()]).show
         return f"[{', '.join(f'{show(x)} ↦ {show(t)}' for x, t in self.items())}]"
+
+
+def _name(x: object) -> int | str:
+    if not isinstance(x, TypeVar):
+        raise TypeError(f"expected an hm.TypeVar to substitute for, not {type(x).__name__}")
+    return x.name
 
 
 def compose(sigma: Substitution, gamma: Substitution) -> Substitution:

@@ -68,14 +68,17 @@ def _latex(self: Type) -> str:
 @final
 @frozen
 class TypeVar:
-    """A type variable. Yours have a string for a name; those that inference makes, a number."""
+    """A type variable. Yours have a string for a name; those that inference makes, a number.
+
+    A weak one that has outlasted its program has a negative number, which no other program's has.
+    """
 
     __slots__ = ("newest",)
     name: int | str
 
     def __init__(self, name: int | str) -> None:
         _set_name(self, name)
-        _set_number(self, name if type(name) is int else 0)
+        _set_number(self, name if type(name) is int and name > 0 else 0)
 
     def __eq__(self, other: object) -> bool:
         return type(other) is TypeVar and self.name == other.name
@@ -104,9 +107,12 @@ class TypeApp:
 
     def __init__(self, constructor: TypeConstructor, arguments: tuple[Type, ...] = ()) -> None:
         newest = -1
-        for argument in arguments:
-            if argument.newest > newest:
-                newest = argument.newest
+        try:
+            for argument in arguments:
+                if argument.newest > newest:
+                    newest = argument.newest
+        except AttributeError:
+            require_type(argument)
         _set_constructor(self, constructor)
         _set_arguments(self, arguments)
         _set_newest(self, newest)
@@ -141,9 +147,24 @@ CLOSED = TypeConstructor("{}")()
 """The rest of a record that has no further fields."""
 
 
+def require_type(value: object) -> Type:
+    """`value`, or a `TypeError` that says how to get a type."""
+    if isinstance(value, TypeVar | TypeApp):
+        return value
+    advice = {
+        TypeConstructor: "; apply the constructor to its arguments, as in `hm.LIST(hm.INT)`",
+        str: "; `hm.TypeVar` makes a variable, and `parser.parse_type` reads text",
+    }.get(type(value), "")
+    raise TypeError(f"expected an hm.Type, not {type(value).__name__}{advice}")
+
+
 def function(parameters: Type | Iterable[Type], result: Type) -> TypeApp:
     """The type of a function of one parameter, or of several that are passed together."""
-    given = (parameters,) if isinstance(parameters, TypeVar | TypeApp) else parameters
+    given = (
+        (parameters,)
+        if isinstance(parameters, TypeVar | TypeApp | TypeConstructor | str)
+        else parameters
+    )
     return TypeApp(ARROW, (*given, result))
 
 
@@ -154,7 +175,7 @@ def product(*items: Type) -> TypeApp:
 
 def record(fields: Mapping[str, Type], rest: Type | None = None) -> Type:
     """The type of a record. A variable for `rest` stands for any further fields."""
-    return flatten(row(fields.items(), rest or CLOSED))
+    return flatten(row(fields.items(), require_type(rest or CLOSED)))
 
 
 def row(fields: Iterable[tuple[str, Type]], rest: Type) -> Type:
@@ -227,7 +248,9 @@ def parts(root: Type, since: int = -1) -> Iterator[Type]:
 
 def variables(t: Type) -> tuple[TypeVar, ...]:
     """The variables of `t`, in order of first appearance."""
-    return tuple({part.name: part for part in parts(t, 0) if type(part) is TypeVar}.values())
+    return tuple(
+        {part.name: part for part in parts(require_type(t), 0) if type(part) is TypeVar}.values()
+    )
 
 
 def rewrite(

@@ -14,7 +14,6 @@ from hm.base.limits import DEFAULT_LIMITS, Budget, Limits
 from hm.types.notation import ML, Names, Notation
 from hm.types.schemes import (
     Scheme,
-    as_scheme,
     free_variables,
     fresh_variables,
     generalize,
@@ -28,6 +27,7 @@ from hm.types.terms import (
     TypeConstructor,
     TypeVar,
     parts,
+    require_type,
     rewrite,
     row,
     same,
@@ -176,7 +176,7 @@ def solve(
 ) -> Substitution:
     """The most general unifier of all `equations`, or `UnificationError` worded in `notation`."""
     given = list(equations)
-    sides = [side for equation in given for side in equation]
+    sides = [require_type(side) for equation in given for side in equation]
     unifier = Unifier(fresh_variables(*sides).__next__, type_budget(limits))
     unifier.equations.extend(given)
     try:
@@ -203,7 +203,7 @@ def is_instance(specific: Type | Scheme, general: Type | Scheme) -> bool:
     It may replace any variable of a type, but only the quantified variables of a scheme.
     """
     scheme = general if isinstance(general, Scheme) else generalize(general)
-    inner = as_scheme(specific)
+    inner = specific if isinstance(specific, Scheme) else Scheme((), require_type(specific))
     fresh = fresh_variables(scheme.body, inner.body)
     target = instantiate(inner, fresh)
     held = (*variables(target), *free_variables(scheme))

@@ -394,6 +394,28 @@ def _update(span: Span, base: Expression, fields: list[_Field]) -> Expression:
     return tree.Record(tuple(fields), base, span)
 
 
+@rule("enclosed: '{' field_list ';' '..' expr '}'")
+def _extend(span: Span, fields: list[_Field], base: Expression) -> Expression:
+    return tree.Extend(tuple(fields), base, span)
+
+
+@rule("enclosed: '{' operand without NAME '}'")
+def _remove(span: Span, record: Expression, word: tree.Var, label: tree.Var) -> Expression:
+    return tree.Remove(record, label.name, span)
+
+
+@rule("without: NAME")
+def _without(span: Span, word: tree.Var) -> tree.Var:
+    if word.name != "without":  # it is no keyword, since OCaml has none such
+        raise refusal("syntax", f"expected `=`, `;`, `with` or `}}`, but found `{word.name}`", span)
+    return word
+
+
+@rule("closed: '_'")
+def _hole(span: Span) -> Expression:
+    return tree.Hole(span)
+
+
 @rule("field: label", "field: label '=' expr")
 def _field(span: Span, label: tree.Var, value: Expression | None = None) -> _Field:
     return label.name, value or patterns.punned(label)

@@ -85,7 +85,15 @@ def test_the_json_report():
         "bindings": [{"name": "twice", "type": "('a -> 'a) -> 'a -> 'a"}],
     }
     (error,) = report["diagnostics"]
-    assert error.keys() == {"severity", "code", "message", "span", "suspects", "labels", "notes"}
+    assert error.keys() == {
+        "severity",
+        "code",
+        "message",
+        "span",
+        "suspects",
+        "labels",
+        "notes",
+    } | {"fixes", "found", "expected"}
     assert error["span"] == {"line": 2, "column": 13, "end_line": 2, "end_column": 17}
 
 
@@ -197,3 +205,16 @@ def test_a_long_run_shows_progress(tmp_path):
     os.mkfifo(slow)
     with subprocess.Popen(["sh", "-c", 'exec 3>"$0"; sleep 0.7; echo 1 >&3', slow]):
         assert b"1 of 2 files" in on_a_terminal("infer", slow, quick)
+
+
+def test_a_folder_gives_the_same_output_on_one_core_and_on_several(tmp_path):
+    (tmp_path / "sub").mkdir()
+    (tmp_path / "notes.txt").write_text("not a program")
+    for i in range(20):
+        file = tmp_path / ("sub" if i % 2 else "") / f"{i:02}.ml"
+        file.write_text(f"let () = print_int {i} let n = {i} + {'true' if i == 7 else 1}")
+    for name in ("infer", "run"):
+        one, several = (command(name, ".", "--jobs", jobs, cwd=tmp_path) for jobs in (1, 3))
+        assert (one.stdout, one.stderr, 1) == (several.stdout, several.stderr, several.returncode)
+    files = [report["file"] for report in reports("infer", ".", cwd=tmp_path)]
+    assert len(files) == 20 and files == sorted(files)

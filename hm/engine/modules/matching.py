@@ -145,7 +145,9 @@ def _is_general_enough(w: Inference, node: tree.Node, found: Scheme, wanted: Sch
     own = tuple([w.fresh() for _ in wanted.variables])
     promise = Scheme(own, wanted.at(own))
     instance = classes.instantiate(w, node, found, [w.fresh() for _ in found.variables])
-    holds = w.unifies(instance, promise.body) and is_kept(w.solver, promise)
+    holds = w.unifies(instance, promise.body)
+    classes.hold_back(w, outer)
+    holds = holds and is_kept(w.solver, promise)
     w.solver.level = outer
     return holds
 

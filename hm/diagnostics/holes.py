@@ -1,0 +1,91 @@
+"""What a hole needs, and which names would fit in it."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from typing import NamedTuple
+
+from hm.base.errors import Diagnostic, Span
+from hm.base.limits import DEFAULT_LIMITS, OverBudget
+from hm.diagnostics.voice import Voice, spoken
+from hm.engine import classes
+from hm.engine.environment import Environment
+from hm.engine.inference import Inference
+from hm.engine.meanings import Unread, required
+from hm.engine.solver import Solver
+from hm.types.schemes import Scheme, as_scheme, substituted
+from hm.types.terms import Type, TypeApp, TypeVar, variables
+from hm.types.unification import Clash, type_budget
+
+_MOST_HOLES = 30  # in one phrase, for which names are looked for
+_MOST_FITS = 8
+_MOST_NAMES = 1500
+
+
+class Goal(NamedTuple):
+    """A hole, the type that it needs, and names in scope that would fit, best first."""
+
+    span: Span | None
+    type: Type
+    fits: tuple[str, ...]
+
+
+def report(w: Inference, voice: Voice) -> tuple[list[Goal], list[Diagnostic]]:
+    goals, errors = [], []
+    once = {id(each[0]): each for each in reversed(w.holes)}  # a copy meets a hole again
+    for i, (node, alpha, scope, environment) in enumerate(reversed(once.values())):
+        with suppress(OverBudget):
+            alpha = w.solver.apply(alpha)
+        local = {
+            name: substituted(as_scheme(scope[name]), w.solver.apply)
+            for name in sorted(scope)[:_MOST_NAMES]
+        }
+        fits = _fitting(alpha, local, environment) if i < _MOST_HOLES else ()
+        listed = ", ".join(f"`{spoken(name)}`" for name in fits)
+        notes = (f"these names fit: {listed}",) * bool(fits)
+        goals.append(Goal(node.span, alpha, fits))
+        message = f"this hole needs {voice.types(alpha)[0]}"
+        errors.append(Diagnostic("hole", message, node.span, notes=notes, expected=alpha))
+    return goals, errors
+
+
+def _fitting(wanted: Type, local: dict[str, Scheme], environment: Environment) -> tuple[str, ...]:
+    """Local names come first, and then the program's own. What fits any hole says nothing."""
+    entries = (
+        []
+        if type(wanted) is TypeVar
+        else sorted(environment.entries.items(), key=lambda e: (type(e[1]) is Unread, e[0]))
+    )
+    outer = {
+        n: e.scheme
+        for n, e in entries[:_MOST_NAMES]
+        if n not in local and type(e.scheme.body) is TypeApp
+    }
+    found = []
+    for name, scheme in (local | outer).items():
+        if (
+            name != "function"
+            and " " not in name
+            and _fits(scheme, wanted, environment, name in local)
+        ):
+            found.append(name)
+    exact = [name for name in found if name in local and local[name].body == wanted]
+    return tuple(dict.fromkeys([*exact, *found]))[:_MOST_FITS]
+
+
+def _fits(scheme: Scheme, wanted: Type, environment: Environment, may_narrow: bool) -> bool:
+    solver = Solver(
+        environment.solved,
+        1 + max(wanted.newest, scheme.body.newest, environment.next_number),
+        type_budget(DEFAULT_LIMITS),
+    )
+    own = [solver.fresh() for _ in scheme.variables]
+    try:
+        solver.unify(scheme.at(own), wanted)
+    except (Clash, OverBudget):
+        return False
+    needed = [each.of(solver.apply(each.type)) for each in required(scheme, own)]
+    is_general = may_narrow or len(
+        {y for x in variables(wanted) if type(y := solver.resolve(x)) is TypeVar}
+    ) == len(variables(wanted))
+    return is_general and all(variables(p.type) or classes.holds(environment, p) for p in needed)

@@ -1,0 +1,1 @@
+"""Serving an editor. Only `server` needs pygls."""

@@ -1,0 +1,38 @@
+"""A text that is being edited, and its latest check."""
+
+from __future__ import annotations
+
+from hm.base.errors import Diagnostic
+from hm.checking.document import Document
+from hm.engine.modes import Mode
+from hm.program import Program
+from hm.terminal.inputs import Parser, as_far_as_it_reads
+
+
+class Buffer:
+    """With no `syntax`, each version of the text is read in whichever one fits it."""
+
+    def __init__(self, parser: Parser, syntax: str | None, file: str = "") -> None:
+        self.parser, self.syntax, self.file = parser, syntax, file
+        self._latest: tuple[Document, Mode] | None = None
+
+    def checked(self, text: str, mode: Mode) -> Document:
+        latest = self._latest[0] if self._latest and self._latest[1] is mode else None
+        if latest and latest.text == text:
+            return latest
+        try:
+            document = latest.change(text) if latest and self.syntax else self._afresh(text, mode)
+            document.diagnostics  # noqa: B018  (so that a fault in finding them is caught here)
+        except Exception as error:  # no text may take the editor's server down
+            fault = Diagnostic("internal", f"this is a fault in hm: {error!r}")
+            self._latest = None
+            return Document(Program((), text=text, diagnostics=(fault,)))
+        self._latest = (document, mode) if self._can_change(document) else None
+        return document
+
+    def _afresh(self, text: str, mode: Mode) -> Document:
+        return Document(as_far_as_it_reads(self.parser, text, self.syntax, self.file), mode=mode)
+
+    def _can_change(self, document: Document) -> bool:
+        """A text that was refused outright has no parser to go on with."""
+        return not any(d.code == "limit" or d.span is None for d in document.diagnostics)
