@@ -5,6 +5,7 @@ from __future__ import annotations
 import enum
 import gc
 import os
+import shlex
 import sys
 from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager, nullcontext
@@ -17,8 +18,9 @@ import typer
 import hm
 import parser
 from hm import Algorithm, Mode
+from hm.base.text import harmless
 from hm.terminal import workers
-from hm.terminal.console import Console, Unreadable, load_file, read_file
+from hm.terminal.console import Console, Unreadable, load_file, looks_like_a_program, read_file
 from hm.terminal.inputs import expanded
 from hm.terminal.reports import report
 from hm.types.notation import Names
@@ -71,7 +73,11 @@ LIMITS = hm.Limits()
 class Format(enum.StrEnum):
     TEXT = "text"
     LATEX = "latex"
+    BUSSPROOFS = "bussproofs"
     HTML = "html"
+
+
+_FORMATS = {".tex": Format.LATEX, ".html": Format.HTML, ".htm": Format.HTML}
 
 
 class Job:
@@ -355,8 +361,13 @@ def explain(
         bool, typer.Option("--tree", help="Print the derivation, not the steps.")
     ] = False,
     form: Annotated[
-        Format, typer.Option("--format", help="latex sets the derivation; html steps through.")
-    ] = Format.TEXT,
+        Format | None,
+        typer.Option(
+            "--format",
+            help="latex and bussproofs set the derivation; html steps through. "
+            "Default: by the extension of -o, else text.",
+        ),
+    ] = None,
     definition: Annotated[
         str | None, typer.Option(metavar="NAME", help="Explain this definition alone.")
     ] = None,
@@ -370,9 +381,12 @@ def explain(
     Examples:
       hm explain -e 'proc (f) (f 11)'
       hm explain --algorithm constraints -e 'proc(f)proc(x)-((f 3),(f x))'
-      hm explain --format html -o twice.html -e 'fun f x -> f (f x)'
+      hm explain -o twice.html -e 'fun f x -> f (f x)'
     """
+    from hm.explanation.narrator import retold
+
     _check_pairing(algorithm, [mode])
+    form = form or _FORMATS.get(output.suffix.lower() if output else "", Format.TEXT)
     if (output or form is not Format.TEXT) and sum(
         len(expanded(f, parser)) for f in files or ()
     ) + (text is not None) > 1:
@@ -380,15 +394,18 @@ def explain(
 
     def action(job: Job, program: hm.Program) -> int:
         shown = hm.explain(program, mode=mode, algorithm=algorithm, definition=definition)
+        documents = {
+            Format.HTML: shown.html,
+            Format.LATEX: shown.latex,
+            Format.BUSSPROOFS: shown.bussproofs,
+        }
         written = (
-            shown.html()
-            if form is Format.HTML
-            else shown.latex()
-            if form is Format.LATEX
-            else shown.text(job.console.columns, tree=tree)
+            documents[form]() if form in documents else shown.text(job.console.columns, tree=tree)
         )
         if output is None:
-            return job.finish(None, shown.diagnostics, written)
+            return job.finish(
+                None, retold(shown) if form is Format.TEXT else shown.diagnostics, written
+            )
         try:
             output.write_text(written + "\n", encoding="utf-8")
         except OSError as error:
@@ -406,6 +423,7 @@ def unify(
         list[str], typer.Argument(metavar="'S = T'...", help="Equations between types.")
     ],
     syntax: SyntaxOption = None,
+    steps: Annotated[bool, typer.Option("--steps", help="Show each move first.")] = False,
 ) -> None:
     """Print the most general unifier of some equations.
 
@@ -417,6 +435,10 @@ def unify(
     console, text = Console(), ", ".join(equations)
     try:
         parsed, notation = parser.parse_equations(text, syntax)
+        if steps:
+            from hm.explanation.solving import unification_text
+
+            console.say(unification_text(parsed, notation, console.columns) + "\n")
         unifier = hm.solve(parsed, notation=notation)
     except hm.Error as error:
         console.diagnose(error.diagnostics, text, "<equations>")
@@ -496,6 +518,18 @@ def lsp(
     serve(parser, mode, hm.__version__)
 
 
+def _suggest_a_command(arguments: list[str]) -> None:
+    """A call that starts with a program, or with a file, has left its command out."""
+    first = arguments[0] if arguments else ""
+    if first in [getattr(each.callback, "__name__", "") for each in app.registered_commands]:
+        return
+    is_file = parser.syntax_of(first) or os.path.exists(first) or first == "-e"
+    if is_file or (looks_like_a_program(first) and not first.startswith("--")):
+        meant = shlex.join(["hm", "infer", *([] if is_file else ["-e"]), *arguments])
+        Console().complain(harmless(f"hm: a command must come first. Did you mean: {meant}"))
+        sys.exit(2)
+
+
 def main() -> None:
     gc.freeze()  # what the imports made is there to stay, so the collector need not walk it
     for name in ("stdin", "stdout", "stderr"):
@@ -503,6 +537,7 @@ def main() -> None:
             setattr(sys, name, Path(os.devnull).open("r+"))  # noqa: SIM115
     try:
         try:
+            _suggest_a_command(sys.argv[1:])
             app(prog_name="hm")
         finally:
             gc.freeze()  # nor anything else, on the way out

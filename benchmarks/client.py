@@ -11,6 +11,10 @@ from pathlib import Path
 from typing import Any
 
 
+def _given(params: dict[str, object]) -> dict[str, object]:
+    return {"params": params} if params else {}
+
+
 class Client:
     def __init__(self, **initialize: object) -> None:
         command = [str(Path(sys.executable).with_name("hm")), "lsp"]
@@ -18,7 +22,7 @@ class Client:
         self._ids, self._versions = count(1), count(1)
         self.uri, self.version = "", 0
         self.server = self.request("initialize", **({"capabilities": {}} | initialize))
-        self.notify("initialized")
+        self.send(b'{"jsonrpc": "2.0", "method": "initialized", "params": {}}')
 
     def send(self, body: bytes) -> None:
         assert self.process.stdin is not None
@@ -26,7 +30,7 @@ class Client:
         self.process.stdin.flush()
 
     def notify(self, method: str, **params: object) -> None:
-        self.send(json.dumps({"jsonrpc": "2.0", "method": method, "params": params}).encode())
+        self.send(json.dumps({"jsonrpc": "2.0", "method": method, **_given(params)}).encode())
 
     def receive(self) -> Any:
         assert self.process.stdout is not None
@@ -44,7 +48,7 @@ class Client:
         number = next(self._ids)
         self.send(
             json.dumps(
-                {"jsonrpc": "2.0", "id": number, "method": method, "params": params}
+                {"jsonrpc": "2.0", "id": number, "method": method, **_given(params)}
             ).encode()
         )
         while (message := self.receive()).get("id") != number:

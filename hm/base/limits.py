@@ -17,7 +17,7 @@ class Limits:
     copied_nodes: int = 300_000
     match_work: int = 2_000_000
     blame_work: int = 200_000
-    explained_nodes: int = 250
+    explained_nodes: int = 600
     run_steps: int = 20_000_000
     run_depth: int = 500_000
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from bisect import bisect_left, bisect_right
 from collections import deque
 from collections.abc import Iterable, Sequence
@@ -165,8 +166,8 @@ def rechecked(
             new.append(old)
             continue
         written = text[slice(*offsets(text, cast("Span", old.span)))]
-        if (weak_changed and (old.is_weak or _has_free_variables(old))) or any(
-            name in written for name in changed
+        if (weak_changed and (old.is_weak or _has_free_variables(old))) or _mentions(
+            written, changed
         ):
             again([old.placed()], [old])
         elif isinstance(old.phrase, tree.Open):  # it declares nothing, but brings names in
@@ -184,6 +185,14 @@ def rechecked(
     if new and new[-1].after.next_number < number:
         new[-1] = new[-1]._replace(after=replace(new[-1].after, next_number=number))
     return new, inferred
+
+
+def _mentions(text: str, names: set[str]) -> bool:
+    """Whether one of `names` stands in `text`, other than inside a longer word."""
+    return any(
+        name in text and (not name.isalnum() or re.search(rf"(?<![^\W\d]){name}(?![^\W_])", text))
+        for name in names
+    )
 
 
 def _has_free_variables(checked: Checked) -> bool:

@@ -25,13 +25,23 @@ def lesson(
     program: Program, verdicts: Sequence[Verdict], limits: Limits, file: str, columns: int
 ) -> str:
     """Each mode's answer, the schemes that differ, and whether a rejection prevented a crash."""
-    rows = [("mode", "verdict", "type, or why not"), *[_row(verdict) for verdict in verdicts]]
+    rows = [("mode", "verdict", "type, or why not"), *map(verdict_row, verdicts)]
     sections = [
-        table(rows, columns),
+        "\n".join(table(rows, columns)),
+        *commentary(program, verdicts, limits, file, columns),
+    ]
+    return "\n\n".join(filter(None, sections))
+
+
+def commentary(
+    program: Program, verdicts: Sequence[Verdict], limits: Limits, file: str, columns: int
+) -> list[str]:
+    """What there is to say about the schemes, and about a run."""
+    sections = [
         list(_schemes(program, [v.mode for v in verdicts if not _is_refusal(v)], limits, columns)),
         list(_trial_run(program, verdicts, limits, file, columns)),
     ]
-    return "\n\n".join("\n".join(lines) for lines in sections if lines)
+    return ["\n".join(lines) for lines in sections]
 
 
 def _is_refusal(verdict: Verdict) -> bool:
@@ -39,7 +49,7 @@ def _is_refusal(verdict: Verdict) -> bool:
     return verdict.error is not None and verdict.error.code in ("unsupported", "limit")
 
 
-def _row(verdict: Verdict) -> tuple[str, str, str]:
+def verdict_row(verdict: Verdict) -> tuple[str, str, str]:
     if (error := verdict.error) is not None:
         return (
             verdict.mode,

@@ -9,7 +9,6 @@ from math import exp, log, log2
 from typing import TypeAlias
 
 from hm import tree
-from hm.base.frozen import fields
 from hm.diagnostics import weights
 from hm.diagnostics.fixes import Mend, mends
 from hm.diagnostics.guesses import LOSSY, Place
@@ -20,7 +19,7 @@ from hm.diagnostics.suspects import Suspect, suspects
 from hm.diagnostics.voice import Voice, is_implicit, is_infix
 from hm.engine.problems import Problem
 from hm.traversal import PATTERNS, children
-from hm.types.terms import ARROW, LIST, PRODUCT, UNIT, Type, TypeVar
+from hm.types.terms import ARROW, FLOAT, INT, LIST, PRODUCT, UNIT, Type, TypeVar
 
 Facts: TypeAlias = dict[str, float]
 
@@ -47,6 +46,7 @@ class Evidence:
         )
         self.mends = mends(site, voice, places, len(problems))
         self._origins = [origin.node for origin, _ in seen.sides[id(problems[0])] if origin]
+        self._is_plain_use = not any(type(n) is tree.Lambda for n in site.ancestors(self.failure))
         self._order = {id(node): i for i, node in enumerate(site.nodes)}
         self._fewest = min((len(s.left) for s in found if s.carries), default=0)
         self._fewest_elsewhere = min(
@@ -125,6 +125,7 @@ class Evidence:
             yield f"has {found} type", True
             yield f"needs {wanted} type", True
             yield "differs only inside its type", found == wanted != "a plain"
+            yield "confuses int and float", {*suspect.clash} == {INT, FLOAT}
             yield "makes an infinite type", type(suspect.clash[0]) is TypeVar
             yield (
                 "is a constant of another plain type",
@@ -140,6 +141,8 @@ class Evidence:
         yield "a hole mends several problems", len(self.problems) - left > 1
         yield "a hole mends something", left < len(self.problems)
         yield "a hole leaves more than another would", left > self._fewest
+        yield "no carrier mends more", suspect.carries and left <= self._fewest
+        yield "is a constant that mends everything", not left and type(suspect.node) is tree.Literal
         yield "a hole mends other definitions", len(suspect.elsewhere) < before
         yield "one type for it satisfies all", suspect.carries and not suspect.left_detached
         yield (
@@ -193,6 +196,9 @@ class Evidence:
         yield "brings in a clashing type", any(origin is node for origin in self._origins)
         yield "a part brings in a clashing type", any(site.parent(o) is node for o in self._origins)
         if is_earlier:
+            yield "is used by a definition that is no function", self._is_plain_use
+            yield "is used by several definitions that fail", bool(site.elsewhere)
+            yield "size of the definition that fails", log2(size(site.failing.phrase, 200))
             yield (
                 "brings a clashing type into an earlier definition",
                 any(o is node or site.parent(o) is node for o in self._origins),
@@ -237,8 +243,10 @@ class Evidence:
         if binder is None:
             return "a primitive"
         owner = self.site.owner(binder)
-        if not isinstance(owner, tree.Binding) or owner.pattern is not binder:
+        if isinstance(owner, tree.Lambda):
             return "a parameter"
+        if not isinstance(owner, tree.Binding) or owner.pattern is not binder:
+            return "a pattern's name"
         if any(a is owner for a in self.site.ancestors(node)):
             return "a recursive name"
         return (
@@ -255,12 +263,16 @@ class Evidence:
                 return "the function called" if function is node else "an argument"
             case tree.Construct("::", (_, tail)) if tail is node:
                 return "a tail"
-            case tree.Match() | tree.If():
-                return "what is tested" if fields(parent)[0] is node else "a branch"
-            case tree.Case():
-                return "a branch"
+            case tree.Match():
+                return "what is matched"
+            case tree.If(condition, then) if node is condition or node is then:
+                return "a condition" if node is condition else "a first branch"
+            case tree.If() | tree.Case():
+                match = self.site.parent(parent)
+                is_first = isinstance(match, tree.Match) and match.cases[0] is parent
+                return "a first branch" if is_first else "a later branch"
             case tree.Binding() | tree.Lambda() | tree.Let():
-                return "a body"
+                return f"the body of a {type(parent).__name__}"
         return "an item"
 
 

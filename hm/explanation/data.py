@@ -13,6 +13,7 @@ from hm.types.substitution import Substitution
 from hm.types.terms import Equation, Type, TypeVar
 
 FAILURES = ("clash", "occurs check", "error")
+Context = tuple[tuple[str, Scheme], ...]
 
 
 @frozen
@@ -23,7 +24,9 @@ class Step:
     `constraints`, `solve` and then `substitute`, `switch sides`, `split`, `drop` or `bind` in
     place of `unify`; and for a last step that fails, `clash`, `occurs check` or `error`.
     A class adds `instance` and `default`. The other fields are set where they apply:
-    `pending` are the equations left, `clash` the parts that conflict.
+    `pending` are the equations left, `clash` the parts that conflict, and `subject` the part of
+    `node` whose type is on the left of `equation`. `context` is the local part of Γ, and `phrase`
+    counts the program's phrases from 0.
     """
 
     action: str
@@ -38,6 +41,9 @@ class Step:
     unifier: Substitution | None = None
     pending: tuple[Equation, ...] = ()
     clash: Equation | None = None
+    subject: tree.Node | None = None
+    context: Context = ()
+    phrase: int = 0
 
 
 @frozen
@@ -46,16 +52,19 @@ class Derivation:
 
     `context` is the local part of Γ; `scheme` is the one that a variable instantiates.
     Where inference failed before finishing the rule, `type` is `None`; `clash` is the cause.
+    `steps` are the indices of the steps that made it. That of a definition `defines` names.
     """
 
     rule: str
-    context: tuple[tuple[str, Scheme], ...]
-    node: tree.Expression
+    context: Context
+    node: tree.Expression | tree.Definition
     type: Type | None
     premises: tuple[Derivation, ...]
     scheme: Scheme | None
     clash: Equation | None
     program: Program
+    steps: range = range(0)
+    defines: Context = ()
 
     def __str__(self) -> str:
         from hm.explanation.trees import derivation_text
@@ -77,6 +86,7 @@ class Explanation:
 
     For the algorithm `constraints`, `variables` and `equations` are the textbook's first two
     tables. `conclusion` is the result as text, and `diagnostics` are the errors, if any.
+    `proofs` are the `derivations`, with those of each definition joined under its own rule.
     """
 
     program: Program
@@ -89,19 +99,26 @@ class Explanation:
     binders: tuple[tuple[tree.VarPattern, Type], ...]
     conclusion: str
     diagnostics: tuple[Diagnostic, ...]
+    proofs: tuple[Derivation, ...] = ()
 
     def text(self, columns: int = 100, *, tree: bool = False) -> str:
         """The steps, or with `tree` the derivations, in lines of at most `columns`."""
         from hm.explanation.steps import steps_text
         from hm.explanation.trees import derivation_text
 
-        return derivation_text(self.derivations, columns) if tree else steps_text(self, columns)
+        return derivation_text(self.proofs, columns) if tree else steps_text(self, columns)
 
     def latex(self) -> str:
         """The derivations as a document for `pdflatex`."""
         from hm.explanation.typesetting import document
 
         return document(self)
+
+    def bussproofs(self) -> str:
+        """The derivations as a fragment for a document that uses `bussproofs` and `amsmath`."""
+        from hm.explanation.typesetting import fragment
+
+        return fragment(self)
 
     def html(self) -> str:
         """The steps as one page that needs no network."""
@@ -118,4 +135,4 @@ class Explanation:
     def _repr_latex_(self) -> str:
         from hm.explanation.typesetting import formula
 
-        return formula(self.derivations)
+        return formula(self.proofs)

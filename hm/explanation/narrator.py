@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 
 from hm import tree
+from hm.base.errors import Diagnostic, Label, Span
+from hm.base.frozen import replace
 from hm.base.text import excerpt
 from hm.diagnostics.voice import Voice, is_implicit, reason, spoken
 from hm.engine.modes import Algorithm
@@ -14,11 +17,14 @@ from hm.program import Program
 from hm.types.notation import Names, Notation, Piece
 from hm.types.schemes import Scheme, free_variables
 from hm.types.substitution import Substitution
-from hm.types.terms import Equation, Type, TypeApp
+from hm.types.terms import Equation, Type, TypeApp, TypeVar
 
 LARGEST_TYPE = 80  # parts; a larger type is cut
 
-_MOVES = {
+_TOKEN = re.compile(r""""(?:\\.|[^"\\])*"|[\w'.?!-]*\w[?!']*|[-+*/<>=:@^|&.!;]+|\S""")
+_CLASHES = ("mismatch", "infinite-type")
+_TOLD = (*_CLASHES, "not-polymorphic")
+MOVES = {
     "solve": "these are the equations collected so far",
     "substitute": "put the substitution into {}",
     "switch sides": "turn {} round, so that the variable is on the left",
@@ -48,8 +54,53 @@ def written(program: Program, node: tree.Node, longest: int) -> str:
         if parameters
         else text
     )
-    tail = longest // 4
-    return text if len(text) <= longest else f"{text[: longest - tail - 5]} ... {text[-tail:]}"
+    return text if len(text) <= longest else _shortened(text, longest)
+
+
+def _shortened(text: str, longest: int) -> str:
+    """Whole tokens from each end. Only a first token that is itself too long is cut."""
+    ends = [token.end() for token in _TOKEN.finditer(text)]
+    tail = text[min(end for end in ends if end >= len(text) - longest // 4) :].strip()
+    room = longest - len(tail) - 5
+    return f"{text[: max((end for end in ends if end <= room), default=room)]} ... {tail}".strip()
+
+
+def place(program: Program, span: Span | None) -> str:
+    if span is None or program.text is None:
+        return "a part that has no place in the text"
+    text = " ".join(excerpt(program.text, span).split())
+    return f"`{text if len(text) <= 40 else _shortened(text, 40)}` ({span.line}:{span.column})"
+
+
+def clashing(clash: Equation, names: Names) -> tuple[str, str]:
+    """The name of the failure, and why."""
+    left, right = (names.show(side, LARGEST_TYPE) for side in clash)
+    if type(clash[0]) is TypeVar:
+        return "occurs check", f"{left} occurs in {right}, so no finite type will do"
+    return "clash", f"{left} can never equal {right}"
+
+
+def failure(explanation: Explanation) -> Step | None:
+    """The last step, if two types clash in it and the first error is about that."""
+    last = explanation.steps[-1] if explanation.steps else None
+    errors = explanation.diagnostics
+    return last if last and last.clash and errors and errors[0].code in _TOLD else None
+
+
+def retold(explanation: Explanation) -> tuple[Diagnostic, ...]:
+    """The errors to show under the steps.
+
+    The first would tell the conflict from the mistake's side, with variables of its own naming,
+    and so seem to contradict the steps. Here it only points, and keeps its fixes.
+    """
+    if (last := failure(explanation)) is None:
+        return explanation.diagnostics
+    error, *others = explanation.diagnostics
+    stop = last.subject and last.subject.span
+    said = (Label(stop, "inference stopped here"),) if stop and stop != error.span else ()
+    if error.code in _CLASHES:
+        error = replace(error, message="hm thinks that the mistake is here", notes=())
+    return replace(error, labels=said), *others
 
 
 class _Helpers(Notation):
@@ -73,6 +124,7 @@ class Narrator:
         notation = explanation.program.notation
         self.textbook = explanation.algorithm is Algorithm.CONSTRAINTS
         self.names = Names(_Helpers(notation) if self.textbook else notation)
+        self._defined = {s.name for s in explanation.steps if s.action == "generalize"}
         seen: Counter[str] = Counter()
         for node, x in explanation.variables:
             name = node.name if isinstance(node, tree.VarPattern) else ""
@@ -107,15 +159,10 @@ class Narrator:
 
     def sentence(self, step: Step) -> str:
         equation = self.equation(step.equation) if step.equation else ""
-        if step.action in _MOVES:
-            return _MOVES[step.action].format(equation)
+        if step.action in MOVES:
+            return MOVES[step.action].format(equation)
         if step.clash is not None:
-            left, right = map(self.type, step.clash)
-            return (
-                f"{left} can never equal {right}"
-                if step.action == "clash"
-                else f"{left} occurs in {right}, so no finite type will do"
-            )
+            return clashing(step.clash, self.names)[1]
         if step.action in ("instance", "default") and step.type:
             how = "has an instance" if step.action == "instance" else "is taken by default"
             return f"{step.name} {self.type(step.type)} {how}"
@@ -136,18 +183,38 @@ class Narrator:
             return self._generalization(step, name, step.scheme)
         if not step.scheme.variables:
             return f"has type {self.type(step.type)}, from Γ"
-        if not any(
-            s.action == "generalize" and s.name == step.name for s in self.explanation.steps
-        ):
-            # The prelude's variables are no part of this inference, so they take no names from it.
-            scheme = Names(self.explanation.program.notation).show(step.scheme, LARGEST_TYPE)
-            return f"{name} : {scheme}, instantiated as {self.type(step.type)}"
         how = (
             "and a new copy of its definition has type"
-            if self.explanation.algorithm is Algorithm.INLINE
+            if self.explanation.algorithm is Algorithm.INLINE and step.name in self._defined
             else "instantiated as"
         )
-        return f"{name} : {self.type(step.scheme)}, {how} {self.type(step.type)}"
+        return f"{self.entry(step.name or '', step.scheme)}, {how} {self.type(step.type)}"
+
+    def entry(self, name: str, scheme: Scheme) -> str:
+        """The prelude's variables are no part of this inference, so they take no names from it."""
+        is_own = name in self._defined or free_variables(scheme)
+        names = self.names if is_own else Names(self.explanation.program.notation)
+        return f"{spoken(name)} : {names.show(scheme, LARGEST_TYPE)}"
+
+    def ending(self) -> list[str]:
+        """The result, or else where inference stopped, and then where the mistake is."""
+        explanation, program = self.explanation, self.explanation.program
+        if not explanation.diagnostics:
+            return [explanation.conclusion] if explanation.conclusion else []
+        error, last = explanation.diagnostics[0], failure(explanation)
+        if last is None or last.subject is None:
+            return [error.message]
+        stopped = place(program, last.subject.span)
+        who = "W" if explanation.algorithm is Algorithm.W else "Inference"
+        said = [f"{who} stopped at {stopped}: {self.sentence(last)}."]
+        if error.span == last.subject.span:
+            said.append("hm thinks that the mistake is there too.")
+        else:
+            said.append(
+                "A conflict can show far from where it was made. "
+                f"hm thinks that the mistake is {place(program, error.span)}."
+            )
+        return said if error.code in _CLASHES else [*said, error.message]
 
     def _generalization(self, step: Step, name: str, scheme: Scheme) -> str:
         said = [f"{name} : {self.type(scheme)}"]

@@ -23,7 +23,7 @@ class Recorder(Inference):
     def watch(self, node: tree.Phrase, log: Log) -> Outcome:
         """Infer a phrase. A rejection inside what is being recorded is the last step."""
         self.log, self._phrase = log, node
-        self._judging: list[Judgment] = []
+        log.judging.clear()
         focus = log.focus
         self._names = dict.fromkeys(free_names(focus.value) if focus else ())
         self._watched = {id(inner) for inner in walk(focus)} if focus else None
@@ -37,11 +37,11 @@ class Recorder(Inference):
             raise
 
     def _watches(self, node: tree.Node) -> bool:
-        return self._watched is None or bool(self._judging) or id(node) in self._watched
+        return self._watched is None or bool(self.log.judging) or id(node) in self._watched
 
     def _rule_node(self) -> tree.Node:
         """The node whose rule is at work."""
-        return self._judging[-1].node if self._judging else self.log.focus or self._phrase
+        return self.log.judging[-1].node if self.log.judging else self.log.focus or self._phrase
 
     def _now(self, t: Type) -> Type:
         return self.solver.apply(t)
@@ -52,19 +52,22 @@ class Recorder(Inference):
     def _judge(self, node: tree.Expression, scope: Scope) -> Step:
         self.log.room.spend(1)
         judgment = Judgment(
-            node, [(n, as_scheme(scope[n])) for n in self._names if n in scope], self.solver
+            node,
+            [(n, as_scheme(scope[n])) for n in self._names if n in scope],
+            self.solver,
+            len(self.log.steps),
         )
-        (self._judging[-1].premises if self._judging else self.log.roots).append(judgment)
+        (self.log.judging[-1].premises if self.log.judging else self.log.roots).append(judgment)
         self.log.judgments.append(judgment)
-        self._judging.append(judgment)
+        self.log.judging.append(judgment)
         found = judgment.type = yield super().infer(node, scope)
-        self._judging.pop()
         if isinstance(node, tree.Var):
             scheme = judgment.scheme = as_scheme(self.lookup(node, scope))
             now = substituted(scheme, self._now)
             self.log.add("instantiate", node, name=node.name, scheme=now, type=self._now(found))
         else:
             self.log.add("conclude", node, type=self._now(found))
+        self.log.judging.pop().end_step = len(self.log.steps)
         return found
 
     def pattern(self, node: tree.Pattern, subject: Type, bound: Bound) -> Step:
@@ -88,7 +91,9 @@ class Recorder(Inference):
         equation = self._equation = self._now(found), self._now(expected)
         super().expect(node, found, expected)
         unifier = Substitution({x: self._now(x) for side in equation for x in variables(side)})
-        return self.log.add("unify", self._rule_node(), equation=equation, unifier=unifier)
+        return self.log.add(
+            "unify", self._rule_node(), equation=equation, unifier=unifier, subject=node
+        )
 
     def takes_instance(self, node: tree.Node, predicate: Predicate, by_default: bool) -> None:
         if self._watches(node):
@@ -119,14 +124,25 @@ class Recorder(Inference):
     def _failed(self, problem: Problem) -> None:
         owner = self._failing_rule(problem)
         if not isinstance(problem, Mismatch):
-            self.log.add("error", problem.node if isinstance(problem.node, tree.Var) else owner)
+            self.log.add(
+                "error",
+                problem.node if isinstance(problem.node, tree.Var) else owner,
+                subject=problem.node,
+            )
             return
         clash = self._now(problem.clash[0]), self._now(problem.clash[1])
         for judgment in self.log.judgments:
             if judgment.node is owner:
                 judgment.clash = clash
         action = "occurs check" if type(clash[0]) is TypeVar else "clash"
-        self.log.add(action, owner, equation=self._equation, clash=clash, pending=self._pending())
+        self.log.add(
+            action,
+            owner,
+            equation=self._equation,
+            clash=clash,
+            pending=self._pending(),
+            subject=problem.node,
+        )
 
     def _failing_rule(self, problem: Problem) -> tree.Node:
         return self._rule_node()

@@ -27,7 +27,8 @@ def record(result: Result, algorithm: Algorithm, definition: str | None) -> Expl
     log = Log(program, focus, result.limits)
     start = starter(algorithm, result.mode, result.limits, RECORDERS)
     environment = program.environment
-    for phrase in program.phrases:
+    for index, phrase in enumerate(program.phrases):
+        log.phrase = index
         w = start(environment)
         assert isinstance(w, Recorder)
         try:
@@ -59,17 +60,19 @@ def record(result: Result, algorithm: Algorithm, definition: str | None) -> Expl
             )
     order = {id(node): i for i, (node, _) in enumerate(log.variables)}
     equations = sorted(log.equations, key=lambda row: order.get(id(row[0]), len(order)))
+    derivations = log.derivations(environment)
     return Explanation(
         program,
         result.mode,
         algorithm,
         tuple(log.steps),
-        log.derivations(environment),
+        derivations,
         tuple(log.variables),
         tuple(equations),
         tuple(log.final_binders(environment)),
         conclusion,
         errors,
+        tuple(log.proofs(derivations, environment)),
     )
 
 

@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import zip_longest
 
 from hm.base.layout import table, wrap
-from hm.base.text import width
-from hm.explanation.data import FAILURES, Explanation, Step
-from hm.explanation.narrator import Narrator, written
+from hm.explanation.data import FAILURES, Explanation
+from hm.explanation.narrator import Narrator, failure, written
+from hm.explanation.solving import State, solving
 
-_MOST_ROWS = 14  # of equations or clauses in one step
+_MOST_CLAUSES = 8
 
 
 def steps_text(explanation: Explanation, columns: int) -> str:
@@ -18,8 +17,8 @@ def steps_text(explanation: Explanation, columns: int) -> str:
     lines = list(
         _textbook(narrator, columns) if narrator.textbook else _algorithm_w(narrator, columns)
     )
-    if explanation.conclusion:
-        lines += ["", *wrap(explanation.conclusion, columns, "  ")]
+    if failure(explanation) or not explanation.diagnostics:
+        lines += ["", *wrap("\n".join(narrator.ending()), columns, "  ")]
     return "\n".join(lines).strip("\n")
 
 
@@ -71,32 +70,21 @@ def _textbook(narrator: Narrator, columns: int) -> Iterator[str]:
         previous = node
     yield ""
     yield from table(rows, columns)
-    before: list[str] = []
-    for number, step in enumerate(narrator.steps(), 1):
-        yield ""
-        yield from wrap(f"{number}. {step.action}: {narrator.sentence(step)}", columns, "   ")
-        if step.equation or step.pending:
-            clauses = narrator.clauses(step.substitution)
-            yield from _state(narrator, step, _abridged(clauses, before), columns)
-            before = clauses
-
-
-def _state(narrator: Narrator, step: Step, clauses: list[str], columns: int) -> Iterator[str]:
-    equations = [narrator.equation(equation) for equation in step.pending[:_MOST_ROWS]]
-    if len(step.pending) > _MOST_ROWS:
-        equations.append(f"({len(step.pending) - _MOST_ROWS} more)")
-    side = max(8, min(44, (columns - 6) // 2))
-    left, right = (
-        [line for cell in cells for line in wrap(cell, side, "  ")]
-        for cells in (equations, clauses)
-    )
-    for a, b in zip_longest(["Equations", *left], ["Substitution", *right], fillvalue=""):
-        yield f"   {a}{' ' * (side - width(a))} | {b}".rstrip()
+    states = [
+        State(
+            step.action,
+            narrator.sentence(step),
+            [*map(narrator.equation, step.pending)] if step.equation or step.pending else None,
+            narrator.clauses(step.substitution),
+        )
+        for step in narrator.steps()
+    ]
+    yield from solving(states, columns)
 
 
 def _abridged(clauses: list[str], before: list[str]) -> list[str]:
     """A long substitution by the clauses that have just changed."""
     changed = [clause for clause in clauses if clause not in before]
-    if len(clauses) <= _MOST_ROWS or len(changed) == len(clauses):
+    if len(clauses) <= _MOST_CLAUSES or len(changed) == len(clauses):
         return clauses
     return [*changed, f"({len(clauses) - len(changed)} unchanged)"]

@@ -5,13 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from hm.base.layout import wrap
-from hm.explanation.data import Derivation
+from hm.explanation.data import Context, Derivation
 from hm.explanation.narrator import LARGEST_TYPE, written
 from hm.types.notation import Names
-from hm.types.schemes import Scheme
 from hm.types.terms import TypeVar
-
-Context = tuple[tuple[str, Scheme], ...]
 
 
 class Contexts:
@@ -52,7 +49,9 @@ def _lines(root: Derivation, columns: int) -> Iterator[str]:
         number = contexts.number(d.context, around)
         found = names.show(d.type, LARGEST_TYPE) if d.type else "?"
         source = written(d.program, d.node, max(16, (columns - len(trunk)) // 2))
-        text = f"Γ{number or ''} ⊢ {source} : {found}   [{d.rule}]"
+        defined = ", ".join(f"{n} : {names.show(s, LARGEST_TYPE)}" for n, s in d.defines)
+        outcome = f"⇒ {defined}" if defined else f": {found}"
+        text = f"Γ{number or ''} ⊢ {source} {outcome}   [{d.rule}]"
         if d.clash:
             left, right = (names.show(t, LARGEST_TYPE) for t in d.clash)
             relation = "occurs in" if type(d.clash[0]) is TypeVar else "can never equal"

@@ -2,12 +2,19 @@
 
 from __future__ import annotations
 
+import re
 from bisect import bisect_right
+from collections.abc import Sequence
 
 from hm.base.errors import Diagnostic, Error, shifted
-from hm.engine.environment import Environment
+from hm.base.limits import Limits
+from hm.checking.document import Document
+from hm.diagnostics.voice import spoken
+from hm.engine.environment import Environment, home
 from hm.program import Program
 from hm.terminal.inputs import Parser
+
+FITS = 2
 
 
 def attempt(
@@ -17,6 +24,27 @@ def attempt(
         return parser.parse(text, syntax, after=parser.prelude(syntax) if after is None else after)
     except Error as error:
         return error
+
+
+def fitness(parser: Parser, phrases: Sequence[str], syntax: str) -> int:
+    """0 if the last of `phrases` does not parse after the others, 1 if a name in it is unbound."""
+    environment = parser.prelude(syntax)
+    for text in phrases:
+        program = attempt(parser, text, syntax, environment)
+        if isinstance(program, Error):
+            return 0
+        if program.unbound():
+            return 1
+        environment = Document(program, limits=Limits(blame_work=0)).result.environment
+    return FITS
+
+
+def names_in(environment: Environment, before: str) -> list[str]:
+    """The names in scope, or those of the module that `before` ends in."""
+    path = re.findall(r"((?:\b[A-Z]\w*\.)*)[\w']*$", before)[0]
+    where, _ = home(environment, path + "x")
+    names = [*where.entries, *where.constructors, *where.modules]
+    return sorted({spoken(name) for name in names if name[:1].isalpha()})
 
 
 class Transcript:

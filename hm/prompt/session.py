@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+import re
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
+from functools import partial
 
 from hm import tree
 from hm.base.errors import Diagnostic, Error
@@ -16,20 +19,23 @@ from hm.engine.modes import Algorithm, Mode
 from hm.evaluation.running import Runner
 from hm.explanation import explain
 from hm.program import Program
-from hm.prompt.reading import Transcript, attempt
-from hm.terminal.console import Console, read_file
+from hm.prompt.reading import FITS, Transcript, attempt, fitness, names_in
+from hm.terminal.console import Console, load_file, read_file
 from hm.terminal.inputs import Parser
 from hm.traversal import defined_by, free_names
 from hm.types.notation import Names
 
+TAKES_A_PHRASE = re.compile(r"\s*:(t|ex|c)\w*(\s|$)")
 HELP = """\
 Type a phrase to get its type and value. A definition is kept for later phrases.
-A phrase can run over several lines; in ML, `;;` or an empty line then ends it.
+Enter ends a phrase that is whole. One with an open `if` or `match`, or of several
+lines, ends at `;;` or an empty line. Alt-Enter starts a new line, and Tab completes.
 
 :type PHRASE      its type, without running it or keeping it
 :explain PHRASE   the steps that infer its type
 :compare PHRASE   what each mode makes of it, with the definitions that it uses
 :mode [MODE]      show the mode, or set it for the phrases to come
+:syntax [SYNTAX]  show the syntax, or start afresh in another
 :load FILE        run a file and keep its definitions
 :env              the definitions so far
 :help             this text
@@ -37,31 +43,49 @@ A phrase can run over several lines; in ML, `;;` or an empty line then ends it.
 
 
 class Session:
-    """With no `syntax` it starts in EOPL, and settles on one at the first phrase that tells."""
+    """With no `syntax`, it settles on one at the first phrase that fits no other."""
 
     def __init__(
         self, syntax: str | None, parser: Parser, mode: Mode, limits: Limits, console: Console
     ) -> None:
         self.parser, self.mode, self.limits, self.console = parser, mode, limits, console
         self._transcript = Transcript()
-        self._ambiguous: list[str] | None = None if syntax else []  # phrases that fit both syntaxes
-        self._restart(syntax or "eopl")
+        self.candidates = [syntax] if syntax else list(parser.Syntax)
+        self._undecided: list[str] = []  # the phrases so far, while there are several candidates
+        self._restart(self.candidates[0])
 
-    def _restart(self, syntax: str) -> None:
-        self.syntax = syntax
+    def _restart(self, syntax: str, quietly: Sequence[str] = ()) -> None:
+        self.syntax = str(syntax)
         self.start = self.parser.parse("", syntax, after=self.parser.prelude(syntax))
         self.environment = self.start.environment
         self._runner = Runner(self.start, self.limits, self.console.program_output)
         self._kept: list[tree.Phrase] = []
         self._names: dict[str, None] = {}
+        recorded, self.console.recorded = self.console.recorded, []
+        try:
+            for phrase in quietly:
+                with suppress(Error):
+                    self._run(self._parsed(phrase))
+        finally:
+            self.console.recorded = recorded
 
     def is_unfinished(self, text: str) -> bool:
         """Whether `text` is no phrase yet, but could become one."""
-        syntaxes = [self.syntax] if self._ambiguous is None else ["eopl", "ml"]
-        readings = [attempt(self.parser, text, syntax, self.environment) for syntax in syntaxes]
+        readings = [
+            attempt(self.parser, text, each, self.environment if each == self.syntax else None)
+            for each in self.candidates
+        ]
         return not any(isinstance(r, Program) for r in readings) and any(
             getattr(r, "incomplete", False) for r in readings
         )
+
+    def completions(self, before: str) -> list[str]:
+        """The words that could stand at the end of `before`."""
+        if re.fullmatch(r"\s*:\S*", before):
+            return re.findall(r"(?m)^:\w+", HELP)
+        if command := re.match(r"\s*:([ms])\w*\s", before):
+            return [*map(str, Mode if command[1] == "m" else self.parser.Syntax)]
+        return names_in(self.environment, before)
 
     def enter(self, text: str) -> None:
         """Carry out a phrase or a command, other than `:quit`."""
@@ -80,6 +104,7 @@ class Session:
             "explain": self._explain,
             "compare": self._compare,
             "mode": self._mode,
+            "syntax": self._syntax,
             "load": self._load,
             "env": lambda _: self._env(),
             "help": lambda _: self.console.say(HELP),
@@ -90,32 +115,40 @@ class Session:
         return meant[0]
 
     def _read(self, text: str, name: str = "<input>") -> Program:
-        if self._ambiguous is not None:
-            self._settle_syntax(self._ambiguous, text)
+        if len(self.candidates) > 1:
+            self._narrow(text, name)
+        return self._parsed(text, name)
+
+    def _parsed(self, text: str, name: str = "<input>") -> Program:
         first_line = self._transcript.add(name, text)
         program = self.parser.parse(
-            text, self.syntax, after=self.environment, first_line=first_line
+            text,
+            self.syntax,
+            after=self.environment,
+            first_line=first_line,
+            file="" if name == "<input>" else name,
+            load=partial(load_file, limits=self.limits),
         )
         return replace(program, text=str(self._transcript))
 
-    def _settle_syntax(self, earlier: list[str], text: str) -> None:
-        eopl = attempt(self.parser, text, "eopl", self.environment)
-        ml = attempt(self.parser, "\n;;\n".join([*earlier, text]), "ml")
-        as_eopl, as_ml = (
-            0 if isinstance(r, Error) else 1 if r.unbound() else 2 for r in (eopl, ml)
-        )
-        if as_ml > as_eopl:
-            self._ambiguous = None
-            self._restart("ml")
-            for phrase in earlier:
-                self._run(self._read(phrase))
-        elif as_eopl == 2 > as_ml:
-            self._ambiguous = None
+    def _narrow(self, text: str, name: str) -> None:
+        """Keep the syntaxes in which `text` reads with all its names bound, if there are any."""
+        named = self.parser.syntax_of(name)
+        phrases = [*self._undecided, text]
+        ranks = {
+            each: 3 if each == named else fitness(self.parser, phrases, each)
+            for each in self.candidates
+        }
+        best = [each for each in self.candidates if ranks[each] == max(ranks.values())]
+        if ranks[best[0]] >= FITS:
+            self.candidates = best
+        if self.syntax not in best or (ranks[best[0]] >= FITS and self.syntax != best[0]):
+            self._restart(best[0], quietly=self._undecided)
 
     def _evaluate(self, text: str, name: str = "<input>") -> None:
         self.console.say("\n".join(self._run(self._read(text, name))))
-        if self._ambiguous is not None:
-            self._ambiguous.append(text)
+        if len(self.candidates) > 1:
+            self._undecided.append(text)
 
     def _run(self, program: Program) -> list[str]:
         result = self._infer(program)
@@ -173,6 +206,23 @@ class Session:
             )
         self.mode = Mode(name.strip() or self.mode)
         self.console.say(f"mode {self.mode}")
+
+    def _syntax(self, argument: str) -> None:
+        name, known = argument.strip(), list(self.parser.Syntax)
+        if name and name not in known:
+            listed = ", ".join(known)
+            raise Error(Diagnostic("command", f"there is no syntax `{name}`; they are {listed}"))
+        if name and name != self.syntax:
+            fits = name in self.candidates
+            self._restart(name, quietly=self._undecided if fits else ())
+            if not fits:
+                self.console.say("starting afresh, with no definitions")
+        self.candidates = [name] if name else self.candidates
+        others = ", ".join(each for each in self.candidates if each != self.syntax)
+        self.console.say(
+            f"syntax {self.syntax}"
+            + (f" for now; a phrase may settle it on {others}" if others else "")
+        )
 
     def _load(self, argument: str) -> None:
         file = argument.strip().strip("\"'")

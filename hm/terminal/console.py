@@ -5,6 +5,8 @@ from __future__ import annotations
 import codecs
 import io
 import os
+import re
+import shlex
 import shutil
 import sys
 import time
@@ -19,6 +21,7 @@ _IN_ASCII = {
     "∀": "forall ",
     "↦": "|->",
     "⊢": "|-",
+    "⇒": "=>",
     "Γ": "G",
     "σ": "S",
     "λ": "\\",
@@ -41,9 +44,17 @@ def read_file(name: str, limits: Limits) -> bytes:
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or str(error)
         cause = "this folder holds no program" if os.path.isdir(name) else cause
+        is_text = looks_like_a_program(name) and not os.path.exists(name)
+        notes = (f"if that is the program itself, write -e {shlex.quote(name)}",) * is_text
         raise Unreadable(
-            Diagnostic("unreadable", f"cannot read `{name}`: {cause.lower()}")
+            Diagnostic("unreadable", f"cannot read `{name}`: {cause.lower()}", notes=notes)
         ) from None
+
+
+def looks_like_a_program(argument: str) -> bool:
+    """Rather than like a file's name, or a command."""
+    is_a_name = re.search(r"\w\.(?i:ml|eopl|rkt|f|txt)$", argument)
+    return not is_a_name and bool(re.search(r"[\s()\[\]λ\\+*=;\"]|^\d+$", argument))
 
 
 def load_file(path: str, limits: Limits) -> bytes:

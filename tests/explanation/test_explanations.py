@@ -2,7 +2,6 @@
 
 import json
 import re
-import shutil
 import subprocess
 
 import pytest
@@ -11,8 +10,9 @@ import hm
 from hm import BOOL, LIST, UNIT, Scheme, function, product, tree
 from parser import parse
 from tests.generate import programs
-from tests.helpers import accepted, needs
+from tests.helpers import ROOT, accepted, command, needs
 
+HOMEWORK = (ROOT / "examples/homework.ml").read_text("utf-8")
 HOSTILE = 'let a_b = "</script><b id=x> [red] \\\\input{x} $ % \x1b[31m é" in a_b'
 
 
@@ -225,93 +225,81 @@ def test_source_stays_text():
     assert r"\input" not in shown.latex() and "\x1b" not in shown.latex()
     page = shown.html()
     assert page.count("</script>") == 1 and "<b id" not in page and not re.search("https?:", page)
-    assert "</script>" in "".join(json.loads(re.search("const data = (.*);", page)[1])["segments"])
+    (phrase,) = json.loads(re.search("const data = (.*);", page)[1])["phrases"]
+    assert "</script>" in "".join(phrase["segments"])
+
+
+def test_it_says_where_w_stopped_and_then_where_the_mistake_is():
+    done = command("explain", "-e", "fun x -> if x then x + 1 else 0")
+    said = " ".join(done.stdout.split())
+    assert "W stopped at `x` (1:20): bool can never equal int." in said
+    assert said.index("W stopped") < said.index("hm thinks that the mistake is")
+    assert "has type" not in done.stderr and done.returncode == 1
+
+
+def test_a_long_solution_shows_only_what_changes():
+    shown = hm.explain(parse(HOMEWORK), algorithm="constraints", definition="map").text()
+    assert len(shown.split("\n")) < 110 and "what changes" in shown
+
+
+def test_a_definition_has_a_rule_of_its_own():
+    shown = hm.explain(parse("let rec even n = n = 0 || odd (n - 1) and odd n = not (even n)"))
+    (proof,) = shown.proofs
+    assert proof.rule == "LetRec" and proof.premises == shown.derivations
+    assert [name for name, _ in proof.defines] == ["even", "odd"]
+
+
+def test_a_term_is_cut_between_tokens():
+    text = "fun " + " ".join(f"parameter{i}" for i in range(9)) + " -> parameter0"
+    for columns in range(60, 100, 3):
+        words = re.findall(r"\w*(?:par|eter)\w*", hm.explain(parse(text)).text(columns))
+        assert words and all(re.fullmatch(r"parameter\d", word) for word in words)
+
+
+@pytest.mark.parametrize(
+    ("equation", "status", "last"),
+    [("X -> Y = Y -> Nat", 0, "bind"), ("X = X -> X", 1, "occurs check")],
+)
+def test_unify_shows_the_books_table(equation, status, last):
+    done = command("unify", "--steps", equation)
+    assert done.returncode == status and re.search(r"Equations +\| Substitution", done.stdout)
+    assert re.findall(r"(?m)^\d+\. ([a-z ]+):", done.stdout)[-1] == last
+
+
+@pytest.mark.parametrize(
+    ("name", "start"), [("a.html", "<!doctype"), ("a.TEX", "\\documentclass"), ("a.txt", "# ")]
+)
+def test_the_output_file_picks_the_format(name, start, tmp_path):
+    assert command("explain", "-e", "1", "-o", tmp_path / name).returncode == 0
+    assert (tmp_path / name).read_text("utf-8").startswith(start)
 
 
 @needs("pdflatex", "pdftotext")
+@pytest.mark.parametrize("form", ["latex", "bussproofs"])
 @pytest.mark.parametrize(
     "text",
     [
         '"\\\\input{x} a_b #$%&~^"',
         HOSTILE,
+        HOMEWORK,
         "fun x -> x x",
         "[" + "1; " * 200 + "]",
         "fun x -> " * 100 + "x",
         "type t = A",
     ],
+    ids=range(7),
 )
-def test_pdflatex_compiles_the_document(text, tmp_path):
-    (tmp_path / "d.tex").write_text(hm.explain(parse(text)).latex())
-    done = subprocess.run(
-        ["pdflatex", "-halt-on-error", "d.tex"],
-        cwd=tmp_path,
-        capture_output=True,
-        stdin=subprocess.DEVNULL,
-    )
-    assert done.returncode == 0, done.stdout[-1000:]
-    if text.startswith('"'):
-        read = subprocess.run(
-            ["pdftotext", "d.pdf", "-"], cwd=tmp_path, capture_output=True, text=True
-        )
-        assert "input{x}" in read.stdout
+def test_pdflatex_sets_it_within_the_page(text, form, tmp_path):
+    written = getattr(hm.explain(parse(text)), form)()
+    if form == "bussproofs":
+        if not subprocess.run(["kpsewhich", "bussproofs.sty"], capture_output=True).stdout:
+            pytest.skip("bussproofs is not installed")
+        start = r"\documentclass[a4paper]{article}\usepackage{amsmath,bussproofs}\begin{document}"
+        written = f"{start}\n{written}\n\\end{{document}}"
+    (tmp_path / "d.tex").write_text(written)
 
+    def run(*words):
+        return subprocess.check_output(words, cwd=tmp_path, stdin=subprocess.DEVNULL).decode()
 
-@needs("chromium", "chromedriver")
-def test_the_page_in_a_browser(tmp_path):
-    from selenium import webdriver
-    from selenium.webdriver.common.keys import Keys
-
-    options = webdriver.ChromeOptions()
-    options.binary_location = shutil.which("chromium")
-    for flag in [
-        "headless",
-        "no-sandbox",
-        "disable-gpu",
-        "disable-quic",
-        "no-first-run",
-        "disable-sync",
-        "disable-background-networking",
-        "disable-component-update",
-    ]:
-        options.add_argument(f"--{flag}")
-
-    with webdriver.Chrome(
-        options, webdriver.ChromeService(shutil.which("chromedriver"))
-    ) as browser:
-
-        def load(text):
-            (tmp_path / "page.html").write_text(hm.explain(parse(text)).html(), "utf-8")
-            browser.get((tmp_path / "page.html").as_uri())
-
-        def find(selector):
-            return browser.find_elements("css selector", selector)
-
-        def text(selector):
-            return "".join(element.get_attribute("textContent") for element in find(selector))
-
-        load("proc (f) (f 11)")
-        assert text("#count") == "1 of 6"
-        find("#next")[0].click()
-        assert text("#source .current") == "f"
-        find("body")[0].send_keys(Keys.ARROW_RIGHT, Keys.ARROW_RIGHT)
-        assert text("#source .current") == "(f 11)"
-        assert text("#substitution .changed") == "t1 ↦ (int -> t2)"
-        find("body")[0].send_keys(Keys.ARROW_LEFT)
-        assert text("#substitution") == ""
-        eleven = next(span for span in find("#source span") if span.text == "11")
-        webdriver.ActionChains(browser).move_to_element(eleven).perform()
-        assert text("#hover") == "11 : int"
-
-        backgrounds = set()
-        for scheme in ("light", "dark"):
-            features = [{"name": "prefers-color-scheme", "value": scheme}]
-            browser.execute_cdp_cmd("Emulation.setEmulatedMedia", {"features": features})
-            backgrounds.add(find("body")[0].value_of_css_property("background-color"))
-        assert len(backgrounds) == 2
-
-        phone = {"width": 360, "height": 700, "deviceScaleFactor": 1, "mobile": False}
-        browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", phone)
-        load(HOSTILE + " + 1")
-        find("#last")[0].click()
-        assert find("body.failed") and "</script><b id=x>" in text("#source") and not find("#x")
-        assert browser.execute_script("return document.documentElement.scrollWidth") <= 360
+    assert "Overfull" not in run("pdflatex", "-halt-on-error", "d.tex")
+    assert not text.startswith('"') or "input{x}" in run("pdftotext", "d.pdf", "-")

@@ -56,15 +56,22 @@ def test_commands():
     )
 
 
-def test_a_terminal_has_history_and_ctrl_c_keeps_the_definitions():
+def test_it_settles_only_on_a_phrase_that_fits_no_other_syntax():
+    out, err = session("x\n1\n:syntax\nlet f x = x\n:syntax\n:syntax plai\n(+ 1 2)\n:syntax no\n")
+    assert "for now" in out[1] and out[2:4] == ["val f : 'a -> 'a = <fun>", "syntax ml"]
+    assert out[-1] == "3 : Number" and "no syntax `no`" in err
+
+
+def test_a_pipe_does_not_load_the_editor():
+    assert "prompt_toolkit" not in command("repl", stdin="1", PYTHONPROFILEIMPORTTIME="1").stderr
+
+
+def test_editing_history_and_ctrl_c_at_a_terminal(tmp_path):
     child, terminal = pty.fork()
     if child == 0:
         heed_ctrl_c()
-        os.execve(
-            HM,
-            [HM, "repl", "--syntax", "ml"],
-            ENVIRONMENT | {"TERM": "xterm", "INPUTRC": os.devnull},
-        )
+        own = {"TERM": "xterm", "HM_HISTORY": str(tmp_path / "kept"), "PROMPT_TOOLKIT_NO_CPR": "1"}
+        os.execve(HM, [HM, "repl", "--syntax", "ml"], ENVIRONMENT | own)
 
     def send(keys, awaited):
         os.write(terminal, keys)
@@ -76,13 +83,19 @@ def test_a_terminal_has_history_and_ctrl_c_keeps_the_definitions():
             seen = seen.partition(text)[2]
 
     try:
-        send(b"", [b"hm> "])
-        send(b"let r = ref 40\r", [b"{contents = 40}", b"hm> "])
-        send(b"incr r; !r\r", [b"41 : int", b"hm> "])
-        send(b"\x1b[A\r", [b"42 : int", b"hm> "])
-        send(b'print_endline ("g" ^ "o"); while true do () done\r', [b"go"])
-        send(b"\x03", [b"interrupted", b"hm> "])
-        send(b"!r\r", [b"42 : int"])
+        send(b"", [b"ml>"])
+        send(b"let r = ref 40\r", [b"{contents = 40}", b"ml>"])
+        send(b"incr r; !r\r", [b"41 : int", b"ml>"])
+        send(b"\x1b[A\r", [b"42 : int", b"ml>"])
+        send(b'print_endline ("g" ^ "o"); while true do () done\r', [b"go\r"])
+        send(b"\x03", [b"interrupted", b"ml>"])
+        send(b"!r\r", [b"42 : int", b"ml>"])
+        send(b"if true then 6\relse 7\r\r", [b"6 : int", b"ml>"])
+        send(b"match 1 with 0 -> 0\r| _ -> 8;;\r", [b"8 : int", b"ml>"])
+        send(b"\x1b[200~let a = 4\nlet b = a + 5;;\x1b[201~\r", [b"val b : int = 9", b"ml>"])
+        send(b"List.leng\t", [b"th"])
+        send(b" [0]\r", [b"1 : int", b"ml>"])
+        assert "incr r" in (tmp_path / "kept").read_text()
     finally:
         os.kill(child, signal.SIGKILL)
         os.waitpid(child, 0)

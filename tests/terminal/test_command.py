@@ -104,7 +104,7 @@ def test_one_bad_file_does_not_stop_the_others(tmp_path):
     files = ["missing.ml", "folder", "b.eopl", "A.ML"]
     found = reports("infer", *files, cwd=tmp_path)
     assert [(r["file"], r["ok"]) for r in found] == [(file, file == "A.ML") for file in files]
-    assert "is a directory" in found[1]["diagnostics"][0]["message"]
+    assert "holds no program" in found[1]["diagnostics"][0]["message"]
     assert [command("infer", *files[i:], cwd=tmp_path).returncode for i in (0, 2, 3)] == [2, 1, 0]
     assert sorted(os.listdir(tmp_path)) == ["A.ML", "b.eopl", "folder"]
 
@@ -218,3 +218,16 @@ def test_a_folder_gives_the_same_output_on_one_core_and_on_several(tmp_path):
         assert (one.stdout, one.stderr, 1) == (several.stdout, several.stderr, several.returncode)
     files = [report["file"] for report in reports("infer", ".", cwd=tmp_path)]
     assert len(files) == 20 and files == sorted(files)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "meant"),
+    [
+        (["infer", "fun x -> x"], "-e 'fun x -> x'"),
+        (["hw.ml", "--json"], "hm infer hw.ml --json"),
+        (["fun x -> x"], "hm infer -e 'fun x -> x'"),
+    ],
+)
+def test_a_call_that_is_nearly_right_is_put_right(arguments, meant):
+    done = command(*arguments)
+    assert done.returncode == 2 and meant in done.stderr

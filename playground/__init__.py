@@ -1,0 +1,1 @@
+"""hm in a browser: the Python side of the page, and its build."""
