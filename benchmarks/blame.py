@@ -39,6 +39,7 @@ from parser import parse
 
 FOLDS = 5
 SLIPS = {"ml": 600, "plai": 300, "eopl": 200}  # in each repository
+RARE = 4  # a real mistake, or a slip in an earlier definition, counts as this many other slips
 Weights = tuple[dict[str, float], dict[str, float]]
 
 
@@ -127,7 +128,9 @@ def examples(case: Case) -> tuple[Example, Example]:
     mends = [m for m in evidence.mends if m.guess.edits and not m.left and case.slip][:12]
     return (
         Example(
-            [evidence.facts(s) for s, _ in shares], [case.is_hit(s.node.span) for s, _ in shares]
+            [evidence.facts(s) for s, _ in shares],
+            [case.is_hit(s.node.span) for s, _ in shares],
+            RARE if case.slip is None or is_earlier(case) else 1,
         ),
         Example(
             [evidence.facts_of_mend(m, shares) for m in mends],

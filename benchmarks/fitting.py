@@ -39,7 +39,7 @@ def fit(examples: list[Example], penalty: float = PENALTY) -> dict[str, float]:
     centred = table - np.repeat(np.add.reduceat(table, starts) / np.c_[sizes], sizes, axis=0)
     step = 0.1 / counts.max() / ((centred**2 / np.c_[np.repeat(sizes, sizes)]).sum(axis=0) + 20)
     current = ahead = np.zeros(len(names))
-    for turn in range(600):
+    for turn in range(800):
         odds = np.exp(centred @ ahead)
         moved = ahead - step * (
             centred.T @ ((shares(odds) - shares(odds * right)) * counts) + ahead

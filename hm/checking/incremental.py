@@ -166,8 +166,10 @@ def rechecked(
             new.append(old)
             continue
         written = text[slice(*offsets(text, cast("Span", old.span)))]
-        if (weak_changed and (old.is_weak or _has_free_variables(old))) or _mentions(
-            written, changed
+        if (
+            (weak_changed and (old.is_weak or _has_free_variables(old)))
+            or old.holes
+            or _mentions(written, changed)
         ):
             again([old.placed()], [old])
         elif isinstance(old.phrase, tree.Open):  # it declares nothing, but brings names in

@@ -11,17 +11,29 @@ from typing import TypeAlias
 from hm import tree
 from hm.diagnostics import weights
 from hm.diagnostics.fixes import Mend, mends
-from hm.diagnostics.guesses import LOSSY, Place
+from hm.diagnostics.guesses import LOSSY, Guess, Place
 from hm.diagnostics.origins import Observation
 from hm.diagnostics.reach import size
 from hm.diagnostics.site import Role, Site
 from hm.diagnostics.suspects import Suspect, suspects
 from hm.diagnostics.voice import Voice, is_implicit, is_infix
 from hm.engine.problems import Problem
-from hm.traversal import PATTERNS, children
+from hm.traversal import PATTERNS, children, walk
 from hm.types.terms import ARROW, FLOAT, INT, LIST, PRODUCT, UNIT, Type, TypeVar
 
 Facts: TypeAlias = dict[str, float]
+
+# Facts that say more together than apart.
+_PAIRS = {
+    "is a local name whose other uses agree": ("is a local name", "other uses that agree"),
+    "is a local name of a plain type": ("is a local name", "has a plain type"),
+    "another function would do": ("has a fix: name", "stands as the function called"),
+    "is a tuple among items": ("is Tuple", "stands as an item"),
+    "fails where a name is never used": (
+        "a name in scope is never used",
+        "is where inference failed",
+    ),
+}
 
 
 class Evidence:
@@ -71,6 +83,10 @@ class Evidence:
 
     def _is_plausible(self, suspect: Suspect) -> bool:
         """One that merely has the conflict deep inside is not worth pointing at."""
+        if isinstance(suspect.node, tree.Collection) and len(suspect.node.items) > 2:
+            odd = [p for p in self._parts[id(suspect.node)] if p.carries and not p.left]
+            if len(odd) == 1 and not suspect.carries:  # the other items outvote it
+                return False
         return not is_implicit(suspect.node) and (
             suspect.carries
             or suspect is self.around(self.failure)
@@ -87,7 +103,8 @@ class Evidence:
     def ranked_mends(self, ranked: list[tuple[Suspect, float]]) -> list[Mend]:
         def order(mend: Mend) -> tuple[object, ...]:
             score = _weighed(self.facts_of_mend(mend, ranked), weights.FIXES)
-            return mend.left, mend.elsewhere, mend.guess.kind in (*LOSSY, "blank"), -score
+            loses = mend.guess.kind in (*LOSSY, "blank")
+            return mend.left, mend.elsewhere, loses, not self._rebuilds(mend.guess), -score
 
         return sorted(self.mends, key=order)
 
@@ -105,6 +122,19 @@ class Evidence:
             "is in an earlier definition": self.site.unit(at).role is Role.EARLIER,
         }
 
+    def _rebuilds(self, guess: Guess) -> bool:
+        """Whether it puts back a constructor that a case around it took off."""
+        made = guess.replacement
+        cases = [a for a in self.site.ancestors(guess.at) if isinstance(a, tree.Case)]
+        matched = [
+            n for c in cases for n in walk(c.pattern) if isinstance(n, tree.ConstructPattern)
+        ]
+        return (
+            guess.kind == "wrapper"
+            and isinstance(made, tree.Construct)
+            and any(pattern.name == made.name for pattern in matched)
+        )
+
     def facts(self, suspect: Suspect) -> Facts:
         found = chain(
             self._form(suspect),
@@ -113,7 +143,11 @@ class Evidence:
             self._place(suspect),
             self._agreement(suspect),
         )
-        return {name: float(amount) for name, amount in found if amount}
+        facts = {name: float(amount) for name, amount in found if amount}
+        is_call = any(name.startswith("is a call") for name in facts)
+        if is_call and "has a function type" in facts:
+            facts["is a call that gives a function"] = 1
+        return facts | {name: 1 for name, (a, b) in _PAIRS.items() if a in facts and b in facts}
 
     def _form(self, suspect: Suspect) -> Iterator[tuple[str, float]]:
         node = suspect.node
@@ -143,7 +177,7 @@ class Evidence:
         yield "a hole leaves more than another would", left > self._fewest
         yield "no carrier mends more", suspect.carries and left <= self._fewest
         yield "is a constant that mends everything", not left and type(suspect.node) is tree.Literal
-        yield "a hole mends other definitions", len(suspect.elsewhere) < before
+        yield "a hole mends other definitions", suspect.carries and len(suspect.elsewhere) < before
         yield "one type for it satisfies all", suspect.carries and not suspect.left_detached
         yield (
             "other definitions want its type",

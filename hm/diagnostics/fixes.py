@@ -18,6 +18,8 @@ Verify: TypeAlias = Callable[
 ]
 """Gives how many syntax errors and ill-typed phrases a program has, without the edits and with."""
 
+# These can hide one problem behind another, so they count only if they leave none.
+_VAGUE = ("parentheses", "name", "operands", *LOSSY)
 _MOST_GUESSES = 250
 _MOST_VERIFIED = 5
 _MOST_OFFERED = 2
@@ -57,7 +59,8 @@ def offered(ranked: Iterable[Mend], verify: Verify, work: Budget) -> tuple[Fix, 
     """The first few that hold up once the text is edited, parsed and inferred."""
     fixes: list[Fix] = []
     with suppress(OverBudget):
-        for mend in islice((each for each in ranked if each.guess.edits), _MOST_VERIFIED):
+        made = (m for m in ranked if m.guess.edits and not (m.left and m.guess.kind in _VAGUE))
+        for mend in islice(made, _MOST_VERIFIED):
             if len(fixes) == _MOST_OFFERED or (fixes and mend.guess.kind in LOSSY):
                 break
             before, after = verify(mend.guess.edits, work) or ((0, 0), (1, 1))

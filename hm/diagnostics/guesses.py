@@ -189,10 +189,12 @@ class Adviser:
                 yield Guess(kind, message, node, tree.Var(name), (Edit(node.span, text),), node)
 
     def _wrappers(self, place: Place, node: tree.Expression) -> Iterator[Guess]:
+        called = node.function if isinstance(node, tree.Apply) else None
+        is_cell = isinstance(called, tree.Var) and (called.name, "deref") in self.conversions
         wrapped: list[tuple[str, str, tree.Expression]] = [
             (kind, name, tree.Apply(tree.Var(name), (node,)))
             for name, kind in self.conversions
-            if place.converts(name)
+            if place.converts(name) and not (is_cell and kind == "deref")  # which would undo it
         ]
         wrapped += [
             ("wrapper", name, tree.Construct(name, (node,))) for name in place.constructors()[:4]

@@ -9,6 +9,7 @@ from __future__ import annotations
 import asyncio
 import logging
 import re
+import sys
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
@@ -102,7 +103,9 @@ def serve(parser: Parser, mode: Mode, version: str) -> None:
     server = _Server(parser, mode, version)
     for method, handler in _HANDLERS.items():
         server.feature(method)(handler)
-    server.start_io()
+    # pygls closes what it writes to, and the command still has standard output to flush.
+    with open(sys.stdout.fileno(), "wb", closefd=False) as output:
+        server.start_io(stdout=output)
 
 
 def _initialize(ls: _Server, params: lsp.InitializeParams) -> None:

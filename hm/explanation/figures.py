@@ -7,7 +7,7 @@ from collections import deque
 from dataclasses import dataclass, field
 
 from hm.explanation.data import Context, Derivation
-from hm.explanation.narrator import written
+from hm.explanation.narrator import called, written
 from hm.explanation.trees import Contexts
 from hm.types.latex import Mathematics, escape
 from hm.types.notation import Names
@@ -63,7 +63,7 @@ class Figures:
         ] + [f"{name} = {text}" for text, name in self._long.items()]
 
     def _entry(self, entry: tuple[str, Scheme]) -> str:
-        return f"{escape(entry[0][:40])} : {self._names.show(entry[1], _LARGEST_TYPE)}"
+        return f"{escape(called(entry[0])[:40])} : {self._names.show(entry[1], _LARGEST_TYPE)}"
 
     def _type(self, t: Type | Scheme, room: int) -> tuple[str, int]:
         text = self._names.show(t, _LARGEST_TYPE)

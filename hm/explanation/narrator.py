@@ -21,7 +21,7 @@ from hm.types.terms import Equation, Type, TypeApp, TypeVar
 
 LARGEST_TYPE = 80  # parts; a larger type is cut
 
-_TOKEN = re.compile(r""""(?:\\.|[^"\\])*"|[\w'.?!-]*\w[?!']*|[-+*/<>=:@^|&.!;]+|\S""")
+_TOKEN = re.compile(r""""(?:\\.|[^"\\])*"|[\w'.?!-]*\w[?!']*|[-+*/<>=:@^|&.!;]+|\[\]|\(\)|\S""")
 _CLASHES = ("mismatch", "infinite-type")
 _TOLD = (*_CLASHES, "not-polymorphic")
 MOVES = {
@@ -34,10 +34,15 @@ MOVES = {
 }
 
 
+def called(name: str) -> str:
+    """`function` has a parameter that the text does not name."""
+    return "(its argument)" if name == "function" else spoken(name)
+
+
 def written(program: Program, node: tree.Node, longest: int) -> str:
     """The source of `node` on one line, with its middle left out if it is long."""
     if isinstance(node, tree.Var):
-        return spoken(node.name) if node.name != "function" else "(its argument)"
+        return called(node.name)
     if program.text is None or node.span is None:
         return repr(node.value) if isinstance(node, tree.Literal) else f"<{type(node).__name__}>"
     parameters = []
@@ -174,7 +179,7 @@ class Narrator:
                 (d.message for d in errors if d.span == step.node.span),
                 errors[0].message if errors else "",
             )
-        name = spoken(step.name or "")
+        name = called(step.name or "")
         if step.action == "assume":
             return f"assume {name} : {self.type(step.type)}"
         if step.scheme is None:
@@ -194,7 +199,7 @@ class Narrator:
         """The prelude's variables are no part of this inference, so they take no names from it."""
         is_own = name in self._defined or free_variables(scheme)
         names = self.names if is_own else Names(self.explanation.program.notation)
-        return f"{spoken(name)} : {names.show(scheme, LARGEST_TYPE)}"
+        return f"{called(name)} : {names.show(scheme, LARGEST_TYPE)}"
 
     def ending(self) -> list[str]:
         """The result, or else where inference stopped, and then where the mistake is."""

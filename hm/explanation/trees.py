@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from hm.base.layout import wrap
 from hm.explanation.data import Context, Derivation
-from hm.explanation.narrator import LARGEST_TYPE, written
+from hm.explanation.narrator import LARGEST_TYPE, called, written
 from hm.types.notation import Names
 from hm.types.terms import TypeVar
 
@@ -71,7 +71,7 @@ def _lines(root: Derivation, columns: int) -> Iterator[str]:
             )
     for i, (number, base, added) in enumerate(contexts.definitions):
         entries = ", ".join(
-            f"{name} : {names.show(scheme, LARGEST_TYPE)}" for name, scheme in added
+            f"{called(name)} : {names.show(scheme, LARGEST_TYPE)}" for name, scheme in added
         )
         yield from wrap(
             f"{'      ' if i else 'where '}Γ{number} = Γ{base or ''}, {entries}", columns, " " * 8

@@ -10,7 +10,7 @@ from hm.explanation.narrator import failure, place
 from hm.types.latex import escape
 
 # Characters of \footnotesize in a line: of this preamble's, and of a plain `article`.
-_IN_A4, _IN_AN_ARTICLE = 112, 76
+_IN_A4, _IN_AN_ARTICLE = 118, 80
 _PREAMBLE = r"""\documentclass[a4paper]{article}
 \usepackage{amsmath}
 \pdfpagewidth=\paperwidth \pdfpageheight=\paperheight
@@ -48,7 +48,7 @@ def _body(explanation: Explanation, widest: int, display: Callable[[str, Figure]
     for root in explanation.proofs:
         figures = Figures(root, widest)
         blocks += [display(name, part) for name, part in figures.parts]
-        blocks += [rf"\noindent\hangindent=2em ${row}$\par" for row in figures.legend]
+        blocks += [rf"\par\noindent\hangindent=2em ${row}$\par" for row in figures.legend]
         blocks.append(r"\bigskip")
     said = "" if blocks else "There is no expression to derive a type for. "
     for error in explanation.diagnostics[:1]:

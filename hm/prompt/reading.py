@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import enum
 import re
 from bisect import bisect_right
 from collections.abc import Sequence
@@ -14,7 +15,12 @@ from hm.engine.environment import Environment, home
 from hm.program import Program
 from hm.terminal.inputs import Parser
 
-FITS = 2
+
+class Fit(enum.IntEnum):
+    NONE = 0
+    UNBOUND = 1
+    ILL_TYPED = 2
+    WELL_TYPED = 3
 
 
 def attempt(
@@ -26,17 +32,18 @@ def attempt(
         return error
 
 
-def fitness(parser: Parser, phrases: Sequence[str], syntax: str) -> int:
-    """0 if the last of `phrases` does not parse after the others, 1 if a name in it is unbound."""
-    environment = parser.prelude(syntax)
-    for text in phrases:
-        program = attempt(parser, text, syntax, environment)
-        if isinstance(program, Error):
-            return 0
-        if program.unbound():
-            return 1
-        environment = Document(program, limits=Limits(blame_work=0)).result.environment
-    return FITS
+def fit(parser: Parser, earlier: Sequence[str], text: str, syntax: str) -> Fit:
+    """How well `text` reads in `syntax`, after those of the `earlier` inputs that do."""
+    environment, limits = parser.prelude(syntax), Limits(blame_work=0)
+    for each in earlier:
+        if isinstance(program := attempt(parser, each, syntax, environment), Program):
+            environment = Document(program, limits=limits).result.environment
+    if isinstance(program := attempt(parser, text, syntax, environment), Error):
+        return Fit.NONE
+    if program.unbound():  # any row of words is a row of phrases in some syntax
+        return Fit.UNBOUND if len(program.phrases) == 1 else Fit.NONE
+    said = Document(program, limits=limits).diagnostics
+    return Fit.ILL_TYPED if any(d.severity == "error" for d in said) else Fit.WELL_TYPED
 
 
 def names_in(environment: Environment, before: str) -> list[str]:

@@ -19,7 +19,7 @@ from hm.engine.modes import Algorithm, Mode
 from hm.evaluation.running import Runner
 from hm.explanation import explain
 from hm.program import Program
-from hm.prompt.reading import FITS, Transcript, attempt, fitness, names_in
+from hm.prompt.reading import Fit, Transcript, attempt, fit, names_in
 from hm.terminal.console import Console, load_file, read_file
 from hm.terminal.inputs import Parser
 from hm.traversal import defined_by, free_names
@@ -132,18 +132,14 @@ class Session:
         return replace(program, text=str(self._transcript))
 
     def _narrow(self, text: str, name: str) -> None:
-        """Keep the syntaxes in which `text` reads with all its names bound, if there are any."""
-        named = self.parser.syntax_of(name)
-        phrases = [*self._undecided, text]
-        ranks = {
-            each: 3 if each == named else fitness(self.parser, phrases, each)
-            for each in self.candidates
-        }
-        best = [each for each in self.candidates if ranks[each] == max(ranks.values())]
-        if ranks[best[0]] >= FITS:
-            self.candidates = best
-        if self.syntax not in best or (ranks[best[0]] >= FITS and self.syntax != best[0]):
-            self._restart(best[0], quietly=self._undecided)
+        """Keep the syntaxes that `text` fits, and go on in the one that it fits best."""
+        named = [each for each in self.candidates if each == self.parser.syntax_of(name)]
+        fits = {s: fit(self.parser, self._undecided, text, s) for s in named or self.candidates}
+        best = max(fits, key=lambda each: (fits[each], each == self.syntax))
+        if fits[best] > Fit.UNBOUND:
+            self.candidates = [each for each in fits if fits[each]]
+        if best != self.syntax:
+            self._restart(best, quietly=self._undecided)
 
     def _evaluate(self, text: str, name: str = "<input>") -> None:
         self.console.say("\n".join(self._run(self._read(text, name))))

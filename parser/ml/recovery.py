@@ -112,7 +112,10 @@ def _starts(tokens: list[Token], i: int, current: int) -> bool:
     if before.span.end_line == token.span.line:
         return before.type in _ENDING or token.type == "BROKEN"
     indented = token.span.column > tokens[current].span.column
-    return (token.type != "let" or not indented) and before.type not in _CONTINUING
+    is_abandoned = before.type == "(" and token.span.column == 1
+    return (token.type != "let" or not indented) and (
+        is_abandoned or before.type not in _CONTINUING
+    )
 
 
 def _broken(tokens: list[Token], span: Span) -> tree.Broken:

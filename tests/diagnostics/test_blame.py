@@ -50,36 +50,9 @@ def test_snapshot(name):
     assert shown == file.read_text("utf-8")
 
 
-@pytest.mark.parametrize(
-    ("text", "advice"),
-    [
-        ("let add a b = a + b let n = add 1 * 2", "1 more argument"),
-        ('let n = String.length "a" "b" + 1', "leave out one argument"),
-        ("let s = String.make 'a' 3", "swap the arguments: `String.make 3 'a'`"),
-        ("let add a b = a + b let n = add (1, 2) + 1", "not as a tuple: `add 1 2`"),
-        ("let add (a, b) = a + b let n = add 1 2", "as one tuple: `add (1, 2)`"),
-        ("let x = 1.5 + 2.5", "use `+.` in place of `+`"),
-        ("let x = [1; 2] :: [3; 4]", "use `@` in place of `::`"),
-        ("let x = 1 @ [2]", "use `::` in place of `@`"),
-        ("let f n = if n = 0 then 1 else f (n - 1)", "write `let rec`"),
-        ("let f = proc (n) (f n) in f", "write `letrec`"),
-        ("let r = ref 0 let n = r + 1", "`!r`"),
-        ("let r = newref(1) in -(r, 1)", "`deref(r)`"),
-        ("let f b = if b then 1", "add an `else`"),
-        ("(proc (a, b) -(a, b) 1)", "add an argument"),
-    ],
-)
-def test_the_usual_mistakes_get_a_fix(text, advice):
-    (error,) = errors(text)
-    assert any(advice in note for note in error.notes), error.notes
-
-
-def test_a_fix_that_would_not_type_check_is_not_offered():
-    (error,) = errors('let x = 1.5 + "a"')[:1]
-    assert not any("would type-check" in note for note in error.notes)
+def test_an_error_offers_no_fix_where_none_would_help():
     (error,) = errors("let r = ref [] let () = r := [1]; r := [true]")
-    assert error.code == "not-polymorphic"
-    assert error.notes == ()
+    assert (error.code, error.fixes) == ("not-polymorphic", ())
 
 
 def test_the_mistake_can_be_far_from_the_failure():

@@ -8,9 +8,8 @@ from itertools import groupby, pairwise
 from hm import tree
 from hm.base.errors import Span
 from hm.base.text import harmless, offsets
-from hm.diagnostics.voice import spoken
 from hm.explanation.data import FAILURES, Derivation, Explanation, Step
-from hm.explanation.narrator import Narrator, written
+from hm.explanation.narrator import Narrator, called, written
 from hm.explanation.page.pictures import pictures
 from hm.explanation.page.rules import RULES
 from hm.types.schemes import Scheme, as_scheme, free_variables, substituted
@@ -122,7 +121,7 @@ class _Phrase:
             "unifier": harmless(", ".join(narrator.clauses(step.unifier))) if step.unifier else "",
             "pictures": pictures(narrator, step.equation, step.clash) if step.equation else [],
             "gamma": [harmless(narrator.entry(*each)) for each in gamma],
-            "name": harmless(spoken(step.name or "")),
+            "name": harmless(called(step.name or "")),
             "equations": [*map(harmless, self._equations)],
             "clauses": [*map(harmless, narrator.clauses(step.substitution))],
             "types": [(row, harmless(text)) for row, text in news.items()],

@@ -106,8 +106,8 @@ export function stepper(root, data, first = 0, onStep = () => {}) {
     element("nav", { ariaLabel: "Steps" }, ...buttons, slider, count, choice, folding, about),
     Object.assign(section("program", "Program", source, hover), { id: "program" }),
     Object.assign(section("step", "", rule, sentence, unifier, ending, pictures, statement), { id: "step", ariaLive: "polite" }),
-    section("gamma", "Γ, the names in scope", gamma),
-    section("sigma", "σ, the substitution", sigma),
+    section("gamma", "Context Γ", gamma),
+    section("sigma", "Substitution σ", sigma),
     proof,
     section("equations", "Equations", equations),
   );

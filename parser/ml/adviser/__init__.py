@@ -92,8 +92,26 @@ class MlAdviser(Adviser):
             yield from operators.guesses(place)
             yield from super().guesses(place)
             yield from _missing_rec(place)
+            yield from _bare_operator(place)
             yield from _wrappers(place)
             yield from grouping.guesses(place)
+
+
+def _bare_operator(place: Place) -> Iterator[Guess]:
+    """`fold + 0 xs` for `fold (+) 0 xs`."""
+    match place.around[:1]:
+        case [tree.Apply(tree.Var() as operator, (left, right)) as whole] if (
+            left is place.node and operator.span and left.span and left.span < operator.span
+        ):
+            after = [right]
+            if isinstance(right, tree.Apply) and right.span and right.function.span:
+                is_prefix = right.span[:2] == right.function.span[:2]
+                after = [right.function, *right.arguments] if is_prefix else after
+            sign = place.source(operator.span)
+            text = f"( {sign} )" if "*" in sign else f"({sign})"
+            call = hm.replace(whole, function=left, arguments=(operator, *after))
+            edits = (hm.Edit(operator.span, text),)
+            yield Guess("parentheses", f"pass the operator as `{text}`", whole, call, edits, left)
 
 
 def _missing_rec(place: Place) -> Iterator[Guess]:
