@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 import enum
 import gc
 import os
@@ -68,6 +69,7 @@ Jobs = Annotated[
 ]
 
 LIMITS = hm.Limits()
+_KEPT: list[object] = []
 
 
 class Format(enum.StrEnum):
@@ -87,6 +89,7 @@ class Job:
         self.console, self.file, self.modes, self.as_json = console, file, modes, as_json
         self.syntax: str | None = None
         self.text: str | None = None
+        self.is_alone = False
 
     def read(
         self,
@@ -166,6 +169,7 @@ def _each(
     def work(index: int) -> int:
         file, given = inputs[index]
         job = Job(console, file, modes, as_json)
+        job.is_alone = len(inputs) == 1
         if len(inputs) > 1 and not as_json:
             console.say(f"==> {file} <==")
         try:
@@ -211,6 +215,12 @@ def _alone(
     except hm.Error as error:
         Console().diagnose(error.diagnostics, text, f"<{name.lstrip('-')}>")
         raise typer.Exit(status) from None
+
+
+def _keep_for_good(value: object) -> None:
+    """The process is about to end, and freeing a large tree takes a twentieth of its run."""
+    _KEPT.append(value)
+    gc.freeze()
 
 
 def _check_pairing(algorithm: Algorithm, modes: list[Mode]) -> None:
@@ -264,6 +274,8 @@ def infer(
 
     def action(job: Job, program: hm.Program) -> int:
         result = hm.infer(program, mode=mode, algorithm=algorithm)
+        if job.is_alone:
+            _keep_for_good(result)
         return job.finish(result, result.diagnostics, "" if as_json else str(result))
 
     _each(files, text, syntax, [mode], as_json, action, hm.collector_paused, True, assume, jobs)
@@ -518,11 +530,20 @@ def lsp(
     serve(parser, mode, hm.__version__)
 
 
+def _narrowed(arguments: list[str]) -> typer.Typer:
+    """`app` with only the command that is called, since Typer takes a millisecond to make each."""
+    for command in app.registered_commands:
+        if [getattr(command.callback, "__name__", "")] == arguments[:1]:
+            narrow = copy.copy(app)
+            narrow.registered_commands = [command]
+            return narrow
+    _suggest_a_command(arguments)
+    return app
+
+
 def _suggest_a_command(arguments: list[str]) -> None:
     """A call that starts with a program, or with a file, has left its command out."""
     first = arguments[0] if arguments else ""
-    if first in [getattr(each.callback, "__name__", "") for each in app.registered_commands]:
-        return
     is_file = parser.syntax_of(first) or os.path.exists(first) or first == "-e"
     if is_file or (looks_like_a_program(first) and not first.startswith("--")):
         meant = shlex.join(["hm", "infer", *([] if is_file else ["-e"]), *arguments])
@@ -537,8 +558,7 @@ def main() -> None:
             setattr(sys, name, Path(os.devnull).open("r+"))  # noqa: SIM115
     try:
         try:
-            _suggest_a_command(sys.argv[1:])
-            app(prog_name="hm")
+            _narrowed(sys.argv[1:])(prog_name="hm")
         finally:
             gc.freeze()  # nor anything else, on the way out
             sys.stdout.flush()

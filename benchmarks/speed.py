@@ -17,7 +17,7 @@ from typing import NamedTuple
 
 import hm
 import parser
-from benchmarks import workloads
+from benchmarks import editing, workloads
 from parser.front_end import Setting
 
 HM = [str(Path(sys.executable).with_name("hm")), "infer"]
@@ -90,7 +90,7 @@ def heading(*cells: str) -> None:
 
 
 def ratios(ours: Cost | None, theirs: Cost | None) -> list[str]:
-    return [f"{a / b:.1f}x" for a, b in zip(ours, theirs)] if ours and theirs else ["-", "-"]
+    return [f"{a / b:.2f}x" for a, b in zip(ours, theirs)] if ours and theirs else ["-", "-"]
 
 
 def against_ocaml(name: str, file: Path) -> None:
@@ -142,6 +142,9 @@ def main(folder: Path, files: list[str]) -> None:
         row(
             f"{workload.__name__} {size}", ratios(*best([*HM, str(mistaken)], [*HM, str(clean)]))[0]
         )
+
+    heading("while editing, and on many files", "hm", "ocamlc", "ratio")
+    editing.against_ocaml(folder, row)
 
     heading("hm alone", "ML", "EOPL")
     costs = best(

@@ -13,7 +13,6 @@ from hm.base.frozen import replace
 from hm.base.limits import Limits
 from hm.base.text import edited
 from hm.base.trampoline import trampoline
-from hm.checking.dependencies import in_dependency_order
 from hm.checking.document import Document
 from hm.checking.programs import TypeCheckError, infer, read_type
 from hm.checking.result import Defined, Result
@@ -22,8 +21,6 @@ from hm.diagnostics.rendering import render
 from hm.engine.environment import Environment, Instance
 from hm.engine.modes import Algorithm, Mode
 from hm.engine.value_restriction import Restriction
-from hm.explanation import explain
-from hm.explanation.data import Derivation, Explanation, Step
 from hm.program import Language, Program
 from hm.traversal import transform, walk
 from hm.types.notation import EOPL, ML, Notation
@@ -60,6 +57,9 @@ from hm.types.unification import UnificationError, equivalent, is_instance, solv
 
 if TYPE_CHECKING:
     from hm import advice, runtime
+    from hm.checking.dependencies import in_dependency_order
+    from hm.explanation import explain
+    from hm.explanation.data import Derivation, Explanation, Step
 
 __version__ = "0.1.0"
 
@@ -137,10 +137,21 @@ __all__ = [
 ]
 
 
+_LATER = {
+    "in_dependency_order": "checking.dependencies",
+    "explain": "explanation",
+    **dict.fromkeys(["Derivation", "Explanation", "Step"], "explanation.data"),
+}
+
 if not TYPE_CHECKING:
 
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})
+
     def __getattr__(name: str) -> object:
-        """What only a language's own front end needs is loaded when it asks."""
+        """What a plain inference does not need is loaded when it is asked for."""
         if name in ("advice", "runtime"):
             return import_module(f"hm.{name}")
+        if name in _LATER:
+            return getattr(import_module(f"hm.{_LATER[name]}"), name)
         raise AttributeError(f"module 'hm' has no attribute {name!r}")

@@ -32,7 +32,8 @@ def choose(
     sure = [each for each in tried if unbound and each.gate and _tell(each, sample) == "sure"]
     readings: dict[str, tuple[int, _T]] = {}
     errors: dict[str, hm.Error] = {}
-    for each in dict.fromkeys([*sure, *tried]):
+    likely = [each for each in tried if unbound and not each.gate and _tell(each, sample)]
+    for each in dict.fromkeys([*sure, *likely, *tried]):  # so that no other grammar need be loaded
         try:
             reading = read(front_end(each))
         except hm.Error as error:

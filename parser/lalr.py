@@ -9,7 +9,7 @@ from __future__ import annotations
 import copy
 import json
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import product
 from pathlib import Path
 from types import SimpleNamespace
@@ -18,6 +18,7 @@ from typing import Any, NamedTuple, TypeVar
 from ply import yacc
 
 from hm import Span
+from parser.states import States
 from parser.tokens import Token
 
 _Action = TypeVar("_Action", bound=Callable[..., object])
@@ -109,24 +110,19 @@ class Grammar:
     def _parser(self) -> yacc.LRParser:
         stored = json.loads(self.tables.read_bytes())
         table = yacc.LRTable()
-        table.lr_action, table.lr_goto = (
-            {state: _row(stored["sets"], moves) for state, moves in enumerate(stored[kind])}
-            for kind in ("action", "goto")
-        )
+        passing = {
+            -number: each.name
+            for number, each in enumerate(self.productions, 1)
+            if each.action is None and len(each.symbols) == 1
+        }
+        states = States(stored, passing)
+        table.lr_action, table.lr_goto = states.action, states.goto
         table.lr_productions = [yacc.MiniProduction("", "S'", 1, None, "", 0)]
         for production in self.productions:
             made = yacc.MiniProduction("", production.name, len(production.symbols), None, "", 0)
-            made.callable = _reduction(production)
+            made.callable = partial(_first_reduction, made, production)
             table.lr_productions.append(made)
         return yacc.LRParser(table, None)
-
-
-def _row(sets: list[list[str]], moves: list[Any]) -> dict[str, Any]:
-    """A state's moves are stored as those of single symbols, then of shared sets of symbols."""
-    row: dict[str, Any] = moves[0]
-    for symbols, move in moves[1:]:
-        row.update(dict.fromkeys(sets[symbols], move))
-    return row
 
 
 def _start_list(span: Span, *items: object) -> list[object]:
@@ -138,18 +134,28 @@ def _extend_list(span: Span, items: list[object], item: object) -> list[object]:
     return items
 
 
+def _first_reduction(
+    entry: yacc.MiniProduction, production: Production, p: yacc.YaccProduction
+) -> None:
+    """Most productions are never used in a short run, so each is prepared when it first is."""
+    entry.callable = _reduction(production)
+    entry.callable(p)
+
+
 def _reduction(production: Production) -> Callable[[yacc.YaccProduction], None]:
     kept = [i for i, symbol in enumerate(production.symbols, 1) if symbol[0] != "'"]
     action, count, new = production.action, len(kept), tuple.__new__
     a, b, c, *_ = *kept, 0, 0, 0
 
+    def alone(p: yacc.YaccProduction) -> None:
+        made, only = p.slice
+        made.span = only.span
+        made.value = only.value if action is None else action(only.span, only.value)
+
     def reduce(p: yacc.YaccProduction) -> None:
         s = p.slice
-        span, last = s[1].span, s[-1].span
-        if span is not last:
-            span = new(Span, (span[0], span[1], last[2], last[3]))
-        made = s[0]
-        made.span = span
+        made, first, last = s[0], s[1].span, s[-1].span
+        made.span = span = new(Span, (first[0], first[1], last[2], last[3]))
         if action is None:
             made.value = s[a].value
         elif count == 2:  # the usual counts are spelled out, to save building a list
@@ -161,4 +167,4 @@ def _reduction(production: Production) -> Callable[[yacc.YaccProduction], None]:
         else:
             made.value = action(span, *[s[i].value for i in kept])
 
-    return reduce
+    return alone if count == len(production.symbols) == 1 else reduce

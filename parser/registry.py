@@ -10,7 +10,7 @@ from parser.front_end import FrontEnd
 
 _EOPL = r"\b(proc\s*\(|letrec\s(?!\s*\w+\s*[:=])|unpair\s|emptylist\b)"
 _EOPL += r"|\w\?\(|\bzero\?\s\(|[-+*/]\([^()]{1,80},"
-_ML = r"\b(fun|function|match|rec)\s|;;|\b(fn|val|datatype)\s+\w+\s*="
+_ML = r"\b(fun|function|match|rec)\s|;;|\b(fn|val|datatype)\s+\w+\s*=|\blet +\w+ +\w"
 _TAPL = (
     r"(?s)(?P<sure>\A\s*/\*|\A(?=.*?(\b(lambda|succ|pred|iszero)\b|[λ𝜆]))(?!.*?\b(fun|match|rec)\b)"
     r".*(?<!;);\s*(/\*[^*]*\*/\s*)?\Z)|[𝜆∀₀-₉]|[:→] ?[α-κμ-ω]|\bletrec\s+\w+\s*[:=]|\\[\w ]{1,40}->"

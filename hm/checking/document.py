@@ -14,7 +14,6 @@ from hm.base.errors import Diagnostic, Edit, Span, shifted
 from hm.base.frozen import replace
 from hm.base.limits import DEFAULT_LIMITS, Budget, Limits, OverBudget
 from hm.base.text import edited
-from hm.checking import incremental
 from hm.checking.phrases import Checked, Checker
 from hm.checking.result import Defined, Result
 from hm.diagnostics.holes import Goal
@@ -218,6 +217,8 @@ class Document:
         return Reporter(self._setting, self._done, self._checker(), self._verify)
 
     def _changed(self, text: str) -> Document | None:
+        from hm.checking import incremental
+
         with collector_paused():
             can_reuse = not self._stopped and self._algorithm is not Algorithm.INLINE
             splice = incremental.reparsed(self._setting, self._done, text) if can_reuse else None

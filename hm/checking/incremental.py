@@ -13,7 +13,7 @@ from typing import NamedTuple, cast
 from hm import tree
 from hm.base.errors import Diagnostic, Span, shifted
 from hm.base.frozen import replace
-from hm.base.text import offsets
+from hm.base.text import offsets, source_lines
 from hm.checking.phrases import Checked, Checker
 from hm.engine.environment import Environment, adding
 from hm.engine.meanings import same_meaning, tables
@@ -143,7 +143,7 @@ def rechecked(
     # What is inferred now must share no variable or stamp with what is kept.
     number, stamps = max([c.after.next_number for c in done]), start.stamps.set(0, edit)
     changed: set[str] = set()
-    weak_changed, inferred = False, 0
+    weak_changed, inferred, lines = False, 0, source_lines(text)
 
     def again(phrases: Iterable[tree.Phrase], old: Sequence[Checked]) -> None:
         nonlocal environment, number, stamps, weak_changed, inferred
@@ -165,7 +165,8 @@ def rechecked(
         if not (changed or weak_changed):  # its environments are as good as new
             new.append(old)
             continue
-        written = text[slice(*offsets(text, cast("Span", old.span)))]
+        first, _, last, _ = cast("Span", old.phrase.span)
+        written = "\n".join(lines[first + old.shift - 1 : last + old.shift])
         if (
             (weak_changed and (old.is_weak or _has_free_variables(old)))
             or old.holes

@@ -84,7 +84,7 @@ class Voice:
             return "a pair" if len(t.arguments) == 2 else f"a tuple of {len(t.arguments)}"
         if t.constructor.labels:
             return "a record"
-        name = {"ref": "reference", "mutpair": "mutable pair"}.get(
+        name = {"ref": "reference", "format6": "format", "mutpair": "mutable pair"}.get(
             t.constructor.name, spoken(t.constructor.name)
         )
         return f"{'an' if name[0] in 'aeiou' else 'a'} {name}"

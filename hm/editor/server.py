@@ -81,6 +81,10 @@ class _Server(LanguageServer):
                     lsp.PublishDiagnosticsParams(uri, found, self.files[uri].version)
                 )
 
+        # pygls keeps a finished future for every notification, which is 1.5 kB for each key typed.
+        futures = getattr(self.protocol, "_request_futures", {})
+        for key in [key for key, future in futures.items() if future.done()]:
+            del futures[key]
         self._publishing.add(task := asyncio.ensure_future(check()))
         task.add_done_callback(self._publishing.discard)
 

@@ -279,6 +279,8 @@ class _Member:
 
 def adding(environment: Environment, items: Sequence[Item]) -> Environment:
     """Γ, items"""
+    if len(items) == 1 and type(entry := items[0].meaning) is Entry:  # as most phrases are
+        return replace(environment, entries=environment.entries.set(items[0].name, entry))
     new = tables(items, environment.constructors, environment.labels)
     changes = {
         name: getattr(environment, name).update(table)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import enum
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from hashlib import blake2b
 from typing import NamedTuple, TypeAlias
 
 from pyrsistent import pmap
@@ -14,6 +13,11 @@ from hm.base.frozen import frozen, replace
 from hm.engine.value_restriction import Restriction
 from hm.types.schemes import Predicate, Scheme, TypeClass, free_variables
 from hm.types.terms import STAMPED, Type, TypeApp, TypeConstructor, TypeVar, function, parts
+
+try:  # `hashlib` would load all of OpenSSL, to give this very function
+    from _blake2 import blake2b
+except ImportError:
+    from hashlib import blake2b
 
 
 @frozen

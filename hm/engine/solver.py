@@ -106,7 +106,7 @@ class Solver:
                 seen[pair] = left, right
                 if left.constructor.labels:
                     left, right = self._flat(left), self._flat(right)
-                equations += split(left, right, self.fresh)[::-1]
+                equations += reversed(split(left, right, self.fresh))
         if len(seen) > SMALL_WALK:
             self.budget.spend(len(seen))
 

@@ -16,7 +16,7 @@ copies are harmless only if evaluating the right-hand side creates no cell. So:
 from __future__ import annotations
 
 import enum
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING
 
 from hm import tree
@@ -95,21 +95,20 @@ class Values:
         stack = [root]
         answer, opened = True, False
 
-        def harmless(operator: tree.Expression, first: Sequence[tree.Expression] = ()) -> bool:
-            """Whether applying `operator` can create no cell."""
+        def known(operator: tree.Expression) -> Value | None:
             if type(operator) is not tree.Var or operator.name in bound or opened:
-                return False
-            entry = primitive(operator.name)
-            if entry and entry.applies and self.relaxed and len(first) == 2:
-                return harmless(first[0])
-            return bool(entry and (entry.constructor or (entry.raises and self.relaxed)))
+                return None
+            return primitive(operator.name)
 
         while stack and answer:
             node = stack.pop()
             if id(node) in self._known:
                 answer = self._known[id(node)]
             elif type(node) is tree.Apply:
-                answer = harmless(node.function, node.arguments)
+                entry = known(node.function)
+                if entry and entry.applies and self.relaxed and len(node.arguments) == 2:
+                    entry = known(node.arguments[0])
+                answer = bool(entry and (entry.constructor or (entry.raises and self.relaxed)))
                 stack += node.arguments
             elif id(node) in self.cells:
                 answer = False

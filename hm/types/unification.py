@@ -51,7 +51,8 @@ class Clash(Exception):
 
 def split(left: TypeApp, right: TypeApp, fresh: Callable[[], Type]) -> list[Equation]:
     """The equations between parts that make `left = right` hold. Records must be flat."""
-    if same(left.constructor, right.constructor) and len(left.arguments) == len(right.arguments):
+    is_same = left.constructor is right.constructor or same(left.constructor, right.constructor)
+    if is_same and len(left.arguments) == len(right.arguments):
         return list(zip(left.arguments, right.arguments))
     if not (left.constructor.labels and right.constructor.labels):
         raise Clash(left, right)

@@ -48,6 +48,7 @@ _WORDS = {word: word for word in _KEYWORDS.split()} | {
     "or": "OR",
     **dict.fromkeys(("lambda", "let", "and", "open"), "?"),  # which depend on what follows
 }
+_PLAIN = frozenset(["->", *"( ) [ ] , ; ;; :: :".split(), *[w for w in _WORDS if _WORDS[w] == w]])
 _OPERATORS = {
     mark: mark for mark in ("=", "->", "<-", "|", "*", "-", "-.", "+", "+.", "~", "?")
 } | {
@@ -86,7 +87,9 @@ def _scan(goal: str, original: str, line: int, defined: Container[str]) -> Itera
             continue
         word = found[kind]
         span = new(Span, (line, start - before_line, line, end - before_line))
-        if kind == 1:
+        if word in _PLAIN and binder_depth is None:
+            yield Token(word, None, span)
+        elif kind == 1:
             name = _WORDS.get(word)
             if name is None:
                 yield Token("NAME", Var(word, span), span)

@@ -1,11 +1,14 @@
 """A check after an edit equals a check from scratch, and does less."""
 
+import gc
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import hm
 from parser import ParseError, parse
+from tests.helpers import ROOT
 
 LINES = [
     "let a = 1",
@@ -103,3 +106,12 @@ def test_only_what_must_be_is_inferred_again(line, new, inferred):
     changed = document.edit(hm.Span(line, 1, line, len(lines[line - 1]) + 1), new)
     assert changed.inferred == inferred
     assert outcome(changed) == outcome(afresh(changed.text))
+
+
+def test_checking_leaves_no_cycles_for_the_collector():
+    text = (ROOT / "examples/homework.ml").read_text("utf-8")
+    str(afresh(text).result)
+    gc.collect()
+    with hm.collector_paused():
+        str(afresh(text).result)
+        assert gc.collect() == 0

@@ -7,37 +7,39 @@ from __future__ import annotations
 
 import os
 import re
-from dataclasses import dataclass
+from collections.abc import Callable
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple, TypeVar, cast
 
 import hm
 from hm import tree
 from parser.ml.formats import FORMAT, format_type
 from parser.ml.literals import SIZED
 
+_T = TypeVar("_T")
 _FOLDER = Path(__file__).parent
-_VALUES = re.compile(r"(?m)^val ((?:.|\n )*?)\s+:\s((?:.|\n )*)")
+_VALUES = re.compile(r"(?m)^val (\S++(?:\s++(?!:\s)\S++)*+)\s+:\s(.*+(?:\n .*+)*+)")
 _RAISES = ("raise", "raise_notrace", "assert", "assert false")  # which OCaml counts as values
 _ALL = ("Stdlib", "Pervasives")
 
 
-@dataclass(frozen=True)
-class _Scheme:
-    module: str
-    text: str
-
-    def __call__(self) -> hm.Scheme:
-        return _scheme(self.module, self.text)
+class _Own(hm.Language):
+    """hm takes the time to validate a tree only if no language vouches for it."""
 
 
-@dataclass(frozen=True)
-class _Module:
-    name: str
+class _Call(NamedTuple):
+    """As `partial`, but equal to its copies, so that a pickled prelude is equal to this one."""
 
-    def __call__(self) -> hm.Environment:
-        return _module(self.name)
+    function: Callable[..., object]
+    arguments: tuple[str, ...]
+
+    def __call__(self) -> object:
+        return self.function(*self.arguments)
+
+
+def _later(function: Callable[..., _T], *arguments: str) -> Callable[[], _T]:
+    return cast("Callable[[], _T]", _Call(function, arguments))
 
 
 @cache
@@ -63,7 +65,7 @@ def _declarations(name: str) -> tuple[hm.Environment, hm.Environment]:
     text = _VALUES.sub("", _text(f"{name}.mli"))
     if name == "Stdlib":
         start, items = _built_in(), _read("PRELUDE", text)
-        return start, hm.infer(hm.Program(tuple(items), start)).environment
+        return start, hm.infer(hm.Program(tuple(items), start, language=_Own())).environment
     if not text.strip():
         return prelude(), prelude()
     described = tree.ModuleSpec(name, tree.SignatureBody(tuple(_read("PRELUDE", text))))
@@ -79,7 +81,7 @@ def _built_in() -> hm.Environment:
         "pervasives",
         *[file[:-4] for file in os.listdir(_FOLDER) if file.endswith(".mli")],
     ):
-        environment = environment.declare_module(name.title(), _Module(name.title()))
+        environment = environment.declare_module(name.title(), _later(_module, name.title()))
     aliases = {
         "Nat": hm.INT,
         "Int": hm.INT,
@@ -89,12 +91,13 @@ def _built_in() -> hm.Environment:
     lazy = tree.Variant("lazy", (tree.TypeUnknown("a"),), delays=True)
     types = [tree.DataType(name, alias=t) for name, t in aliases.items()]
     types.append(tree.DataType("lazy_t", ("a",), (lazy,)))
-    return hm.infer(tree.TypeDefinition(tuple(types)), environment=environment).environment
+    program = hm.Program((tree.TypeDefinition(tuple(types)),), environment, language=_Own())
+    return hm.infer(program).environment
 
 
-def _values(module: str) -> dict[str, _Scheme]:
+def _values(module: str) -> dict[str, Callable[[], hm.Scheme]]:
     return {
-        name.strip('()" \n'): _Scheme(module, written)
+        name.strip('()" \n'): _later(_scheme, module, written)
         for names, written in _VALUES.findall(_text(f"{module}.mli"))
         for name in names.split(",")
     }
@@ -103,7 +106,8 @@ def _values(module: str) -> dict[str, _Scheme]:
 @cache
 def _scheme(module: str, text: str) -> hm.Scheme:
     assumed = tree.Assumption("it", _read("TYPE", text))
-    return hm.infer(assumed, environment=_declarations(module)[1]).bindings[0].scheme
+    program = hm.Program((assumed,), _declarations(module)[1], language=_Own())
+    return hm.infer(program).bindings[0].scheme
 
 
 @cache
