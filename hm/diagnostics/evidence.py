@@ -98,7 +98,17 @@ class Evidence:
         scores = [_weighed(self.facts(s), weights.SUSPECTS) for s in self.suspects]
         odds = [exp(score - max(scores)) for score in scores]
         shares = [(s, each / sum(odds)) for s, each in zip(self.suspects, odds)]
-        return sorted(shares, key=lambda pair: -pair[1])
+        shares.sort(key=lambda pair: -pair[1])
+        first = next((i for i, (s, _) in enumerate(shares) if self._can_lead(s)), 0)
+        return [*shares[first : first + 1], *shares[:first], *shares[first + 1 :]]
+
+    def _can_lead(self, suspect: Suspect) -> bool:
+        """A definition that has checked needs more against it than one use: a fix, or a second."""
+        return (
+            self.site.unit(suspect.node).role is not Role.EARLIER
+            or bool(self.site.elsewhere)
+            or any(holds for fact, holds in self._fixes(suspect) if fact != "has a fix that helps")
+        )
 
     def ranked_mends(self, ranked: list[tuple[Suspect, float]]) -> list[Mend]:
         def order(mend: Mend) -> tuple[object, ...]:
@@ -119,7 +129,6 @@ class Evidence:
             f"is {mend.guess.kind}": 1,
             "suspicion": log(share + 0.001),
             "edits": log2(len(mend.guess.edits) or 1),
-            "is in an earlier definition": self.site.unit(at).role is Role.EARLIER,
         }
 
     def _rebuilds(self, guess: Guess) -> bool:

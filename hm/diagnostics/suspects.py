@@ -47,7 +47,7 @@ def suspects(site: Site, problems: list[Problem]) -> list[Suspect]:
     def helps(left: list[Problem]) -> bool:
         return all(problem.node is not problems[0].node for problem in left)
 
-    found = []
+    found, path = [], {id(node) for node in site.ancestors(problems[0].node)}
     stack = [
         node
         for unit in site.units
@@ -61,7 +61,7 @@ def suspects(site: Site, problems: list[Problem]) -> list[Suspect]:
         if not helps(left):
             continue
         inside = list(_inside(site, node))
-        stack += reversed(inside)
+        stack += sorted(reversed(inside), key=lambda part: id(part) in path)  # the failure first
         if node.span is not None:
             detached, environment, others = site.attempt({id(node): Cut.DETACHED})
             own, wanted = environment.current(FOUND), environment.current(WANTED)

@@ -26,6 +26,7 @@ from hm.traversal import defined_by, free_names
 from hm.types.notation import Names
 
 TAKES_A_PHRASE = re.compile(r"\s*:(t|ex|c)\w*(\s|$)")
+_MOST_UNDECIDED = 30  # phrases, each of which is checked again with every later one
 HELP = """\
 Type a phrase to get its type and value. A definition is kept for later phrases.
 Enter ends a phrase that is whole. One with an open `if` or `match`, or of several
@@ -145,6 +146,8 @@ class Session:
         self.console.say("\n".join(self._run(self._read(text, name))))
         if len(self.candidates) > 1:
             self._undecided.append(text)
+            if len(self._undecided) == _MOST_UNDECIDED:
+                self.candidates = [self.syntax]
 
     def _run(self, program: Program) -> list[str]:
         result = self._infer(program)

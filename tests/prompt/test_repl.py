@@ -57,7 +57,9 @@ def test_commands():
 
 
 def test_it_settles_only_on_a_phrase_that_fits_no_other_syntax():
-    out, err = session("x\n:syntax\nlet f x = x\n:syntax\n:syntax plai\n(+ 1 2)\n:syntax no\n")
+    out, err = session(
+        "x\n:syntax\nlet f = function x -> x\n:syntax\n:syntax plai\n(+ 1 2)\n:syntax no\n"
+    )
     assert "for now" in out[1] and out[2:4] == ["val f : 'a -> 'a = <fun>", "syntax ml"]
     assert out[-1] == "3 : Number" and "no syntax `no`" in err
 
