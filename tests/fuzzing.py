@@ -124,8 +124,20 @@ def exercise(text, syntax, dice):
             )
             assert all(
                 isinstance(s, str)
-                for s in (shown.text(), shown.text(tree=True), shown.latex(), shown.html())
+                for s in (
+                    shown.text(),
+                    shown.text(tree=True),
+                    shown.latex(),
+                    shown.bussproofs(),
+                    shown.html(),
+                )
             )
+    if dice.random() < 0.2:
+        document, cut = hm.Document(program, mode=mode, limits=LIMITS), dice.randint(0, len(text))
+        changed = document.change(document.text[:cut] + document.text[cut + 3 :])
+        assert isinstance(str(changed.result), str)
+        for place in ((1, dice.randint(1, 30)), (2, dice.randint(1, 30))):
+            changed.hover(*place), changed.definition(*place), changed.hints(range(3))
     if dice.random() < 0.1:
         assert lesson(
             program, [verdict(program, m, hm.Algorithm.W, LIMITS) for m in hm.Mode], LIMITS, "f", 80

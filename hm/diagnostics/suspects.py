@@ -61,7 +61,7 @@ def suspects(site: Site, problems: list[Problem]) -> list[Suspect]:
         if not helps(left):
             continue
         inside = list(_inside(site, node))
-        stack += sorted(reversed(inside), key=lambda part: id(part) in path)  # the failure first
+        stack += sorted(inside, key=lambda part: id(part) not in path)[::-1]  # the failure first
         if node.span is not None:
             detached, environment, others = site.attempt({id(node): Cut.DETACHED})
             own, wanted = environment.current(FOUND), environment.current(WANTED)

@@ -17,6 +17,7 @@ class Lexer:
     def pop_state(self) -> None: ...
 
 class LexToken:
+    type: str
     value: Any
     lexpos: int
     lexer: Lexer

@@ -61,7 +61,7 @@ def test_it_settles_only_on_a_phrase_that_fits_no_other_syntax():
         "x\n:syntax\nlet f = function x -> x\n:syntax\n:syntax plai\n(+ 1 2)\n:syntax no\n"
     )
     assert "for now" in out[1] and out[2:4] == ["val f : 'a -> 'a = <fun>", "syntax ml"]
-    assert out[-1] == "3 : Number" and "no syntax `no`" in err
+    assert out[-1] == "3 : number" and "no syntax `no`" in err
 
 
 def test_a_pipe_does_not_load_the_editor():
