@@ -8,9 +8,8 @@ import gc
 import os
 import shlex
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
-from functools import partial
 from pathlib import Path
 from typing import Annotated, TypeVar
 
@@ -21,8 +20,9 @@ import parser
 from hm import Algorithm, Mode
 from hm.base.text import harmless
 from hm.terminal import workers
-from hm.terminal.console import Console, Unreadable, load_file, looks_like_a_program, read_file
+from hm.terminal.console import Console, looks_like_a_program
 from hm.terminal.inputs import expanded
+from hm.terminal.jobs import Job
 from hm.terminal.reports import report
 from hm.types.notation import Names
 from parser.registry import Syntax
@@ -82,61 +82,6 @@ class Format(enum.StrEnum):
 _FORMATS = {".tex": Format.LATEX, ".html": Format.HTML, ".htm": Format.HTML}
 
 
-class Job:
-    """One input, and the reporting on it."""
-
-    def __init__(self, console: Console, file: str, modes: list[Mode], as_json: bool) -> None:
-        self.console, self.file, self.modes, self.as_json = console, file, modes, as_json
-        self.syntax: str | None = None
-        self.text: str | None = None
-        self.is_alone = False
-
-    def read(
-        self,
-        given: str | None,
-        syntax: Syntax | None,
-        in_part: bool,
-        assuming: Sequence[hm.tree.Assumption],
-    ) -> hm.Program:
-        self.syntax = syntax or parser.syntax_of(self.file)
-        source = (
-            read_file("-" if self.file == "<stdin>" else self.file, LIMITS)
-            if given is None
-            else os.fsencode(given)
-        )
-        self.text = parser.decode(source)
-        try:
-            program = parser.parse(
-                self.text,
-                self.syntax,
-                assuming=assuming,
-                file=self.file,
-                load=partial(load_file, limits=LIMITS),
-            )
-        except parser.ParseError as error:
-            if not (in_part and error.program):
-                raise
-            program = error.program
-        self.syntax = program.notation.syntax
-        return program
-
-    def finish(
-        self,
-        result: hm.Result | None,
-        diagnostics: tuple[hm.Diagnostic, ...],
-        text: str = "",
-        **more: object,
-    ) -> int:
-        """Print `text` and the diagnostics, or their JSON. Gives the exit status."""
-        if self.as_json:
-            for mode in self.modes:
-                self.console.say(report(self.file, self.syntax, mode, result, diagnostics, **more))
-        else:
-            self.console.say(text)
-            self.console.diagnose(diagnostics, self.text, self.file)
-        return int(any(diagnostic.severity == "error" for diagnostic in diagnostics))
-
-
 def _each(
     files: list[str] | None,
     text: str | None,
@@ -172,26 +117,12 @@ def _each(
         job.is_alone = len(inputs) == 1
         if len(inputs) > 1 and not as_json:
             console.say(f"==> {file} <==")
-        try:
+
+        def act() -> int:
             with around():
-                outcome = action(job, job.read(given, syntax, in_part, assuming))
-        except hm.Error as error:
-            job.syntax = job.syntax or getattr(error, "syntax", None)
-            result = error.result if isinstance(error, hm.TypeCheckError) else None
-            outcome = job.finish(
-                result, error.diagnostics, "" if as_json else str(result or ""), **blank
-            ) + isinstance(error, Unreadable)
-        except OSError:  # in writing the output, which the other inputs need too
-            raise
-        except MemoryError:
-            outcome = job.finish(
-                None, (hm.Diagnostic("limit", "hm ran out of memory"),), "", **blank
-            )
-        except Exception as error:
-            outcome = job.finish(
-                None, (hm.Diagnostic("internal", f"this is a fault in hm: {error!r}"),), "", **blank
-            )
-        return outcome
+                return action(job, job.read(parser, given, syntax, in_part, assuming))
+
+        return job.attempt(act, **blank)
 
     reads_stdin = any(file == "-" for file, _ in inputs)
     statuses = list(

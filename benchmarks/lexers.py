@@ -7,8 +7,6 @@ It leaves out comments, attributes and lambdas.
 """
 
 from __future__ import annotations
-from parser.ml import literals
-from parser.ml.lexer import _WORDS, _qualified
 
 import sys
 import time
@@ -22,6 +20,8 @@ from ply import lex
 import hm
 import parser
 from parser.front_end import Setting
+from parser.ml import literals
+from parser.ml.lexer import _WORDS, _qualified
 from parser.registry import front_end
 from parser.tokens import Token, bounded, stray
 
@@ -31,7 +31,7 @@ _PATTERNS = {
     "OPERATOR": r"[-!$%&*+./<=>?@^|~]+",
     "NUMBER": r"\d[\d_.]*",
     "PATH": r"(?:[A-Z][\w']*\.)++[A-Za-z][\w']*|[A-Z][\w']*",
-    "TEXT": r'''"(?:[^"\\]|\\.)*"|'.'''',
+    "TEXT": r'"(?:[^"\\]|\\.)*"' + r"|'.'",
     "LINE": r"\n",
     "OTHER": r".",
 }
