@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 
 from hm import tree
-from hm.base.errors import Diagnostic
+from hm.base.errors import Diagnostic, Span
 from hm.base.frozen import replace
 from hm.base.limits import Budget, Limits, OverBudget
 from hm.diagnostics import polymorphism
@@ -27,7 +27,7 @@ from hm.program import Program
 from hm.types.unification import type_budget
 
 _MOST_IN_A_PHRASE = 10
-_PLAUSIBLE = 0.004  # from this probability on, an earlier definition is shown beside its use
+_PLAUSIBLE = 0.02  # from this probability on, an earlier definition is shown beside its use
 
 
 class Blame:
@@ -94,11 +94,17 @@ class Blame:
             if id(problem.node) in site.ignored or self._handled == _MOST_IN_A_PHRASE:
                 continue
             if isinstance(problem, Mismatch) and id(problem.node) in site.unit_of:
-                self._found.append(self._conflict(site, seen, left))
+                error = self._conflict(site, seen, left)
+                self._found += [error] * self._follows(error.span)
                 self._handled += 1
             elif self._report_plainly(problem, site.failing.before):
                 self._mend_misuse(site, problem, left)
             site.ignored.add(id(problem.node))
+
+    def _follows(self, span: Span | None) -> bool:
+        """A phrase's first error is its surest, so no later conflict may be told before it."""
+        first = self._found[0].span if self._found else None
+        return not (first and span) or span[:2] >= first[:2]
 
     def _report_plainly(self, problem: Problem, environment: Environment) -> bool:
         self._handled += 1
@@ -139,6 +145,7 @@ class Blame:
     def _conflict(self, site: Site, seen: Observation, problems: list[Problem]) -> Diagnostic:
         evidence = Evidence(site, self.voice, seen, problems)
         shares = evidence.ranked()
+        shares.sort(key=lambda pair: not self._follows(pair[0].node.span))
         ranked, found = shown(site, shares), evidence.ranked_mends(shares)
         best = ranked[0] if ranked else None
         error = polymorphism.withheld(site, self.voice, seen, problems)
