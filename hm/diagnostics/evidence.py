@@ -23,6 +23,8 @@ from hm.types.terms import ARROW, FLOAT, INT, LIST, PRODUCT, UNIT, Type, TypeVar
 
 Facts: TypeAlias = dict[str, float]
 
+_WEAK = {"name", "blank", "conversion", "operands", *LOSSY}  # such guesses often fit by chance
+
 # Facts that say more together than apart.
 _PAIRS = {
     "is a local name whose other uses agree": ("is a local name", "other uses that agree"),
@@ -103,12 +105,16 @@ class Evidence:
         return [*shares[first : first + 1], *shares[:first], *shares[first + 1 :]]
 
     def _can_lead(self, suspect: Suspect) -> bool:
-        """A definition that has checked needs more against it than one use: a fix, or a second."""
-        return (
-            self.site.unit(suspect.node).role is not Role.EARLIER
-            or bool(self.site.elsewhere)
-            or any(holds for fact, holds in self._fixes(suspect) if fact != "has a fix that helps")
-        )
+        """A definition that has checked needs a second use against it, or a fix as good as any."""
+        if self.site.unit(suspect.node).role is not Role.EARLIER or self.site.elsewhere:
+            return True
+        kinds = {fact.partition(": ")[2] for fact, _ in self._fixes(suspect)} - {""}
+        at_the_use = {
+            mend.guess.kind
+            for mend in self.mends
+            if not mend.left and self.site.unit(mend.guess.at).role is not Role.EARLIER
+        }
+        return bool(kinds - _WEAK if at_the_use - _WEAK else kinds)
 
     def ranked_mends(self, ranked: list[tuple[Suspect, float]]) -> list[Mend]:
         def order(mend: Mend) -> tuple[object, ...]:

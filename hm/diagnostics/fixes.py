@@ -63,6 +63,8 @@ def offered(ranked: Iterable[Mend], verify: Verify, work: Budget) -> tuple[Fix, 
         for mend in islice(made, _MOST_VERIFIED):
             if len(fixes) == _MOST_OFFERED or (fixes and mend.guess.kind in LOSSY):
                 break
+            if fixes and fixes[0].complete and mend.guess.kind == "name":
+                continue  # another name nearly always fits, and is seldom what was meant
             before, after = verify(mend.guess.edits, work) or ((0, 0), (1, 1))
             is_complete = after == (0, 0)
             helps = after[0] <= before[0] and after[1] < before[1] + bool(mend.left)

@@ -111,3 +111,9 @@ def test_past_its_budget_the_search_gives_the_plain_error():
     for work in (0, 40):
         (error,) = errors(text, limits=hm.Limits(blame_work=work))
         assert (error.code, at(text, error.span), error.suspects) == ("mismatch", "s", ())
+
+
+@pytest.mark.parametrize("use", ["add (1, 2)", "one 2"])
+def test_one_use_does_not_outweigh_a_definition(use):
+    (error,) = errors(f"let add a b = a + b let one = 1\nlet n = {use}")
+    assert error.span.line == 2 and all(e.span.line == 2 for f in error.fixes for e in f.edits)
