@@ -253,6 +253,10 @@ class Document:
     def _verify(
         self, edits: Sequence[Edit], work: Budget
     ) -> tuple[tuple[int, int], tuple[int, int]] | None:
-        new = self._changed(edited(self.text, edits))
+        try:
+            text = edited(self.text, edits)
+        except ValueError:  # the parts that a macro makes can share their places
+            return None
+        new = self._changed(text)
         work.spend(50 + 20 * new.inferred if new and new._edits else len(self.text) // 2)
         return (self._faults(), new._faults()) if new else None

@@ -49,7 +49,8 @@ class Modules:
         match node:
             case tree.Definition():
                 yield from machine.define(node, scope, frame)
-                return {binder.name: frame[binder.name] for binder in defined_by(node)}
+                # Unchecked, the side of an or-pattern that matched may lack a name.
+                return {b.name: frame[b.name] for b in defined_by(node) if b.name in frame}
             case tree.Variant(name, same_as=str(original)):
                 frame[f"#{name}"] = machine.cell(original, node, scope, "#")
             case tree.Variant(name):

@@ -78,3 +78,8 @@ def test_every_fix_that_is_said_to_type_check_does(program, seed):
                     hm.infer(parse(mended, syntax), mode=mode)
                 else:
                     assert errors(mended, syntax, mode=mode)
+
+
+def test_a_guess_whose_edits_overlap_is_dropped():
+    text = "#lang plait\n(define-syntax-rule (m n e) (if (zero? other n) 0 e))\n(m 1 2)"
+    assert errors(text)[0].code == "unbound"

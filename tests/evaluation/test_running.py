@@ -180,3 +180,8 @@ def test_run_checks_first_unless_told_not_to():
 def test_a_size_that_cannot_apply_takes_no_argument(call, printed):
     (report,) = reports("run", "-e", f"Printf.sprintf {call}")
     assert (report["type"], report["value"]) == ("string", f'"{printed}"')
+
+
+def test_an_unchecked_or_pattern_may_leave_a_name_out():
+    done = command("run", "--unchecked", "-e", "let 0 | n = 0 let m = 1")
+    assert (done.returncode, done.stdout) == (0, "val m = 1\n")
