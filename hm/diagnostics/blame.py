@@ -95,7 +95,8 @@ class Blame:
                 continue
             if isinstance(problem, Mismatch) and id(problem.node) in site.unit_of:
                 error = self._conflict(site, seen, left)
-                self._found += [error] * self._follows(error.span)
+                if self._follows(error.span) or self._found[0].code == "unbound":
+                    self._found.append(error)
                 self._handled += 1
             elif self._report_plainly(problem, site.failing.before):
                 self._mend_misuse(site, problem, left)

@@ -117,3 +117,8 @@ def test_past_its_budget_the_search_gives_the_plain_error():
 def test_one_use_does_not_outweigh_a_definition(use):
     (error,) = errors(f"let add a b = a + b let one = 1\nlet n = {use}")
     assert error.span.line == 2 and all(e.span.line == 2 for f in error.fixes for e in f.edits)
+
+
+def test_an_unbound_name_does_not_hide_a_conflict_around_it():
+    found = errors("let sum (l : int list) = 0 let f n = sum nowhere n")
+    assert {error.code for error in found} == {"unbound", "mismatch"}
