@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterator, Mapping
 from functools import cached_property
+from operator import attrgetter
 from types import SimpleNamespace
 
 from ply import lex
@@ -30,8 +31,7 @@ class Lexer:
         lexer = self._lexer.clone()
         lexer.lexstatestack, lexer.lineno, lexer.before_line = [], first_line, -1
         lexer.input(text)
-        while found := lexer.token():
-            yield found.value
+        yield from map(attrgetter("value"), iter(lexer.token, None))
         if lexer.lexstatestack:
             yield bad("this comment is never closed", lexer.opening)
 
@@ -41,13 +41,14 @@ class Lexer:
         if self._comment:
             opening, closing = map(re.escape, self._comment)
             inside = rf"(?:(?!{opening}|{closing})[\s\S])++"
-            rules += ("ANY", opening, _push), ("comment", closing, _pop)
+            # PLY keeps a rule's pattern on its function, so no two lexers can share one.
+            rules += ("ANY", opening, lambda t: _push(t)), ("comment", closing, lambda t: _pop(t))
             rules.append(("comment", inside, _running(skip)))
         table = {r"\n[ \t\n]*": skip, **self._rules, r"[\s\S]": stray}
         rules += [("INITIAL", pattern, _running(action)) for pattern, action in table.items()]
         # PLY orders rules of one line by their names, and numbers of one width sort in order.
         named = {
-            f"t_{state}_R{i:02}": lex.TOKEN(pattern)(_own_function(rule))
+            f"t_{state}_R{i:02}": lex.TOKEN(pattern)(rule)
             for i, (state, pattern, rule) in enumerate(rules)
         }
         module = SimpleNamespace(
@@ -76,15 +77,16 @@ def _span(t: lex.LexToken) -> Span:
 
 def _running(action: Action) -> Callable[[lex.LexToken], lex.LexToken | None]:
     def rule(t: lex.LexToken) -> lex.LexToken | None:
-        t.value = action(t.value, _span(t))
-        return t.value and t
+        text, lexer = t.value, t.lexer
+        if "\n" in text:
+            span = _span(t)
+        else:  # as nearly every token is, so this saves the call
+            line, column = lexer.lineno, t.lexpos - lexer.before_line
+            span = tuple.__new__(Span, (line, column, line, column + len(text)))
+        t.value = made = action(text, span)
+        return t if made else None
 
     return rule
-
-
-def _own_function(rule: Callable[[lex.LexToken], object]) -> Callable[[lex.LexToken], object]:
-    """PLY keeps a rule's pattern on its function, so no two rules can share one."""
-    return lambda t: rule(t)
 
 
 def _push(t: lex.LexToken) -> None:
