@@ -49,21 +49,16 @@ def written(program: Program, node: tree.Node, longest: int) -> str:
     while isinstance(node, tree.Lambda) and is_implicit(node):
         parameters.append(written(program, node.parameters[0], longest))
         node = node.body
-    text = " ".join(excerpt(program.text, node.span).split()) if node.span else "..."
-    text = (
-        (
-            f"fun {' '.join(parameters)} -> {text}"
-            if program.notation.syntax == "ml"
-            else f"λ{' '.join(parameters)}. {text}"
-        )
-        if parameters
-        else text
-    )
-    return text if len(text) <= longest else _shortened(text, longest)
+    text = excerpt(program.text, node.span) if node.span else "..."
+    if names := " ".join(parameters):
+        text = f"fun {names} -> {text}" if program.notation.syntax == "ml" else f"λ{names}. {text}"
+    return _one_line(text, longest)
 
 
-def _shortened(text: str, longest: int) -> str:
-    """Whole tokens from each end. Only a first token that is itself too long is cut."""
+def _one_line(source: str, longest: int) -> str:
+    """If it is long, whole tokens from each end. Only a first token that is too long is cut."""
+    if len(text := " ".join(source.split())) <= longest:
+        return text
     ends = [token.end() for token in _TOKEN.finditer(text)]
     tail = text[min(end for end in ends if end >= len(text) - longest // 4) :].strip()
     room = longest - len(tail) - 5
@@ -73,8 +68,7 @@ def _shortened(text: str, longest: int) -> str:
 def place(program: Program, span: Span | None) -> str:
     if span is None or program.text is None:
         return "a part that has no place in the text"
-    text = " ".join(excerpt(program.text, span).split())
-    return f"`{text if len(text) <= 40 else _shortened(text, 40)}` ({span.line}:{span.column})"
+    return f"`{_one_line(excerpt(program.text, span), 40)}` ({span.line}:{span.column})"
 
 
 def clashing(clash: Equation, names: Names) -> tuple[str, str]:
