@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from hm import tree
 from hm.base.collector import collector_paused
 from hm.base.errors import Diagnostic, Edit, Error, Fix, Label, Span
-from hm.base.frozen import replace
+from hm.base.frozen import builder, replace
 from hm.base.limits import Limits
 from hm.base.text import edited
 from hm.base.trampoline import trampoline
@@ -109,6 +109,7 @@ __all__ = [
     "UnificationError",
     "Variance",
     "advice",
+    "builder",
     "collector_paused",
     "compose",
     "edited",

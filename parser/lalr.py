@@ -19,7 +19,7 @@ from ply import yacc
 
 from hm import Span
 from parser.states import States
-from parser.tokens import Token
+from parser.tokens import Token, token_of
 
 _Action = TypeVar("_Action", bound=Callable[..., object])
 
@@ -88,7 +88,8 @@ class Grammar:
                 for t in parser.action[parser.statestack[-1]]
                 if self._shifts(parser.statestack, t)
             }
-            raise Unexpected(token, parser.symstack[1:], expected)
+            stack = [token_of(s.type, s.value, s.place) for s in parser.symstack[1:]]
+            raise Unexpected(token, stack, expected)
 
         parser.errorfunc = on_error
         try:
@@ -144,21 +145,22 @@ def _first_reduction(
 
 def _reduction(production: Production) -> Callable[[yacc.YaccProduction], None]:
     kept = [i for i, symbol in enumerate(production.symbols, 1) if symbol[0] != "'"]
-    action, count, new = production.action, len(kept), tuple.__new__
+    action: Any = production.action
+    count, new = len(kept), tuple.__new__
     a, b, c, *_ = *kept, 0, 0, 0
 
     def alone(p: yacc.YaccProduction) -> None:
         made, only = p.slice
-        made.span = only.span
-        made.value = only.value if action is None else action(only.span, only.value)
+        made.place = span = only.place
+        if type(span) is not Span:
+            span = new(Span, span)
+        made.value = action(span, only.value)
 
     def reduce(p: yacc.YaccProduction) -> None:
         s = p.slice
-        made, first, last = s[0], s[1].span, s[-1].span
-        made.span = span = new(Span, (first[0], first[1], last[2], last[3]))
-        if action is None:
-            made.value = s[a].value
-        elif count == 2:  # the usual counts are spelled out, to save building a list
+        made, first, last = s[0], s[1].place, s[-1].place
+        made.place = span = new(Span, (first[0], first[1], last[2], last[3]))
+        if count == 2:  # the usual counts are spelled out, to save building a list
             made.value = action(span, s[a].value, s[b].value)
         elif count == 1:
             made.value = action(span, s[a].value)
@@ -167,4 +169,19 @@ def _reduction(production: Production) -> Callable[[yacc.YaccProduction], None]:
         else:
             made.value = action(span, *[s[i].value for i in kept])
 
-    return alone if count == len(production.symbols) == 1 else reduce
+    def start_list(p: yacc.YaccProduction) -> None:
+        made, only = p.slice
+        made.place, made.value = only.place, [only.value]
+
+    def forward(p: yacc.YaccProduction) -> None:
+        s = p.slice
+        made, first, last = s[0], s[1].place, s[-1].place
+        made.place = first[0], first[1], last[2], last[3]
+        made.value = s[a].value
+        if action:
+            made.value.append(s[b].value)
+
+    is_alone = count == len(production.symbols) == 1
+    if action is None or action is _extend_list:
+        return forward
+    return (start_list if action is _start_list else alone) if is_alone else reduce

@@ -9,6 +9,8 @@ from itertools import chain, islice
 
 from hm import Diagnostic, Span
 
+Place = tuple[int, int, int, int]
+
 _SPACES = "\u00a0\u1680\u2000-\u200a\u202f\u205f\u3000\f\v"
 _LOOKALIKES = {
     **dict.fromkeys("‘’‚′´", "'"),
@@ -24,19 +26,30 @@ _LOOKALIKES = {
 
 
 class Token:
-    """`type` is a keyword's or punctuation's own text, or a class of token in capitals."""
+    """`type` is a keyword's or punctuation's own text, or a class of token in capitals.
 
-    __slots__ = ("lexer", "span", "type", "value")
+    `place` holds the numbers of its span, since most tokens never need a `Span` made of them.
+    """
 
-    def __init__(self, type: str, value: object, span: Span) -> None:
-        self.type = type
-        self.value = value
-        self.span = span
+    __slots__ = ("lexer", "place", "type", "value")
+    type: str
+    value: object
+    place: Place
+
+    @property
+    def span(self) -> Span:
+        return self.place if type(self.place) is Span else Span(*self.place)
+
+
+def token_of(type: str, value: object, place: Place) -> Token:
+    made = Token()
+    made.type, made.value, made.place = type, value, place
+    return made
 
 
 def bad(message: str, span: Span, *notes: str, code: str = "syntax") -> Token:
     """A token that no grammar accepts, so that mistakes are reported in the order of the text."""
-    return Token("BAD", Diagnostic(code, message, span, notes=notes), span)
+    return token_of("BAD", Diagnostic(code, message, span, notes=notes), span)
 
 
 def bounded(tokens: Iterator[Token], most: int) -> Iterator[Token]:

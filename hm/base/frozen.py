@@ -9,10 +9,13 @@ from __future__ import annotations
 import sys
 from collections.abc import Callable, Iterator
 from functools import cache
+from operator import attrgetter
 from types import CodeType, FunctionType
-from typing import TYPE_CHECKING, ClassVar, Self, TypeVar, cast, dataclass_transform
+from typing import TYPE_CHECKING, Any, ClassVar, ParamSpec, Self, TypeVar, cast, dataclass_transform
 
 _T = TypeVar("_T")
+_P = ParamSpec("_P")
+_GENERATED = "<frozen>"
 _Row = tuple[type, tuple[object, ...], tuple[int, ...]]
 
 
@@ -142,10 +145,52 @@ def _annotated(cls: type) -> tuple[str, ...]:
 @cache
 def _initializer(count: int) -> CodeType:
     """The code of an `__init__` for `count` fields. Compiling one for each class slows start-up."""
-    parameters = "".join(f", field_{i}" for i in range(count))
-    lines = "".join(f"\n set_{i}(self, field_{i})" for i in range(count))
-    module = compile(f"def __init__(self{parameters}):{lines}", "<frozen>", "exec")
+    names = [f"field_{i}" for i in range(count)]
+    return _code(["self", *names], [f"set_{i}(self, {name})" for i, name in enumerate(names)])
+
+
+def _code(parameters: list[str], lines: list[str]) -> CodeType:
+    text = f"def __init__({', '.join(parameters)}): {'; '.join(lines)}"
+    module = compile(text, _GENERATED, "exec")
     return next(part for part in module.co_consts if isinstance(part, CodeType))
+
+
+@cache
+def thawed(cls: type) -> Callable[[], Any]:
+    """A subclass of a record with plain, empty fields. Set them, then `__class__`, to get a record.
+
+    That takes half the time of `__init__`, which has to get round `__setattr__` for each field.
+    """
+    plain = {name: vars(object)[name] for name in ("__init__", "__setattr__", "__delattr__")}
+    return type(cls.__name__, (cls,), {"__slots__": (), **plain})
+
+
+def builder(kind: Callable[_P, _T]) -> Callable[_P, _T]:
+    """A function that does what calling `kind`, a class of nodes, does, in half the time."""
+    if not (isinstance(kind, type) and issubclass(kind, Frozen)):
+        raise TypeError(f"expected a class of nodes, such as tree.Var, not {kind!r}")
+    return cast("Callable[_P, _T]", _builder(cast("type", kind)))
+
+
+@cache
+def _builder(cls: Any) -> Callable[..., Frozen]:
+    names, initializer = cls.__match_args__, vars(cls).get("__init__")
+    if not initializer or initializer.__code__.co_filename != _GENERATED:
+        return cast("Callable[..., Frozen]", cls)
+    code = _building(len(names)).replace(
+        co_varnames=(*names, "_made"),
+        co_names=("_thawed", *names, "_kind", "__class__"),
+        co_qualname=cls.__name__,
+    )
+    known = {"_thawed": thawed(cls), "_kind": cls}
+    return FunctionType(code, known, cls.__name__, initializer.__defaults__)
+
+
+@cache
+def _building(count: int) -> CodeType:
+    names = [f"field_{i}" for i in range(count)]
+    lines = ["made = thawed()", *[f"made.{n} = {n}" for n in names], "made.__class__ = kind"]
+    return _code(names, [*lines, "return made"])
 
 
 def fields(value: object) -> tuple[object, ...]:
@@ -159,10 +204,20 @@ def replace(record: _T, **changes: object) -> _T:
     """A copy of a frozen record with some fields changed."""
     if not isinstance(record, Frozen):
         raise TypeError(f"expected a node or another record of hm's, not {type(record).__name__}")
-    values = [changes.pop(n) if n in changes else getattr(record, n) for n in record.__match_args__]
-    if changes:
-        raise TypeError(f"{type(record).__name__} has no field {next(iter(changes))!r}")
-    return type(record)(*values)
+    read, places, build = _copying(cast("type", type(record)))
+    *values, _ = read(record)
+    for name in changes:
+        if name not in places:
+            raise TypeError(f"{type(record).__name__} has no field {name!r}")
+        values[places[name]] = changes[name]
+    return cast("_T", build(*values))
+
+
+@cache
+def _copying(cls: Any) -> tuple[attrgetter[Any], dict[str, int], Callable[..., Frozen]]:
+    """The getter has a name too many, so that it gives a tuple even for one field."""
+    names = cls.__match_args__
+    return attrgetter(*names, "__class__"), {n: i for i, n in enumerate(names)}, _builder(cls)
 
 
 def _is_compound(value: object) -> bool:

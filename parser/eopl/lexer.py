@@ -9,7 +9,7 @@ from hm import Span, tree
 from parser.eopl.assignments import Assignments
 from parser.eopl.words import classify
 from parser.lexing import Lexer, skip
-from parser.tokens import Token, bad, bounded, integer, plain
+from parser.tokens import Token, bad, bounded, integer, plain, token_of
 
 _RESERVED = frozenset(["if", "then", "else", "let", "letrec", "in", "proc"])
 _MOST_DIGITS = 100_000
@@ -19,9 +19,9 @@ def tokens(
     goal: str, text: str, first_line: int, defined: Container[str], most: int
 ) -> Iterator[Token]:
     assignments = Assignments()
-    found = [Token(goal, None, Span(first_line, 1, first_line, 1))]
+    found = [token_of(goal, None, Span(first_line, 1, first_line, 1))]
     found += bounded(_LEXER.scan(plain(text), first_line), most)
-    found += [Token("$end", None, found[-1].span)] * 3  # room to look ahead
+    found += [token_of("$end", None, found[-1].span)] * 3  # room to look ahead
     for token in found:
         if token.type in _RESERVED:
             token.value = assignments
@@ -32,23 +32,23 @@ def tokens(
 
 
 def _word(word: str, span: Span) -> Token:
-    return Token(word if word in _RESERVED else "NAME", tree.Var(word, span), span)
+    return token_of(word if word in _RESERVED else "NAME", tree.Var(word, span), span)
 
 
 def _number(digits: str, span: Span) -> Token:
     if len(digits) > _MOST_DIGITS:
         return bad(f"this number has more than {_MOST_DIGITS:,} digits", span, code="limit")
-    return Token("NUMBER", tree.Literal(integer(digits), hm.INT, span), span)
+    return token_of("NUMBER", tree.Literal(integer(digits), hm.INT, span), span)
 
 
 _LEXER = Lexer(
     {
         r"[^\W\dλ](?:[\w?!]|-(?!>))*+(?:'+(?!\w))?": _word,
-        r"[(),=:;?\[\]]": lambda mark, span: Token(mark, None, span),
+        r"[(),=:;?\[\]]": lambda mark, span: token_of(mark, None, span),
         r"-?[0-9]+": _number,
-        r"->|→": lambda _, span: Token("->", None, span),
-        r"[-+*/]": lambda mark, span: Token(mark, tree.Var(f"{mark}()", span), span),
-        r"'[^\W\d]\w*": lambda name, span: Token("VARIABLE", tree.TypeUnknown(name, span), span),
+        r"->|→": lambda _, span: token_of("->", None, span),
+        r"[-+*/]": lambda mark, span: token_of(mark, tree.Var(f"{mark}()", span), span),
+        r"'[^\W\d]\w*": lambda name, span: token_of("VARIABLE", tree.TypeUnknown(name, span), span),
         r"%.*": skip,
     }
 )

@@ -13,6 +13,11 @@ from parser.source import refusal
 _Parameter = Pattern | tree.TypeDefinition
 _Field = tuple[str, Expression]
 
+# The commonest nodes are worth making faster.
+_Apply, _Lambda, _If = hm.builder(tree.Apply), hm.builder(tree.Lambda), hm.builder(tree.If)
+_Let, _Binding, _Case = hm.builder(tree.Let), hm.builder(tree.Binding), hm.builder(tree.Case)
+_Tuple, _Construct = hm.builder(tree.Tuple), hm.builder(tree.Construct)
+
 forward("sequence: expr %prec <sequence>", "sequence: expr ';'", "expr: argument")
 forward("closed: 'begin' sequence 'end'", "closed: operator_name")
 forward("items: item_list", "items: item_list ';'", "fields: field_list", "fields: field_list ';'")
@@ -26,7 +31,7 @@ lists("bindings", "binding", "'and'")
 
 
 def _primitive(span: Span, name: str, *arguments: Expression) -> Expression:
-    return tree.Apply(tree.Var(name), arguments, True, span)
+    return _Apply(tree.Var(name), arguments, True, span)
 
 
 # Functions
@@ -34,17 +39,17 @@ def _primitive(span: Span, name: str, *arguments: Expression) -> Expression:
 
 @rule("expr: operand arguments")
 def _apply(span: Span, function: Expression, arguments: list[Expression]) -> Expression:
-    return tree.Apply(function, tuple(arguments), True, span)
+    return _Apply(function, tuple(arguments), True, span)
 
 
 @rule("expr: expr infix expr")
 def _infix(span: Span, left: Expression, operator: tree.Var, right: Expression) -> Expression:
-    return tree.Apply(operator, (left, right), True, span)
+    return _Apply(operator, (left, right), True, span)
 
 
 @rule("closed: PREFIX argument %prec PREFIX")
 def _prefix(span: Span, operator: tree.Var, operand: Expression) -> Expression:
-    return tree.Apply(operator, (operand,), True, span)
+    return _Apply(operator, (operand,), True, span)
 
 
 @rule("expr: sign expr %prec <negation>")
@@ -61,12 +66,13 @@ def _signed(span: Span, sign: tree.Var, operand: Expression) -> Expression:
 
 @rule("expr: 'fun' parameters '->' sequence", "expr: 'λ' parameters 'λ.' sequence")
 def _fun(span: Span, parameters: list[_Parameter], body: Expression) -> Expression:
-    for i in range(len(parameters) - 1, -1, -1):
-        parameter, own = parameters[i], _onward(parameters[i], span) if i else span
+    while parameters:
+        parameter = parameters.pop()
+        own = _onward(parameter, span) if parameters else span
         if isinstance(parameter, tree.TypeDefinition):
             body = tree.Within(parameter, body, own)
         else:
-            body = tree.Lambda((parameter,), body, own)
+            body = _Lambda((parameter,), body, own)
     return body
 
 
@@ -95,14 +101,14 @@ def _typed_lambda(
 def _function(span: Span, cases: list[tree.Case]) -> Expression:
     # The parameter is named by a keyword, so it hides none of the program's names.
     body = tree.Match(tree.Var("function"), tuple(cases), False, span)
-    return tree.Lambda(
+    return _Lambda(
         (tree.VarPattern("function", Span(*span[:2], span.line, span.column + 8)),), body, span
     )
 
 
 def _onward(start: _Parameter, whole: Span) -> Span:
     first = start.span or whole
-    return Span(first.line, first.column, whole.end_line, whole.end_column)
+    return tuple.__new__(Span, (first[0], first[1], whole[2], whole[3]))
 
 
 # Bindings
@@ -110,17 +116,17 @@ def _onward(start: _Parameter, whole: Span) -> Span:
 
 @rule("expr: 'let' bindings 'in' sequence")
 def _let(span: Span, bindings: list[tree.Binding], body: Expression) -> Expression:
-    return tree.Let(tuple(bindings), body, False, span)
+    return _Let(tuple(bindings), body, False, span)
 
 
 @rule("expr: 'let' 'rec' bindings 'in' sequence")
 def _let_rec(span: Span, bindings: list[tree.Binding], body: Expression) -> Expression:
-    return tree.Let(tuple(bindings), body, True, span)
+    return _Let(tuple(bindings), body, True, span)
 
 
 @rule("binding: pattern '=' sequence")
 def _binding(span: Span, pattern: Pattern, value: Expression) -> tree.Binding:
-    return tree.Binding(pattern, value, None, False, span)
+    return _Binding(pattern, value, None, False, span)
 
 
 @rule("binding: simple_pattern ':' type '=' sequence")
@@ -136,16 +142,15 @@ def _signed_binding(
 ) -> tree.Binding:
     if not isinstance(pattern, tree.VarPattern):
         raise refusal("syntax", "only a name can have an explicitly polymorphic type", pattern.span)
-    return tree.Binding(pattern, value, scheme, False, span)
+    return _Binding(pattern, value, scheme, False, span)
 
 
 @rule("binding: value_name parameters '=' sequence")
 def _function_binding(
     span: Span, name: tree.Var, parameters: list[_Parameter], body: Expression
 ) -> tree.Binding:
-    return _binding(
-        span, patterns.named(name.span, name), _fun(_onward(parameters[0], span), parameters, body)
-    )
+    value = _fun(_onward(parameters[0], span), parameters, body)
+    return _Binding(patterns.named(name.span, name), value, None, False, span)
 
 
 @rule("binding: value_name parameters ':' type '=' sequence")
@@ -199,7 +204,7 @@ def _further_operand(
     span: Span, earlier: tuple[tree.Var, tree.Binding], operator: tree.Var, right: tree.Binding
 ) -> tuple[tree.Var, tree.Binding]:
     first, left = earlier
-    both = tree.Apply(operator, (left.value, right.value), True, span)
+    both = _Apply(operator, (left.value, right.value), True, span)
     return first, _binding(span, tree.TuplePattern((left.pattern, right.pattern), span), both)
 
 
@@ -214,8 +219,8 @@ def _punned(span: Span, name: tree.Var) -> tree.Binding:
 @rule("expr: let_operators 'in' sequence")
 def _let_operator(span: Span, bound: tuple[tree.Var, tree.Binding], body: Expression) -> Expression:
     operator, binding = bound
-    rest = tree.Lambda((binding.pattern,), body, _onward(binding.pattern, span))
-    return tree.Apply(operator, (binding.value, rest), True, span)
+    rest = _Lambda((binding.pattern,), body, _onward(binding.pattern, span))
+    return _Apply(operator, (binding.value, rest), True, span)
 
 
 # Control
@@ -230,11 +235,13 @@ def _sequence(span: Span, first: Expression, rest: Expression) -> Expression:
 def _if(
     span: Span, test: Expression, then: Expression, otherwise: Expression | None = None
 ) -> Expression:
-    return tree.If(test, then, otherwise, span)
+    return _If(test, then, otherwise, span)
 
 
 @rule("expr: 'match' sequence 'with' cases")
 def _match(span: Span, subject: Expression, cases: list[tree.Case]) -> Expression:
+    if not any(map(patterns.may_raise, cases)):
+        return tree.Match(subject, tuple(cases), True, span)
     ordinary: list[tree.Case] = []
     handlers: list[tree.Case] = []
     for case in cases:
@@ -255,7 +262,7 @@ def _try(span: Span, body: Expression, cases: list[tree.Case]) -> Expression:
 
 @rule("case: pattern '->' sequence")
 def _case(span: Span, pattern: Pattern, body: Expression) -> tree.Case:
-    return tree.Case(pattern, body, None, span)
+    return _Case(pattern, body, None, span)
 
 
 @rule("case: pattern '->' '.'")
@@ -265,7 +272,7 @@ def _refutation(span: Span, pattern: Pattern) -> tree.Case:
 
 @rule("case: pattern 'when' sequence '->' sequence")
 def _guarded_case(span: Span, pattern: Pattern, guard: Expression, body: Expression) -> tree.Case:
-    return tree.Case(pattern, body, guard, span)
+    return _Case(pattern, body, guard, span)
 
 
 @rule("expr: 'while' sequence 'do' sequence 'done'")
@@ -286,7 +293,7 @@ for _direction in ("to", "downto"):
     ) -> Expression:
         if not isinstance(index, tree.VarPattern | tree.AnyPattern):
             raise refusal("syntax", "the index of a `for` loop is a name or `_`", index.span)
-        step = tree.Lambda((patterns.annotated(index.span, index, hm.INT),), body)
+        step = _Lambda((patterns.annotated(index.span, index, hm.INT),), body)
         return _primitive(span, f"for {name}", first, last, step)
 
 
@@ -305,7 +312,7 @@ forward("nullary: BOOLEAN")
 
 @rule("nullary: '(' '::' ')'")
 def _cons_alone(span: Span) -> Expression:
-    return tree.Construct("::", (), span)
+    return _Construct("::", (), span)
 
 
 @rule("expr: nullary argument")
@@ -322,28 +329,28 @@ def _unit(span: Span) -> Expression:
 
 @rule("expr: tuple %prec <tuple>")
 def _tuple(span: Span, items: list[Expression]) -> Expression:
-    return tree.Tuple(tuple(items), span)
+    return _Tuple(tuple(items), span)
 
 
 @rule("enclosed: '(' sequence ')'")
 def _parenthesized(span: Span, inner: Expression) -> Expression:
     """A tuple's span takes in its parentheses, which readers see as part of it."""
-    return tree.Tuple(inner.items, span) if type(inner) is tree.Tuple else inner
+    return _Tuple(inner.items, span) if type(inner) is tree.Tuple else inner
 
 
 @rule("expr: CONSTRUCTOR argument")
 def _construct(span: Span, constructor: tree.Construct, argument: Expression) -> Expression:
-    return tree.Construct(constructor.name, (argument,), span)
+    return _Construct(constructor.name, (argument,), span)
 
 
 @rule("expr: 'lazy' argument")
 def _lazy(span: Span, delayed: Expression) -> Expression:
-    return tree.Construct("lazy", (delayed,), span)
+    return _Construct("lazy", (delayed,), span)
 
 
 @rule("expr: expr '::' expr")
 def _cons(span: Span, head: Expression, tail: Expression) -> Expression:
-    return tree.Construct("::", (head, tail), span)
+    return _Construct("::", (head, tail), span)
 
 
 @rule("nullary: '[' ']'", "enclosed: '[' items ']'")

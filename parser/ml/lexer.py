@@ -1,171 +1,183 @@
-"""OCaml's tokens, and TAPL's lambdas."""
+"""From ML text to tokens: their places, what is skipped, and what depends on its surroundings."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Container, Iterator
+from itertools import chain
 
 from hm import Diagnostic, Span, tree
-from parser.ml import literals
-from parser.tokens import Token, bad, bounded, plain, stray
+from parser.ml import literals, words
+from parser.tokens import Token, bad, bounded, plain, stray, token_of
 
-_SYMBOL = r"[-!$%&*+./:<=>?@^|~]"
+_WORD = rf"{words.NAME}|{words.PUNCTUATION}|{words.OPERATOR}"
+_FICKLE = r"lambda(?![\w'])|(?:let|and)[-$&*+/<=>@^|]|open!"  # these depend on what follows
+
+# `findall` gives the words up to the next other token, each with the space before it, and then "".
+_RUN = re.compile(
+    rf"([ \n\t]*+(?:(?!{_FICKLE})(?:{_WORD})|{words.SMALL_NUMBER}|{words.PATH}))|(?s:.+)", re.ASCII
+)
+_RUN_LENGTH = 4000  # characters, and on to the end of that line
 _TOKEN = re.compile(
     rf"""[ \t\f]*+(?:
-        ([a-z_][\w']*)                                      # 1 name or keyword
-      | (\(\*)                                              # 2 comment
-      | (;;|\[\||\[@+|\|]|[(),;\[\]}}#`→]|\{{(?![a-z_]*\|)|::|:=|:>|:|\.\.|\.)  # 3 punctuation
-      | (\n)                                                # 4
-      | ([-!$%&*+/<=>?@^|~]{_SYMBOL}*)                      # 5 operator
-      | (0[xX]\w*(?:\.\w*)?(?:(?<=[pP])[-+]\w+)?
-         |\d[\d_]*(?:\.[\d_]*)?(?:[eE][-+]?\d[\d_]*)?[\w']*)  # 6 number
-      | ([A-Z][\w']*)                                       # 7 constructor or module
-      | ("(?:[^"\\]|\\[\s\S])*+"?|\{{[a-z_]*\|)             # 8 string
-      | ({literals.CHARACTER})                              # 9
-      | ('[A-Za-z_][\w']*)                                  # 10 type variable
-      | (.)                                                 # 11
+        (?P<newline>\n)
+      | (?P<word>{_WORD})
+      | (?P<path>{words.PATH})
+      | (?P<comment>\(\*)
+      | (?P<attribute>\[@+)
+      | (?P<number>0[xX]\w*(?:\.\w*)?(?:(?<=[pP])[-+]\w+)?
+                  |\d[\d_]*(?:\.[\d_]*)?(?:[eE][-+]?\d[\d_]*)?[\w']*)
+      | (?P<string>"(?:[^"\\]|\\[\s\S])*+"?|\{{[a-z_]*\||{literals.CHARACTER})
+      | (?P<variable>'[A-Za-z_][\w']*)
+      | (?P<other>.)
       | $)""",
     re.VERBOSE | re.ASCII,
 )
-_PATH = re.compile(r"(?:[A-Z][\w']* *\. *)+(?:[A-Za-z_][\w']*)?", re.ASCII)
 _IN_COMMENT = (
     rf"""\(\*|\*\)|"(?:[^"\\]|\\[\s\S])*+"?|\{{[a-z_]*\||{literals.CHARACTER}|''|[A-Za-z_][\w']*+"""
 )
 _SUFFIX = re.compile(r"[td][-$&*+/<=>@^|][-!$%&*+/:=>?@^|]*|n!")  # of `let*`, `and+` and `open!`
 _DIRECTIVE = re.compile(r"""# *([a-z_]\w*|\d+)[ \t]*("[^"\n]*"|[\w.']+)?""")
-_LONG = {2: "comment", 3: "attribute"}
 _BINDERS = r"(?:\s+(?!(?:in|then|else|with|do|done|to|and|let|mod|when|end)\b)[a-z_][\w']*)++\s*"
 _AFTER_LAMBDA = rf"{_BINDERS}(?:\.|:(?![:=])(?P<type>[\w\s'*()>,→-]+)\.)"
-
-_KEYWORDS = """and as assert begin class constraint do done downto else end exception external
-    for fun function functor if in include inherit initializer lazy let match method module
-    mutable new nonrec object of open private rec sig struct then to try type val virtual when
-    while with _"""
-_WORDS = {word: word for word in _KEYWORDS.split()} | {
-    **dict.fromkeys(("mod", "land", "lor", "lxor"), "MULTIPLICATIVE"),
-    **dict.fromkeys(("lsl", "lsr", "asr"), "POWER"),
-    **dict.fromkeys(("true", "false"), "BOOLEAN"),
-    "or": "OR",
-    **dict.fromkeys(("lambda", "let", "and", "open"), "?"),  # which depend on what follows
-}
-_PLAIN = frozenset(["->", *"( ) [ ] , ; ;; :: :".split(), *[w for w in _WORDS if _WORDS[w] == w]])
-_OPERATORS = {
-    mark: mark for mark in ("=", "->", "<-", "|", "*", "-", "-.", "+", "+.", "~", "?")
-} | {
-    "||": "OR",
-    "&&": "AND",
-    "&": "AND",
-    "!=": "COMPARISON",
-}
-_BY_FIRST = {
-    **dict.fromkeys("!~?", "PREFIX"),
-    **dict.fromkeys("=<>|&$", "COMPARISON"),
-    **dict.fromkeys("@^", "CONCATENATION"),
-    **dict.fromkeys("+-", "ADDITIVE"),
-    **dict.fromkeys("*/%", "MULTIPLICATIVE"),
-}
 
 
 def tokens(
     goal: str, text: str, first_line: int, defined: Container[str], most: int
 ) -> Iterator[Token]:
-    return bounded(_scan(goal, text, first_line, defined), most)
+    scanner = _Scanner(text, first_line, "lambda" in defined)
+    return bounded(chain.from_iterable(scanner.batches(goal)), most)
 
 
-def _scan(goal: str, original: str, line: int, defined: Container[str]) -> Iterator[Token]:
-    text = plain(original)
-    yield Token(goal, None, Span(line, 1, line, 1))
-    match, new, Var = _TOKEN.match, tuple.__new__, tree.Var
-    before_line = -1
-    end = 0
-    lambda_is_a_name = "lambda" in defined
-    binder_depth: int | None = None  # between a λ and its dot: how many brackets are open
-    while (found := match(text, end)) and (kind := found.lastindex):
-        start, end = found.span(kind)
-        if kind == 4:
-            line, before_line = line + 1, start
-            continue
-        word = found[kind]
-        span = new(Span, (line, start - before_line, line, end - before_line))
-        if word in _PLAIN and binder_depth is None:
-            yield Token(word, None, span)
-        elif kind == 1:
-            name = _WORDS.get(word)
-            if name is None:
-                yield Token("NAME", Var(word, span), span)
-            elif name == "BOOLEAN":
-                yield Token(name, literals.boolean(word, span), span)
-            elif name != "?":
-                yield Token(name, None if name == word else Var(word, span), span)
-            elif word != "lambda":
-                if text[end : end + 1] == " " or not (more := _SUFFIX.match(text, end - 1)):
-                    yield Token(word, None, span)
-                else:
-                    end = more.end()
-                    span = Span(line, span.column, line, end - before_line)
-                    name = "open" if word == "open" else f"{word.upper()}OP"
-                    yield Token(name, Var(text[start:end], span), span)
-            elif _starts_lambda(text, end, lambda_is_a_name):
-                binder_depth = 0
-                yield Token("λ", None, span)
-            else:
-                lambda_is_a_name = True
-                yield Token("NAME", Var(word, span), span)
-        elif kind == 3 and word == "#" and (directive := _directive(text, start, before_line)):
-            end = directive.end()
-            span = Span(line, span.column, line, end - before_line)
-            message = f"hm skips the directive `#{directive[1]}`"
-            if not directive[1].isdigit():
-                yield Token(
-                    "DIRECTIVE", Diagnostic("directive", message, span, severity="warning"), span
-                )
-        elif kind == 3 and word[:2] != "[@":
-            if binder_depth is not None:
-                binder_depth += (word in "([{") - (word in ")]}")
-                if word == "." and binder_depth == 0:
-                    binder_depth, word = None, "λ."
-            yield Token(
-                "->" if word == "→" else word, Var(word, span) if word == ":=" else None, span
-            )
-        elif kind == 5:
-            name = _OPERATORS.get(word) or ("POWER" if word[:2] == "**" else _BY_FIRST[word[0]])
-            yield Token(name, Var(word, span), span)
-        elif kind == 6:
-            yield literals.number(word, span)
-        elif kind == 7:
-            if binder_depth != 0 and (path := _PATH.match(text, start)):
-                end = path.end()
-                yield _qualified(path[0], Span(line, span.column, line, end - before_line))
-            else:
-                yield Token("CONSTRUCTOR", tree.Construct(word, (), span), span)
-        elif kind == 10:
-            yield Token("VARIABLE", tree.TypeUnknown(word, span), span)
-        elif kind == 11:
-            if word in "λ\\":
-                binder_depth = 0
-            yield Token("λ", None, span) if word in "λ\\" else stray(word, span)
-        else:  # these can run over several lines
-            end = _skipped(text, end, word[0]) if kind < 4 else literals.end(text, word, end)
-            if end < 0:
-                opening = Span(line, span.column, line, span.column + 1 + (kind == 2))
-                yield bad(f"this {_LONG.get(kind, 'string')} is never closed", opening)
+class _Pieces(dict[str, tuple[str, words.Make | None, str, int, int, int]]):
+    """For a word with the space before it: its type, what makes its value, the word itself, the
+    line breaks, the columns from the last of those, and the word's width.
+    """
+
+    def __missing__(self, piece: str) -> tuple[str, words.Make | None, str, int, int, int]:
+        word, breaks = piece.lstrip(), piece.count("\n")
+        gap = len(piece) - len(word) - (piece.rfind("\n") + 1 if breaks else 0)
+        kind, make = words.classify(word)
+        known = self[piece] = kind, make, word, breaks, gap, len(word)
+        return known
+
+
+class _Scanner:
+    def __init__(self, original: str, line: int, lambda_is_a_name: bool) -> None:
+        self.original, self.text = original, plain(original)
+        self.end = 0  # of what has been read
+        self.line, self.before_line = line, -1
+        self.lambda_is_a_name = lambda_is_a_name
+        self.binder_depth: int | None = None  # between a λ and its dot: the brackets that are open
+        self.pieces = _Pieces()
+
+    def batches(self, goal: str) -> Iterator[list[Token]]:
+        yield [token_of(goal, None, (self.line, 1, self.line, 1))]
+        text, horizon = self.text, 0
+        while True:
+            if self.end >= horizon and (horizon := text.find("\n", self.end + _RUN_LENGTH)) < 0:
+                horizon = len(text)
+            if self.binder_depth is None:
+                yield self._run(horizon)
+            found = _TOKEN.match(text, self.end)
+            if not (found and (kind := found.lastgroup)):
+                break
+            start, self.end = found.span(kind)
+            if token := self._one(kind, found[kind], start):
+                yield [token]
+            if self.end < 0:
                 return
-            if breaks := text.count("\n", start, end):
-                line, before_line = line + breaks, text.rfind("\n", start, end)
-            if kind > 3:
-                yield literals.quoted(original[start:end], Span(*span[:2], line, end - before_line))
-    yield Token("$end", None, Span(line, 1, line, 1))
+        yield [token_of("$end", None, (self.line, 1, self.line, 1))]
 
+    def _run(self, horizon: int) -> list[Token]:
+        """The words that come next. Nearly every token is made here, so this calls little."""
+        known, new, made = self.pieces, tuple.__new__, []
+        line, column = self.line, self.end - self.before_line
+        run = _RUN.findall(self.text, self.end, horizon)
+        for piece in filter(None, run):
+            token = Token()
+            token.type, make, word, breaks, gap, width = known[piece]
+            if breaks:
+                line, column = line + breaks, 1
+            start = column + gap
+            column = start + width
+            if make is None:
+                token.place, token.value = (line, start, line, column), None
+            else:
+                token.place = span = new(Span, (line, start, line, column))
+                token.value = make(word, span)
+            made.append(token)
+        self.end += len("".join(run))
+        self.line, self.before_line = line, self.end - column
+        return made
 
-def _qualified(path: str, span: Span) -> Token:
-    name = path.replace(" ", "")
-    if name.endswith("."):
-        return Token("MODULE", tree.ModuleName(name[:-1], span), span)
-    if name.rpartition(".")[2] in _WORDS and not name.endswith(".lambda"):
-        return bad("a keyword cannot follow a module's name", span)
-    if name.rpartition(".")[2][0].isupper():
-        return Token("CONSTRUCTOR", tree.Construct(name, (), span), span)
-    return Token("QUALIFIED", tree.Var(name, span), span)
+    def _one(self, kind: str, word: str, start: int) -> Token | None:
+        """The token that starts with `word`, which `_TOKEN` has matched as a `kind`."""
+        if kind == "newline":
+            self.line, self.before_line = self.line + 1, start
+            return None
+        span = self._span(start)
+        if kind in ("comment", "attribute", "string"):
+            return self._long(kind, word, start, span)
+        if kind == "number":
+            return literals.number(word, span)
+        if kind == "variable":
+            return token_of("VARIABLE", tree.TypeUnknown(word, span), span)
+        if word in ("λ", "\\") or (
+            word == "lambda" and _starts_lambda(self.text, self.end, self.lambda_is_a_name)
+        ):
+            self.binder_depth = 0
+            return token_of("λ", None, span)
+        if word == "#":
+            return self._hash(start)
+        return stray(word, span) if kind == "other" else self._word(word, start)
+
+    def _span(self, start: int) -> Span:
+        return Span(self.line, start - self.before_line, self.line, self.end - self.before_line)
+
+    def _word(self, word: str, start: int) -> Token:
+        self.lambda_is_a_name |= word == "lambda"
+        if word in ("let", "and", "open") and (more := _SUFFIX.match(self.text, self.end - 1)):
+            self.end = more.end()
+            kind, span = "open" if word == "open" else f"{word.upper()}OP", self._span(start)
+            return token_of(kind, tree.Var(self.text[start : self.end], span), span)
+        if self.binder_depth is not None:
+            self.binder_depth += (word in "([{") - (word in ")]}")
+        if self.binder_depth == 0 and word == ".":
+            self.binder_depth = None
+            return token_of("λ.", None, self._span(start))
+        if self.binder_depth == 0 and word[0].isupper():  # a dot after it ends the binder
+            word = word.partition(".")[0].rstrip()
+            self.end = start + len(word)
+        (kind, make), span = words.classify(word), self._span(start)
+        return token_of(kind, make and make(word, span), span)
+
+    def _hash(self, start: int) -> Token | None:
+        """A directive starts a line or follows `;;`. Any other `#` calls a method."""
+        before = self.text[max(self.before_line + 1, start - 200) : start].strip()
+        if (before and not before.endswith(";;")) or not (
+            found := _DIRECTIVE.match(self.text, start)
+        ):
+            return token_of("#", None, self._span(start))
+        self.end = found.end()
+        message, span = f"hm skips the directive `#{found[1]}`", self._span(start)
+        warning = Diagnostic("directive", message, span, severity="warning")
+        return None if found[1].isdigit() else token_of("DIRECTIVE", warning, span)
+
+    def _long(self, kind: str, word: str, start: int, first: Span) -> Token | None:
+        """What can run over several lines. If it is never closed, `end` becomes -1."""
+        text = self.text
+        if kind == "string":
+            end = self.end = literals.end(text, word, self.end)
+        else:
+            end = self.end = _skipped(text, self.end, word[0])
+        if end < 0:
+            opening = Span(*first[:3], first.column + 1 + (kind == "comment"))
+            return bad(f"this {kind} is never closed", opening)
+        if breaks := text.count("\n", start, end):
+            self.line, self.before_line = self.line + breaks, text.rfind("\n", start, end)
+        span = Span(*first[:2], self.line, end - self.before_line)
+        return literals.quoted(self.original[start:end], span) if kind == "string" else None
 
 
 def _starts_lambda(text: str, position: int, is_a_name: bool) -> bool:
@@ -176,12 +188,6 @@ def _starts_lambda(text: str, position: int, is_a_name: bool) -> bool:
     if found["type"]:
         return found["type"].count("(") == found["type"].count(")")
     return not is_a_name or text[found.end() : found.end() + 1].isspace()
-
-
-def _directive(text: str, position: int, before_line: int) -> re.Match[str] | None:
-    """A directive starts a line or follows `;;`. Any other `#` calls a method."""
-    before = text[max(before_line + 1, position - 200) : position].strip()
-    return _DIRECTIVE.match(text, position) if not before or before.endswith(";;") else None
 
 
 def _skipped(text: str, position: int, opening: str) -> int:

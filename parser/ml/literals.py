@@ -6,7 +6,7 @@ import re
 
 import hm
 from hm import Span, tree
-from parser.tokens import Token, bad
+from parser.tokens import Token, bad, token_of
 
 CHARACTER = r"""'(?:[^\\']|\\[\\'"ntbr\ ]|\\\d{3}|\\x[\da-fA-F]{2}|\\o[0-3][0-7]{2})'"""
 
@@ -40,13 +40,7 @@ def wrapped(number: int, bits: int) -> int:
     return (number + (1 << bits - 1)) % (1 << bits) - (1 << bits - 1)
 
 
-def boolean(word: str, span: Span) -> tree.Literal:
-    return tree.Literal(word == "true", hm.BOOL, span)
-
-
 def number(word: str, span: Span) -> Token:
-    if len(word) < 18 and word.isdigit():
-        return _constant(int(word), hm.INT, span)
     digits = word.replace("_", "")
     if whole := re.fullmatch(f"(?:{_INTEGER})([lLn]?)", word):
         t, kind, bits = SIZED.get(whole[1], (hm.INT, int, 63))
@@ -109,7 +103,7 @@ def _bytes(text: str) -> str:
 
 
 def _constant(value: object, type: hm.Type, span: Span) -> Token:
-    return Token("CONSTANT", tree.Literal(value, type, span), span)
+    return token_of("CONSTANT", tree.Literal(value, type, span), span)
 
 
 def negated(value: float) -> float:

@@ -12,6 +12,7 @@ from parser.ml.literals import negated
 from parser.source import refusal
 
 _Field = tuple[str, Pattern]
+_VarPattern = hm.builder(tree.VarPattern)
 
 forward("pattern: simple_pattern")
 forward("value_name: NAME", "value_name: operator_name")
@@ -27,7 +28,7 @@ lists("pattern_tuple", "pattern", "','", least=2)
 
 @rule("simple_pattern: NAME", "simple_pattern: operator_name")
 def named(span: Span | None, name: tree.Var) -> tree.VarPattern:
-    return tree.VarPattern(name.name, span)
+    return _VarPattern(name.name, span)
 
 
 @rule("simple_pattern: '_'")
@@ -87,6 +88,13 @@ def _lazy(span: Span, inner: Pattern) -> Pattern:
 def _exception(span: Span, inner: Pattern) -> Pattern:
     """A `match` takes these out. Anywhere else, no constructor has this name."""
     return tree.ConstructPattern("exception", (inner,), span)
+
+
+def may_raise(case: tree.Case) -> bool:
+    pattern = case.pattern
+    if type(pattern) is tree.ConstructPattern:
+        return pattern.name == "exception"
+    return type(pattern) is tree.OrPattern
 
 
 def by_outcome(pattern: Pattern) -> list[tuple[Pattern, bool]]:

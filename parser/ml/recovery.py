@@ -11,7 +11,7 @@ from hm import Span, tree
 from parser.front_end import FrontEnd, Reading, Setting
 from parser.lalr import Unexpected
 from parser.source import ParseError
-from parser.tokens import Token
+from parser.tokens import Token, token_of
 
 _MOST_ERRORS = 20
 _DEFINING = frozenset("let type module exception open include external val class DIRECTIVE".split())
@@ -25,7 +25,7 @@ _SEPARATING = frozenset("PROGRAM struct sig ;; BROKEN DIRECTIVE".split())
 
 def salvage(front: FrontEnd, text: str, setting: Setting) -> Reading:
     start, *tokens = front.tokens("PROGRAM", text, setting)
-    end = Token("$end", None, start.span)
+    end = token_of("$end", None, start.span)
     tokens = [t for t in tokens if t.type != "$end"]
     reading: Reading = []
     errors = 0
@@ -44,7 +44,7 @@ def salvage(front: FrontEnd, text: str, setting: Setting) -> Reading:
             reading.append(error)
         errors += 1
         span = Span(*tokens[first].span[:2], *tokens[last - 1].span[2:])
-        tokens[first:last] = [Token("BROKEN", _broken(tokens[first:last], span), span)]
+        tokens[first:last] = [token_of("BROKEN", _broken(tokens[first:last], span), span)]
         with suppress(Unexpected, ParseError):  # what comes before it need not be read again
             reading += front.grammar.parse(chain([start], tokens[:top], [end]))
             del tokens[:top]

@@ -19,7 +19,7 @@ from parser.plai.reader import GRAMMAR, Datum, tokens
 from parser.plai.scopes import Scope
 from parser.plai.spellings import TYPE_NAMES, Spelling, built_in_types
 from parser.source import ParseError, refusal
-from parser.tokens import Token
+from parser.tokens import Token, token_of
 
 _GROUPS = (("an expression", "ATOM", "( [ { PREFIX #;"),)
 
@@ -59,7 +59,7 @@ class _Plai(FrontEnd):
         """An open list stands on the stack for its bracket, which is where its span starts."""
         brackets = {"round": "(", "square": "[", "curly": "{"}
         error.stack = [
-            Token(brackets[t.type], None, hm.Span(*t.span[:2], t.span.line, t.span.column + 1))
+            token_of(brackets[t.type], None, hm.Span(*t.span[:2], t.span.line, t.span.column + 1))
             for t in error.stack
             if t.type in brackets
         ][-1:]

@@ -14,7 +14,7 @@ from hm import Span
 from parser.front_end import Setting
 from parser.lalr import Grammar
 from parser.lexing import Lexer, skip
-from parser.tokens import Token, bad, bounded, plain
+from parser.tokens import Token, bad, bounded, plain, token_of
 
 if TYPE_CHECKING:
     from parser.plai.scopes import Scope
@@ -64,7 +64,7 @@ _MOST_DIGITS = 4000
 def tokens(goal: str, text: str, setting: Setting) -> Iterator[Token]:
     start = Span(setting.first_line, 1, setting.first_line, 1)
     found = bounded(_LEXER.scan(plain(text), setting.first_line), setting.limits.tokens)
-    return chain([Token(goal, None, start)], found, [Token("$end", None, start)])
+    return chain([token_of(goal, None, start)], found, [token_of("$end", None, start)])
 
 
 def word(name: str, span: Span) -> Word:
@@ -72,7 +72,7 @@ def word(name: str, span: Span) -> Word:
 
 
 def _atom(value: object, kind: str, span: Span) -> Token:
-    return Token("ATOM", Atom(value, kind, span), span)
+    return token_of("ATOM", Atom(value, kind, span), span)
 
 
 def _word(text: str, span: Span) -> Token:
@@ -100,7 +100,7 @@ def _word(text: str, span: Span) -> Token:
         )
     if text[0] == "#" and text[1:2] not in ("%", ":"):
         return bad(f"`{text[:20]}` is not part of this language", span)
-    return Token("ATOM", word(text.replace("|", ""), span), span)
+    return token_of("ATOM", word(text.replace("|", ""), span), span)
 
 
 def _character(text: str, span: Span) -> Token:
@@ -118,9 +118,9 @@ def _string(written: str, span: Span) -> Token:
 
 _LEXER = Lexer(
     {
-        r"[()\[\]{}]|#;": lambda mark, span: Token(mark, None, span),
+        r"[()\[\]{}]|#;": lambda mark, span: token_of(mark, None, span),
         r";.*|#lang[ \t]+\S+(?:[ \t]+#:\w+(?:[ \t]+\d+)?)*": skip,
-        r"#?(?:,@|['`,])": lambda mark, span: Token(
+        r"#?(?:,@|['`,])": lambda mark, span: token_of(
             "PREFIX", word(_PREFIXES.get(mark, "syntax"), span), span
         ),
         r'"(?:[^"\\]|\\[\s\S])*+"?': _string,

@@ -11,7 +11,7 @@ import hm
 from hm import Span, tree
 from parser.front_end import Setting
 from parser.lexing import Lexer
-from parser.tokens import Token, bad, bounded, plain
+from parser.tokens import Token, bad, bounded, plain, token_of
 
 _KEYWORDS = frozenset("if then else let letrec rec in as forall lambda _".split())
 _CONSTANTS = {"true": (True, hm.BOOL), "false": (False, hm.BOOL), "unit": (None, hm.UNIT)}
@@ -25,7 +25,7 @@ def tokens(goal: str, text: str, setting: Setting) -> Iterator[Token]:
     start = Span(setting.first_line, 1, setting.first_line, 1)
     found = list(bounded(_LEXER.scan(plain(text), setting.first_line), setting.limits.tokens))
     _declare_types(found, setting.after)
-    return chain([Token(goal, None, start)], found, [Token("$end", None, start)])
+    return chain([token_of(goal, None, start)], found, [token_of("$end", None, start)])
 
 
 def _declare_types(found: list[Token], after: hm.Environment | None) -> None:
@@ -58,27 +58,27 @@ def _word(word: str, span: Span) -> Token:
     if word in _KEYWORDS:
         return _mark(word, span)
     if constant := _CONSTANTS.get(word.lower() if word in ("True", "False") else word):
-        return Token("CONSTANT", tree.Literal(*constant, span), span)
-    return Token("NAME", tree.Var("*." if word == "timesfloat" else word, span), span)
+        return token_of("CONSTANT", tree.Literal(*constant, span), span)
+    return token_of("NAME", tree.Var("*." if word == "timesfloat" else word, span), span)
 
 
 def _mark(mark: str, span: Span) -> Token:
     mark = _MARKS.get(mark, mark)
-    return Token(_OPERATORS.get(mark, mark), tree.Var("=" if mark == "==" else mark, span), span)
+    return token_of(_OPERATORS.get(mark, mark), tree.Var("=" if mark == "==" else mark, span), span)
 
 
 def _number(digits: str, span: Span) -> Token:
     if "." not in digits and (len(digits) > 19 or int(digits) >= 1 << 62):
         return bad("this number is too large", span, code="out-of-range")
     value, t = (float(digits), hm.FLOAT) if "." in digits else (int(digits), hm.INT)
-    return Token("CONSTANT", tree.Literal(value, t, span), span)
+    return token_of("CONSTANT", tree.Literal(value, t, span), span)
 
 
 def _string(written: str, span: Span) -> Token:
     if not re.fullmatch(r'(?s)"(?:[^"\\]|\\.)*+"', written):
         return bad("this string is never closed", Span(*span[:2], span.line, span.column + 1))
     value = re.sub(r"(?s)\\(.)", lambda m: {"n": "\n", "t": "\t"}.get(m[1], m[1]), written[1:-1])
-    return Token(
+    return token_of(
         "CONSTANT",
         tree.Literal(value.encode("utf-8", "replace").decode("latin-1"), hm.STRING, span),
         span,
@@ -88,7 +88,7 @@ def _string(written: str, span: Span) -> Token:
 _LEXER = Lexer(
     {
         r"[^\W\dλ𝜆](?:[^\Wλ𝜆]|['′])*+": _word,
-        r"'[^\W\d]\w*|⟦[^⟧]*⟧": lambda name, span: Token(
+        r"'[^\W\d]\w*|⟦[^⟧]*⟧": lambda name, span: token_of(
             "VARIABLE", tree.TypeUnknown(name, span), span
         ),
         r"(?<![\w)}]\.)[0-9]+\.[0-9]+|[0-9]+": _number,

@@ -1,0 +1,75 @@
+"""ML's words: the tokens whose text alone says what they are."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import hm
+from hm import Diagnostic, Span, tree
+
+_CAPITAL = r"[A-Z][\w']*+"
+NAME = r"[a-z_][\w']*+"
+PUNCTUATION = r"\((?!\*)|;;|\[\||\|]|\[(?!@)|[),;\]}`→]|\{(?![a-z_]*\|)|::|:=|:>|:|\.\.|\."
+OPERATOR = r"[-!$%&*+/<=>?@^|~][-!$%&*+./:<=>?@^|~]*+"
+SMALL_NUMBER = r"\d{1,17}+(?![\w'.])"
+PATH = rf"(?:{_CAPITAL}[ ]*\.[ ]*)+(?:[A-Za-z_][\w']*)?|{_CAPITAL}"
+
+Make = Callable[[str, Span], object]
+"""Gives a token's value from its text."""
+
+_Var, _Literal = hm.builder(tree.Var), hm.builder(tree.Literal)
+
+
+def _boolean(word: str, span: Span) -> tree.Literal:
+    return _Literal(word == "true", hm.BOOL, span)
+
+
+def _integer(word: str, span: Span) -> tree.Literal:
+    return _Literal(int(word), hm.INT, span)
+
+
+_BARE = """and as assert begin class constraint do done downto else end exception external
+    for fun function functor if in include inherit initializer lazy let match method module
+    mutable new nonrec object of open private rec sig struct then to try type val virtual when
+    while with _ -> | ( ) [ ] [| |] { } , ; ;; :: : :> . .. `"""
+_FIXED: dict[str, tuple[str, Make | None]] = {
+    **{word: (word, None) for word in _BARE.split()},
+    **{mark: (mark, _Var) for mark in ("=", ":=", "<-", "*", "-", "-.", "+", "+.", "~", "?")},
+    **dict.fromkeys(("mod", "land", "lor", "lxor"), ("MULTIPLICATIVE", _Var)),
+    **dict.fromkeys(("lsl", "lsr", "asr"), ("POWER", _Var)),
+    **dict.fromkeys(("true", "false"), ("BOOLEAN", _boolean)),
+    **dict.fromkeys(("or", "||"), ("OR", _Var)),
+    **dict.fromkeys(("&", "&&"), ("AND", _Var)),
+    "!=": ("COMPARISON", _Var),
+    "→": ("->", None),
+}
+_BY_FIRST: dict[str, tuple[str, Make]] = {
+    **dict.fromkeys("abcdefghijklmnopqrstuvwxyz_", ("NAME", _Var)),
+    **dict.fromkeys("0123456789", ("CONSTANT", _integer)),
+    **dict.fromkeys("!~?", ("PREFIX", _Var)),
+    **dict.fromkeys("=<>|&$", ("COMPARISON", _Var)),
+    **dict.fromkeys("@^", ("CONCATENATION", _Var)),
+    **dict.fromkeys("+-", ("ADDITIVE", _Var)),
+    **dict.fromkeys("*/%", ("MULTIPLICATIVE", _Var)),
+}
+
+
+def classify(word: str) -> tuple[str, Make | None]:
+    """The type of a word's token, and what makes its value if it has one."""
+    if word in _FIXED:
+        return _FIXED[word]
+    if word[:2] == "**":
+        return "POWER", _Var
+    return _BY_FIRST.get(word[0]) or _path(word.replace(" ", ""))
+
+
+def _path(name: str) -> tuple[str, Make]:
+    last = name.rpartition(".")[2]
+    if not last:
+        return "MODULE", lambda _, span: tree.ModuleName(name[:-1], span)
+    if last in _FIXED:
+        message = "a keyword cannot follow a module's name"
+        return "BAD", lambda _, span: Diagnostic("syntax", message, span)
+    if last[0].isupper():
+        return "CONSTRUCTOR", lambda _, span: tree.Construct(name, (), span)
+    return "QUALIFIED", lambda _, span: _Var(name, span)
