@@ -12,6 +12,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property, partial
 from itertools import product
 from pathlib import Path
+from sys import intern
 from types import SimpleNamespace
 from typing import Any, NamedTuple, TypeVar
 
@@ -76,7 +77,9 @@ class Grammar:
             body, _, precedence = text.partition(" %prec ")
             name, *symbols = body.split()
             for chosen in product(*[self._inline.get(symbol) or (symbol,) for symbol in symbols]):
-                self.productions.append(Production(name[:-1], chosen, precedence or None, action))
+                self.productions.append(
+                    Production(intern(name[:-1]), chosen, precedence or None, action)
+                )
 
     def parse(self, tokens: Iterator[Token]) -> Any:
         """The value of the start symbol, or `Unexpected`. `tokens` ends with one of type `$end`."""
@@ -85,7 +88,7 @@ class Grammar:
         def on_error(token: Token | None) -> None:
             expected = {
                 t
-                for t in parser.action[parser.statestack[-1]]
+                for t in self._states.reach(parser.statestack[-1])
                 if self._shifts(parser.statestack, t)
             }
             stack = [token_of(s.type, s.value, s.place) for s in parser.symstack[1:]]
@@ -108,22 +111,26 @@ class Grammar:
         return move is not None
 
     @cached_property
-    def _parser(self) -> yacc.LRParser:
-        stored = json.loads(self.tables.read_bytes())
-        table = yacc.LRTable()
+    def _states(self) -> States:
         passing = {
             -number: each.name
             for number, each in enumerate(self.productions, 1)
             if each.action is None and len(each.symbols) == 1
         }
-        states = States(stored, passing)
-        table.lr_action, table.lr_goto = states.action, states.goto
+        return States(json.loads(self.tables.read_bytes()), passing)
+
+    @cached_property
+    def _parser(self) -> yacc.LRParser:
+        table = yacc.LRTable()
+        table.lr_action, table.lr_goto = {}, {}  # or PLY would read every row at once
         table.lr_productions = [yacc.MiniProduction("", "S'", 1, None, "", 0)]
         for production in self.productions:
             made = yacc.MiniProduction("", production.name, len(production.symbols), None, "", 0)
             made.callable = partial(_first_reduction, made, production)
             table.lr_productions.append(made)
-        return yacc.LRParser(table, None)
+        parser = yacc.LRParser(table, None)
+        parser.action, parser.goto = self._states.action, self._states.goto
+        return parser
 
 
 def _start_list(span: Span, *items: object) -> list[object]:

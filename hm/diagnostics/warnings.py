@@ -8,7 +8,7 @@ from hm import tree
 from hm.base.errors import Diagnostic, Span
 from hm.base.limits import Budget, Limits, OverBudget
 from hm.diagnostics.voice import spoken
-from hm.engine.coverage import Chosen, Head, coverage
+from hm.engine.coverage import Chosen, Head, coverage, is_one_case_each
 from hm.program import Program
 from hm.traversal import walk
 from hm.types.constants import constant
@@ -29,22 +29,20 @@ class MatchChecker:
     def check(
         self, nodes: list[tree.Match | tree.Try | tree.Pattern], chosen: Chosen
     ) -> list[Diagnostic]:
-        if not nodes:
-            return []
-        found = [warning for node in nodes for warning in self._warnings(node, chosen)]
-        return sorted(found, key=lambda warning: warning.span or ())
+        found: list[Diagnostic] = []
+        for node in nodes:
+            if isinstance(node, (tree.Match, tree.Try)):
+                cases = [(case.pattern, case.guard is not None) for case in node.cases]
+            else:
+                cases = [(node, False)]
+            if not is_one_case_each(cases, chosen):
+                found += self._warnings(node, cases, chosen)
+        return sorted(found, key=lambda warning: warning.span or ()) if found else found
 
     def _warnings(
-        self, node: tree.Match | tree.Try | tree.Pattern, chosen: Chosen
+        self, node: tree.Node, cases: list[tuple[tree.Pattern, bool]], chosen: Chosen
     ) -> Iterator[Diagnostic]:
-        if isinstance(node, tree.Match | tree.Try):
-            cases, what = [(case.pattern, case.guard is not None) for case in node.cases], "match"
-        else:
-            cases, what = [(node, False)], "pattern"
-            if type(node) is tree.TuplePattern and all(
-                type(p) is tree.VarPattern for p in node.items
-            ):
-                return
+        what = "match" if isinstance(node, tree.Match | tree.Try) else "pattern"
         self._budget.left = max(0, self._budget.left) + _FREE_WORK
         try:
             missing, unreachable = coverage(cases, chosen, self._budget)

@@ -41,7 +41,7 @@ _Row: TypeAlias = tuple[int, _Columns, int]  # case, patterns left, how many are
 Chosen: TypeAlias = Mapping[int, object]  # the constructor that each pattern means
 
 _ANY = tree.AnyPattern()
-_WILD = (tree.AnyPattern, tree.VarPattern)
+_WILD = frozenset([tree.AnyPattern, tree.VarPattern])
 
 
 def coverage(
@@ -50,8 +50,6 @@ def coverage(
     budget: Budget,
 ) -> Coverage:
     """Examine well-typed `cases`, each a pattern and whether it has a guard."""
-    if _is_one_case_each(cases, chosen):
-        return Coverage(None, [])
     reached = set()
     missing: list[Head | None] | None = None
     start = [_row(case, [pattern], None, 0) for case, (pattern, _) in enumerate(cases)]
@@ -71,19 +69,28 @@ def coverage(
     return Coverage(missing, [case for case in range(len(cases)) if case not in reached])
 
 
-def _is_one_case_each(cases: Sequence[tuple[tree.Pattern, bool]], chosen: Chosen) -> bool:
-    """Whether each constructor of a type has one plain case. Most matches need no more."""
-    names, family = set(), None
+def is_one_case_each(cases: Sequence[tuple[tree.Pattern, bool]], chosen: Chosen) -> bool:
+    """Whether each head of a type has one plain case. Most matches need no more."""
+    heads: set[object] = set()
+    needed = 0
     for pattern, guarded in cases:
-        if guarded or type(pattern) is not tree.ConstructPattern:
+        inside: Sequence[tree.Pattern] = ()
+        if type(pattern) is tree.ConstructPattern:
+            known = _meant(pattern, chosen)
+            needed = len(known.owner.variants or ()) if known.owner else 0
+            inside = spread(pattern, known.arity)
+            heads.add(known.name)
+        elif type(pattern) is tree.LiteralPattern and pattern.type is BOOL:
+            needed = 2
+            heads.add(pattern.value)
+        elif type(pattern) is tree.TuplePattern:
+            needed, inside = 1, pattern.items
+            heads.add(None)
+        else:
             return False
-        known = _meant(pattern, chosen)
-        for part in spread(pattern, known.arity):
-            if type(part) not in _WILD:
-                return False
-        names.add(known.name)
-        family = known.owner.variants if known.owner else None
-    return family is not None and len(names) == len(cases) == len(family)
+        if guarded or not _WILD.issuperset(map(type, inside)):
+            return False
+    return len(heads) == len(cases) == needed > 0
 
 
 def _meant(node: tree.ConstructPattern, chosen: Chosen) -> DataConstructor:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from pyrsistent import PMap, pmap
 
 from hm.base.frozen import Frozen, frozen, replace
+from hm.base.maps import assoc, find
 from hm.engine.meanings import (
     DataConstructor,
     Declared,
@@ -280,7 +281,7 @@ class _Member:
 def adding(environment: Environment, items: Sequence[Item]) -> Environment:
     """Γ, items"""
     if len(items) == 1 and type(entry := items[0].meaning) is Entry:  # as most phrases are
-        return replace(environment, entries=environment.entries.set(items[0].name, entry))
+        return replace(environment, entries=assoc(environment.entries, items[0].name, entry))
     new = tables(items, environment.constructors, environment.labels)
     changes = {
         name: getattr(environment, name).update(table)
@@ -293,26 +294,29 @@ def adding(environment: Environment, items: Sequence[Item]) -> Environment:
 
 
 def loaded(module: Module | Deferred) -> Module:
-    return module.load() if isinstance(module, Deferred) else module
+    return module.loaded() if isinstance(module, Deferred) else module
 
 
 def home(environment: Environment, path: str) -> tuple[Environment | Tables, str]:
     """The tables in which the last name of `path` is to be found, and that name."""
     where: Environment | Tables = environment
-    while True:
-        first, dot, rest = path.partition(".")
-        if not (dot and rest and first in where.modules):
-            return where, path
-        module = loaded(where.modules[first])
+    while "." in path:
+        first, _, rest = path.partition(".")
+        found = (
+            where.modules.get(first) if isinstance(where, Tables) else find(where.modules, first)
+        )
+        if not (rest and found):
+            break
+        module = loaded(found)
         where, path = module.tables if isinstance(module, Structure) else _NOTHING, rest
+    return where, path
 
 
 def find_value(environment: Environment, path: str) -> Value | None:
-    try:
-        return environment.entries[path]
-    except KeyError:
-        where, name = home(environment, path)
-        return None if where is environment else where.entries.get(name)
+    if entry := find(environment.entries, path):
+        return entry
+    where, name = home(environment, path)
+    return None if where is environment else where.entries.get(name)
 
 
 def find_type(environment: Environment, path: str) -> Declared | None:

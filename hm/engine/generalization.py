@@ -36,8 +36,10 @@ class Side(NamedTuple):
 def generalize(w: Inference, sides: list[Side], outer: int) -> list[Meanings]:
     """Quantify each variable that is not in Γ and that the value restriction lets go."""
     solver = w.solver
-    if any(each.signed or each.restriction in _GENERALIZING for each in sides):
-        w.settle()
+    for _, _, restriction, signed in sides:
+        if signed or restriction in _GENERALIZING:
+            w.settle()
+            break
     for t, _, restriction, _ in sides:
         if restriction is not None:
             withhold(solver, t, restriction, outer)

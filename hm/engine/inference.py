@@ -10,11 +10,10 @@ from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple, cast
 
-from pyrsistent import pmap
-
 from hm import tree
 from hm.base.frozen import replace
 from hm.base.limits import Budget
+from hm.base.maps import SMALL, find
 from hm.base.trampoline import Task, run
 from hm.engine import classes, namesakes, records, rules
 from hm.engine.annotations import Annotations, Named
@@ -37,8 +36,7 @@ from hm.types.unification import Clash
 RULES = rules.RULES | records.RULES | language.RULES
 _PATTERN_RULES = PATTERN_RULES | records.PATTERN_RULES
 
-# A map that is about to grow is copied by every extension of it, so scopes start roomy.
-NO_LOCALS: Scope = pmap({}, pre_size=32768)
+NO_LOCALS: Scope = SMALL
 
 
 class Outcome(NamedTuple):
@@ -131,9 +129,9 @@ class Inference:
 
     def check(self, node: tree.Expression, scope: Scope, expected: Type) -> Step | Type:
         """Γ ⊢ node : expected. It is inferred as ever; `expected` only picks among namesakes."""
-        self.wanted[id(node)] = expected
         found = self.infer(node, scope)
         if type(found) is not TypeApp and type(found) is not TypeVar:
+            self.wanted[id(node)] = expected  # the rule has not started yet
             return self._then_expect(node, found, expected)
         self.expect(node, found, expected)
         return expected
@@ -189,8 +187,8 @@ class Inference:
     # Names
 
     def lookup(self, node: tree.Var, scope: Scope) -> Type | Scheme:
-        if node.name in scope:
-            return scope[node.name]
+        if local := find(scope, node.name):
+            return local
         if (entry := find_value(self.environment, node.name)) is None:
             return self.fail(Misuse(node, Fault.UNBOUND_NAME, node.name, known=scope))
         return entry.scheme

@@ -44,6 +44,7 @@ ANYTHING = Entry(Scheme((TypeVar("anything"),), TypeVar("anything")), doubtful=T
 class Unread:
     """An `Entry` whose scheme is read when it is asked for."""
 
+    __slots__ = ("_scheme",)
     read: Callable[[], Scheme]
     raises: bool = False
     applies: bool = False
@@ -53,7 +54,10 @@ class Unread:
 
     @property
     def scheme(self) -> Scheme:
-        return self.read()
+        found: Scheme | None = getattr(self, "_scheme", None)
+        if found is None:
+            object.__setattr__(self, "_scheme", found := self.read())
+        return found
 
 
 Value: TypeAlias = Entry | Unread
@@ -263,8 +267,15 @@ Module: TypeAlias = Structure | Functor
 class Deferred:
     """A module that is read when it is first used."""
 
+    __slots__ = ("_module",)
     name: str
     load: Callable[[], Module]
+
+    def loaded(self) -> Module:
+        found: Module | None = getattr(self, "_module", None)
+        if found is None:
+            object.__setattr__(self, "_module", found := self.load())
+        return found
 
 
 def stamp(*content: object) -> int:

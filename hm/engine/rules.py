@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, TypeAlias
 from pyrsistent import PMap
 
 from hm import tree
+from hm.base.maps import assoc
 from hm.base.trampoline import Task
 from hm.engine import namesakes
 from hm.engine.generalization import Meanings, Side, merged, read_signature, side
@@ -29,7 +30,7 @@ from hm.types.terms import (
     PRODUCT,
     UNIT,
     Type,
-    TypeApp,
+    applied,
     parts_of,
 )
 
@@ -64,7 +65,7 @@ def abstraction(w: Inference, node: tree.Lambda, scope: Scope) -> Step:
         w.must_cover(parameter)
     w.shapes[id(node)] = parameters
     result = yield w.infer(node.body, extend(scope, bound))
-    return TypeApp(ARROW, (*parameters, result))
+    return applied(ARROW, (*parameters, result))
 
 
 def application(w: Inference, node: tree.Apply, scope: Scope) -> Step:
@@ -83,7 +84,7 @@ def application(w: Inference, node: tree.Apply, scope: Scope) -> Step:
             for argument in arguments:
                 operands.append((yield w.infer(argument, scope)))
             result = w.result_of(node) if arguments is calls[-1] else w.fresh()
-            w.expect(node.function, operator, TypeApp(ARROW, (*operands, result)))
+            w.expect(node.function, operator, applied(ARROW, (*operands, result)))
             operator = result
     return operator
 
@@ -199,7 +200,7 @@ def tuple_(w: Inference, node: tree.Tuple, scope: Scope) -> Step:
     items = []
     for item in node.items:
         items.append((yield w.infer(item, scope)))
-    return TypeApp(PRODUCT, tuple(items))
+    return applied(PRODUCT, tuple(items))
 
 
 def collection(w: Inference, node: tree.Collection, scope: Scope) -> Step:
@@ -209,7 +210,7 @@ def collection(w: Inference, node: tree.Collection, scope: Scope) -> Step:
         yield w.check(item, scope, element)
     if w.environment.own_lists and not node.mutable:
         return namesakes.own_list(w, node, element)
-    return TypeApp(ARRAY if node.mutable else LIST, (element,))
+    return applied(ARRAY if node.mutable else LIST, (element,))
 
 
 def construction(w: Inference, node: tree.Construct, scope: Scope) -> Step:
@@ -250,12 +251,9 @@ def branch(w: Inference, case: tree.Case, scope: Scope, result: Type | None = No
 
 def extend(scope: Scope, names: Mapping[str, Type | Scheme]) -> Scope:
     """Γ, x : T"""
-    if not names:
-        return scope
-    extended = scope.evolver()
-    for name, meaning in names.items():
-        extended.set(name, meaning)
-    return extended.persistent()
+    for name in names:
+        scope = assoc(scope, name, names[name])
+    return scope
 
 
 def spread(node: tree.Construct, arity: int) -> tuple[tree.Expression, ...]:

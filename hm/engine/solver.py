@@ -12,12 +12,15 @@ from __future__ import annotations
 
 from pyrsistent import PMap, pmap
 
+from hm.base.frozen import builder
 from hm.base.limits import Budget
+from hm.base.maps import insert, recall
 from hm.types.schemes import Scheme, recipe
 from hm.types.substitution import Substitution
-from hm.types.terms import Type, TypeApp, TypeVar, flatten, rewrite
+from hm.types.terms import Equation, Type, TypeApp, TypeVar, flatten, numbered, rewrite
 from hm.types.unification import SMALL_WALK, Clash, split
 
+_Scheme = builder(Scheme)
 Solutions = PMap[int | str, Type]
 _NO_SOLUTIONS: Solutions = pmap({}, pre_size=1024)
 
@@ -41,7 +44,7 @@ class Solver:
         number = self.next
         self.next = number + 1
         self._levels[number] = self.level
-        return TypeVar(number)
+        return numbered(number)
 
     def fresh_at(self, level: int) -> TypeVar:
         """A variable that no `let` deeper than `level` may generalize."""
@@ -51,12 +54,13 @@ class Solver:
 
     def resolve(self, t: Type) -> Type:
         """`t`, or what it stands for if it is a solved variable."""
-        if type(t) is not TypeVar or t.name in self._levels:
+        unsolved = self._levels
+        if type(t) is not TypeVar or t.name in unsolved:
             return t
         chain = []
-        while type(t) is TypeVar and t.name not in self._levels:
+        while type(t) is TypeVar and t.name not in unsolved:
             chain.append(t)
-            t = self._solutions[t.name] if t.newest >= self.first else self._older(t)
+            t = recall(self._solutions, t.name) if t.newest >= self.first else self._older(t)
         if len(chain) > 2:  # so that no long chain is walked twice
             for x in chain[:-2]:
                 self._solutions[x.name] = t
@@ -85,41 +89,48 @@ class Solver:
     def unify(self, left: Type, right: Type) -> None:
         """Extend the substitution so that `left = right`, or raise `Clash`."""
         unsolved = self._levels
-        equations = [(left, right)]
-        seen: dict[tuple[int, int], object] = {}
-        while equations:
-            left, right = equations.pop()
+        waiting: list[Equation] = []
+        splits, seen = 0, {}
+        while True:
             if type(left) is TypeVar and left.name not in unsolved:
                 left = self.resolve(left)
             if type(right) is TypeVar and right.name not in unsolved:
                 right = self.resolve(right)
             if left is right:
-                continue
-            # Of two variables the newer is bound, which keeps chains short.
-            if type(right) is TypeVar and (type(left) is TypeApp or right.newest > left.newest):
-                self.bind(right, left)
+                pass
+            elif type(right) is TypeVar and (type(left) is TypeApp or right.newest > left.newest):
+                self.bind(right, left)  # of two variables the newer, which keeps chains short
             elif type(left) is TypeVar:
                 if type(right) is TypeApp or left.name != right.name:
                     self.bind(left, right)
-            elif (pair := (id(left), id(right))) not in seen:
+            elif (splits := splits + 1) <= SMALL_WALK or (id(left), id(right)) not in seen:
                 assert type(right) is TypeApp
-                seen[pair] = left, right
+                if splits > SMALL_WALK:  # only in a long walk is it worth noting shared parts
+                    seen[id(left), id(right)] = left, right
+                ours, theirs = left.arguments, right.arguments
+                if len(ours) == 1 == len(theirs) and left.constructor == right.constructor:
+                    left, right = ours[0], theirs[0]
+                    continue
                 if left.constructor.labels:
                     left, right = self._flat(left), self._flat(right)
-                equations += reversed(split(left, right, self.fresh))
-        if len(seen) > SMALL_WALK:
-            self.budget.spend(len(seen))
+                waiting += split(left, right, self.fresh)[::-1]
+            if not waiting:
+                break
+            left, right = waiting.pop()
+        if seen:
+            self.budget.spend(SMALL_WALK + len(seen))
 
     def bind(self, x: TypeVar, t: Type) -> None:
         """σ := [x ↦ t]∘σ"""
         level = self._levels[x.name]
         if t.newest >= 0:
-            self._note_solution(t)
+            if id(t) not in self._in_solutions:
+                self._note_solution(t)
             # Most variables are new: in no solution, so not in `t`, and as deep as any in `t`.
             if level != self.level or x.newest < self.first or id(x) in self._in_solutions:
                 self.lower(t, level, avoiding=x)
         del self._levels[x.name]
-        self._solutions[x.name] = t
+        insert(self._solutions, x.name, t)
 
     def lower(self, t: Type, level: int, avoiding: TypeVar | None = None) -> None:
         """Bring the variables of `t` out to `level`, with the occurs check for `avoiding`."""
@@ -163,7 +174,7 @@ class Solver:
         done: dict[int, Type] = {}
         body = rewrite(t, collect, done, self.resolve, since=self.level)
         self.walked(len(done))
-        return Scheme(tuple(quantified.values()), body)
+        return _Scheme(tuple(quantified.values()), body)
 
     def instantiate(self, scheme: Scheme) -> Type:
         """The scheme's body, with a fresh variable for each quantified one."""
@@ -172,7 +183,10 @@ class Solver:
         how = recipe(scheme)
         if len(how.steps) > SMALL_WALK:
             self.budget.spend(len(how.steps))
-        return how.follow([self.fresh() for _ in scheme.variables])
+        fresh: list[Type] = []
+        for _ in scheme.variables:
+            fresh.append(self.fresh())
+        return how.follow(fresh)
 
     def fields(self, t: Type) -> tuple[dict[str, Type], Type]:
         """The fields that `t` is known to have, and the rest of it."""
@@ -192,6 +206,8 @@ class Solver:
 
     def lasting(self) -> Solutions:
         """The solutions that later phrases need: those of weak variables."""
+        if not self._weak:
+            return self._earlier
         solved = {
             name: self.apply(x) for name, x in list(self._weak.items()) if name not in self._levels
         }

@@ -17,9 +17,11 @@ from __future__ import annotations
 
 import enum
 from collections.abc import Callable, Iterable
+from functools import partial
 from typing import TYPE_CHECKING
 
 from hm import tree
+from hm.base.maps import find
 from hm.engine.modes import Mode
 from hm.engine.solver import Solver
 from hm.traversal import binders
@@ -40,23 +42,25 @@ class Restriction(enum.Enum):
     NOT_COVARIANT = enum.auto()
 
 
+_REGARDLESS = {Mode.UNRESTRICTED: None, Mode.CHECKED: Restriction.MODE, Mode.MONO: Restriction.MODE}
+_OF_NO_VALUE = {Mode.POLY: Restriction.NOT_A_VALUE, Mode.RELAXED: Restriction.NOT_COVARIANT}
+
+
 def restriction(
     w: Inference, value: tree.Expression, assigned: bool, scope: Scope, mode: Mode
 ) -> Restriction | None:
     """What keeps a name bound to `value` from being fully generalized, if anything does."""
-    if mode is Mode.UNRESTRICTED:
-        return None
-    if mode is Mode.CHECKED or mode is Mode.MONO:
-        return Restriction.MODE
+    if mode in _REGARDLESS:
+        return _REGARDLESS[mode]
     if assigned:  # the name itself is a cell
         return Restriction.ASSIGNED
-
-    def primitive(name: str) -> Value | None:
-        return None if name in scope else w.primitive(name)
-
-    if type(value) is tree.Lambda or w.values.include(value, primitive):
+    if type(value) is tree.Lambda or w.values.include(value, partial(_primitive, w, scope)):
         return None
-    return Restriction.NOT_COVARIANT if mode is Mode.RELAXED else Restriction.NOT_A_VALUE
+    return _OF_NO_VALUE[mode]
+
+
+def _primitive(w: Inference, scope: Scope, name: str) -> Value | None:
+    return None if find(scope, name) else w.primitive(name)
 
 
 def withhold(solver: Solver, t: Type, why: Restriction, outer: int) -> None:

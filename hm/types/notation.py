@@ -68,10 +68,9 @@ class Notation:
         if not arguments:
             return [name]
         if t.constructor == ARROW:
-            *parameters, result = arguments
-            if len(parameters) == 1:
-                return [*_grouped(parameters[0], "->"), " -> ", result]
-            return ["(", *joined(", ", parameters), ") -> ", result]
+            if len(arguments) == 2:
+                return [*_grouped(arguments[0], "->"), " -> ", arguments[1]]
+            return ["(", *joined(", ", arguments[:-1]), ") -> ", arguments[-1]]
         if t.constructor == PRODUCT:
             return [p for a in arguments for p in (" * ", *_grouped(a, "->", "*"))][1:]
         if t.constructor.labels:
@@ -129,6 +128,8 @@ class Notation:
         """The line for a top-level name, or an expression after some, and its `written` type."""
         if name is None:
             return f"- : {written}"
+        if written and name.isidentifier() and name not in _WORD_OPERATORS:
+            return f"val {name} : {written}"
         path, last = re.findall(r"((?:[A-Z][\w']*\.)*)(.*)", name, re.DOTALL)[0]
         plain = (
             re.match(r"(?!(let|and)[-+*/$&=>@^|<])[^\W\d]", last) and last not in _WORD_OPERATORS
@@ -224,12 +225,31 @@ class Names:
     def show(self, t: Type | Scheme, most: int | None = None) -> str:
         """The text of `t`. One with more than `most` parts is cut, with `...` for the rest."""
         if not isinstance(t, Scheme):
+            if most is None and (text := self._short(t)) is not None:
+                return text
             return "".join([text for text, _ in self.pieces(t, most)])
         body = self._qualified(t, most)
         return self.notation.quantified([*map(self.of, t.variables)], body) if t.variables else body
 
+    def _short(self, root: Type) -> str | None:
+        """The text of a type that is too small to be cut, as nearly all are, with less ado."""
+        layout, room = self.notation.layout, _PARTS_BEFORE_A_CUT
+        stack: list[Piece] = [root]
+        written: list[str | TypeVar] = []
+        while stack:
+            piece = stack.pop()
+            if type(piece) is not TypeApp:
+                written.append(piece)
+            elif (room := room - len(piece.arguments)) <= 0 or piece.constructor.labels:
+                return None
+            else:
+                stack += reversed(layout(piece))
+        return "".join([self.of(piece) if type(piece) is TypeVar else piece for piece in written])
+
     def _qualified(self, scheme: Scheme, most: int | None) -> str:
         body = self.show(scheme.body, most)
+        if not scheme.constraints:
+            return body
         shown = [
             (c.of.name, self.show(c.type))
             for c in scheme.constraints

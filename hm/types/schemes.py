@@ -5,33 +5,38 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import count
 from operator import itemgetter
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from hm.base.frozen import frozen
 from hm.types.terms import (
     Type,
-    TypeApp,
     TypeConstructor,
     TypeVar,
+    applied,
     parts,
     require_type,
     rewrite,
     variables,
 )
 
+_Step = tuple[int, TypeConstructor, Callable[[list[Type]], Any], bool]
+
 
 class _Recipe(NamedTuple):
-    """How to copy a scheme's body. Each step builds one part from a list of earlier parts."""
+    """How to copy a scheme's body, in a list of the types for its variables and then of `parts`.
 
-    kept: list[Type]
-    steps: list[tuple[TypeConstructor, Callable[[list[Type]], Sequence[Type]]]]
+    Each step picks the arguments of one part from that list, and puts the new part in its place.
+    """
+
+    parts: list[Type]
+    steps: list[_Step]
     result: int
 
     def follow(self, made: list[Type]) -> Type:
         """The copy, given a list of the types for the scheme's variables, which it takes over."""
-        made += self.kept
-        for constructor, pick in self.steps:
-            made.append(TypeApp(constructor, tuple(pick(made))))
+        made += self.parts
+        for place, constructor, pick, is_single in self.steps:
+            made[place] = applied(constructor, (pick(made),) if is_single else pick(made))
         return made[self.result]
 
 
@@ -79,7 +84,7 @@ class Scheme:
         """The instance of this scheme with `types` in place of its variables."""
         if len(types) != len(self.variables):
             raise ValueError(f"the scheme has {len(self.variables)} variables, not {len(types)}")
-        return recipe(self).follow(list(types))
+        return recipe(self).follow([*map(require_type, types)])
 
     def __str__(self) -> str:
         from hm.types.notation import ML
@@ -100,28 +105,37 @@ def recipe(scheme: Scheme) -> _Recipe:
     known: _Recipe | None = getattr(scheme, "_recipe", None)
     if known is not None:
         return known
-    position = {x.name: i for i, x in enumerate(scheme.variables)}
-    oldest = min([x.newest for x in scheme.variables], default=scheme.body.newest + 1)
-    place: dict[int, int] = {}  # by a part's identity, where the recipe has it
-    copied: list[TypeApp] = []
-    for t in parts(scheme.body, oldest):
-        if type(t) is TypeVar:
-            if t.name in position:
-                place[id(t)] = position[t.name]
-        elif not place.keys().isdisjoint(map(id, t.arguments)):
-            place[id(t)] = -1  # it comes after the kept parts, which are not counted yet
-            copied.append(t)
-    used = [scheme.body, *[a for t in copied for a in t.arguments]]
-    kept = list({id(t): t for t in used if id(t) not in place}.values())
-    place.update(zip(map(id, [*kept, *copied]), count(len(scheme.variables))))
-    steps = [(t.constructor, _picker([place[id(a)] for a in t.arguments])) for t in copied]
-    made = _Recipe(kept, steps, place[id(scheme.body)])
+    made = _planned(scheme.variables, scheme.body)
     object.__setattr__(scheme, "_recipe", made)
     return made
 
 
-def _picker(places: list[int]) -> Callable[[list[Type]], Sequence[Type]]:
-    return itemgetter(*places) if len(places) > 1 else itemgetter(slice(places[0], places[0] + 1))
+def _planned(quantified: tuple[TypeVar, ...], body: Type) -> _Recipe:
+    position, oldest = {}, body.newest + 1
+    for i, x in enumerate(quantified):
+        position[x.name] = i
+        oldest = x.newest if x.newest < oldest else oldest
+    listed: list[Type] = [*quantified]
+    copied: dict[int, int] = {}  # by its identity, the place of each part that is made anew
+    steps: list[_Step] = []
+    for t in parts(body, oldest):
+        if type(t) is TypeVar:
+            if t.name in position:
+                copied[id(t)] = position[t.name]
+            continue
+        places, is_new = [], False
+        for argument in t.arguments:
+            if (place := copied.get(id(argument))) is None:
+                place = len(listed)
+                listed.append(argument)
+            else:
+                is_new = True
+            places.append(place)
+        if is_new:
+            copied[id(t)] = place = len(listed)
+            listed.append(t)
+            steps.append((place, t.constructor, itemgetter(*places), len(places) == 1))
+    return _Recipe([*listed[len(quantified) :], body], steps, copied.get(id(body), -1))
 
 
 def as_scheme(meaning: Type | Scheme) -> Scheme:

@@ -7,10 +7,10 @@ from __future__ import annotations
 
 import enum
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from operator import is_not, itemgetter
-from typing import TYPE_CHECKING, NamedTuple, TypeAlias, final
+from operator import itemgetter
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias, final
 
-from hm.base.frozen import frozen
+from hm.base.frozen import Frozen, frozen, thawed
 
 
 class Variance(enum.Flag):
@@ -47,6 +47,9 @@ STAMPED = 1 << 64
 
 def same(one: TypeConstructor, other: TypeConstructor) -> bool:
     return one == other or one.stamp == other.stamp > STAMPED
+
+
+_same_fields: Callable[[Any, Any], bool] = Frozen.__eq__
 
 
 def _show(self: Type) -> str:
@@ -117,6 +120,13 @@ class TypeApp:
         _set_arguments(self, arguments)
         _set_newest(self, newest)
 
+    def __eq__(self, other: object) -> bool:
+        if type(other) is not TypeApp or self.constructor != other.constructor:
+            return False
+        return self is other or _same_fields(self, other)
+
+    __hash__ = Frozen.__hash__
+
     __str__, __repr__, _repr_latex_ = _show, _repr, _latex
 
     if TYPE_CHECKING:
@@ -129,6 +139,29 @@ _set_name, _set_number = (vars(TypeVar)[slot].__set__ for slot in ("name", "newe
 _set_constructor, _set_arguments, _set_newest = (
     vars(TypeApp)[slot].__set__ for slot in ("constructor", "arguments", "newest")
 )
+
+_OpenVar, _OpenApp = thawed(TypeVar), thawed(TypeApp)
+
+
+def numbered(number: int) -> TypeVar:
+    """`TypeVar(number)` for a number above 0, in half the time."""
+    x = _OpenVar()
+    x.name = x.newest = number
+    x.__class__ = TypeVar
+    return x  # type: ignore[no-any-return]
+
+
+def applied(constructor: TypeConstructor, arguments: tuple[Type, ...]) -> TypeApp:
+    """`TypeApp(constructor, arguments)`, in half the time."""
+    newest = -1
+    for argument in arguments:
+        if argument.newest > newest:
+            newest = argument.newest
+    t = _OpenApp()
+    t.constructor, t.arguments, t.newest = constructor, arguments, newest
+    t.__class__ = TypeApp
+    return t  # type: ignore[no-any-return]
+
 
 Type: TypeAlias = TypeVar | TypeApp
 Equation: TypeAlias = tuple[Type, Type]
@@ -265,30 +298,34 @@ def rewrite(
     `done` remembers the image of each part, which keeps what was shared shared.
     Parts with no variable numbered `since` or higher are kept as they are.
     """
-    above: list[tuple[Type, TypeApp, Iterator[Type], list[Type]]] = []
+    above: list[tuple[Type, Type, TypeApp, Iterator[Type], list[Type], bool]] = []
     siblings = iter((root,))
     images: list[Type] = []
+    changed = False  # whether any of `images` differs from what was written
     while True:
         for written in siblings:
             t = resolve(written) if type(written) is TypeVar else written
             if t.newest < since:
-                images.append(t)
+                image = t
             elif type(t) is TypeVar:
-                images.append(replace(t))
+                image = replace(t)
             elif id(t) in done:
-                images.append(done[id(t)])
+                image = done[id(t)]
             else:
                 opened = flatten(t, resolve) if t.constructor.labels else t
                 assert type(opened) is TypeApp
-                above.append((t, opened, siblings, images))
-                siblings, images = iter(opened.arguments), []
+                above.append((written, t, opened, siblings, images, changed))
+                siblings, images, changed = iter(opened.arguments), [], False
                 break
+            images.append(image)
+            changed = changed or image is not written
         else:
             if not above:
                 return images[0]
-            arguments = images
-            t, opened, siblings, images = above.pop()
-            if any(map(is_not, arguments, opened.arguments)):
-                opened = TypeApp(opened.constructor, tuple(arguments))
+            arguments = images if changed else None
+            written, t, opened, siblings, images, changed = above.pop()
+            if arguments:
+                opened = applied(opened.constructor, tuple(arguments))
             done[id(t)] = image = flatten(opened) if opened.constructor.labels else opened
             images.append(image)
+            changed = changed or image is not written

@@ -10,18 +10,24 @@ from hm import Diagnostic, Span, tree
 from parser.ml import literals, words
 from parser.tokens import Token, bad, bounded, plain, stray, token_of
 
-_WORD = rf"{words.NAME}|{words.PUNCTUATION}|{words.OPERATOR}"
 _FICKLE = r"lambda(?![\w'])|(?:let|and)[-$&*+/<=>@^|]|open!"  # these depend on what follows
+_ORDINARY = "|".join(
+    [
+        rf"(?!{_FICKLE}){words.NAME}",
+        words.PUNCTUATION,
+        words.OPERATOR,
+        words.SMALL_NUMBER,
+        words.PATH,
+    ]
+)
 
 # `findall` gives the words up to the next other token, each with the space before it, and then "".
-_RUN = re.compile(
-    rf"([ \n\t]*+(?:(?!{_FICKLE})(?:{_WORD})|{words.SMALL_NUMBER}|{words.PATH}))|(?s:.+)", re.ASCII
-)
+_RUN = re.compile(rf"([ \n\t]*+(?:{_ORDINARY}))|(?s:.+)", re.ASCII)
 _RUN_LENGTH = 4000  # characters, and on to the end of that line
 _TOKEN = re.compile(
     rf"""[ \t\f]*+(?:
         (?P<newline>\n)
-      | (?P<word>{_WORD})
+      | (?P<word>{words.NAME}|{words.PUNCTUATION}|{words.OPERATOR})
       | (?P<path>{words.PATH})
       | (?P<comment>\(\*)
       | (?P<attribute>\[@+)
@@ -49,17 +55,17 @@ def tokens(
     return bounded(chain.from_iterable(scanner.batches(goal)), most)
 
 
-class _Pieces(dict[str, tuple[str, words.Make | None, str, int, int, int]]):
+_Piece = tuple[str, words.Make | None, str, int, int, int]
+
+
+def _measured(piece: str) -> _Piece:
     """For a word with the space before it: its type, what makes its value, the word itself, the
     line breaks, the columns from the last of those, and the word's width.
     """
-
-    def __missing__(self, piece: str) -> tuple[str, words.Make | None, str, int, int, int]:
-        word, breaks = piece.lstrip(), piece.count("\n")
-        gap = len(piece) - len(word) - (piece.rfind("\n") + 1 if breaks else 0)
-        kind, make = words.classify(word)
-        known = self[piece] = kind, make, word, breaks, gap, len(word)
-        return known
+    word = piece.lstrip()
+    kind, make = words.classify(word)
+    gap = len(piece) - len(word) - piece.rfind("\n") - 1
+    return kind, make, word, piece.count("\n"), gap, len(word)
 
 
 class _Scanner:
@@ -69,7 +75,7 @@ class _Scanner:
         self.line, self.before_line = line, -1
         self.lambda_is_a_name = lambda_is_a_name
         self.binder_depth: int | None = None  # between a λ and its dot: the brackets that are open
-        self.pieces = _Pieces()
+        self.pieces: dict[str, _Piece] = {}
 
     def batches(self, goal: str) -> Iterator[list[Token]]:
         yield [token_of(goal, None, (self.line, 1, self.line, 1))]
@@ -95,6 +101,8 @@ class _Scanner:
         line, column = self.line, self.end - self.before_line
         run = _RUN.findall(self.text, self.end, horizon)
         for piece in filter(None, run):
+            if piece not in known:
+                known[piece] = _measured(piece)
             token = Token()
             token.type, make, word, breaks, gap, width = known[piece]
             if breaks:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from sys import intern
 
 import hm
 from hm import Diagnostic, Span, tree
@@ -33,8 +34,11 @@ _BARE = """and as assert begin class constraint do done downto else end exceptio
     mutable new nonrec object of open private rec sig struct then to try type val virtual when
     while with _ -> | ( ) [ ] [| |] { } , ; ;; :: : :> . .. `"""
 _FIXED: dict[str, tuple[str, Make | None]] = {
-    **{word: (word, None) for word in _BARE.split()},
-    **{mark: (mark, _Var) for mark in ("=", ":=", "<-", "*", "-", "-.", "+", "+.", "~", "?")},
+    **{word: (intern(word), None) for word in _BARE.split()},
+    **{
+        mark: (intern(mark), _Var)
+        for mark in ("=", ":=", "<-", "*", "-", "-.", "+", "+.", "~", "?")
+    },
     **dict.fromkeys(("mod", "land", "lor", "lxor"), ("MULTIPLICATIVE", _Var)),
     **dict.fromkeys(("lsl", "lsr", "asr"), ("POWER", _Var)),
     **dict.fromkeys(("true", "false"), ("BOOLEAN", _boolean)),

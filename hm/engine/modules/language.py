@@ -8,6 +8,7 @@ from itertools import islice
 from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar, cast
 
 from hm import tree
+from hm.base.frozen import builder
 from hm.base.trampoline import Task
 from hm.engine import classes
 from hm.engine.annotations import Named
@@ -44,6 +45,7 @@ from hm.types.terms import Type, TypeApp, TypeConstructor, parts, product
 if TYPE_CHECKING:
     from hm.engine.inference import Inference
 
+_Entry, _Item = builder(Entry), builder(Item)
 _Result = TypeVar("_Result")
 _Task: TypeAlias = Task[Any, _Result]  # its calls give types, modules and signatures
 
@@ -117,8 +119,8 @@ def _values(w: Inference, node: tree.Definition, scope: Scope) -> _Task[list[Ite
     items = []
     for name, meaning in meanings.items():
         scheme = meaning if isinstance(meaning, Scheme) else Scheme((), w.solver.apply(meaning))
-        entry = Entry(scheme, False, False, w.restricted.pop(name, None))
-        items.append(w.defined(Item(Kind.VALUE, name, entry)))
+        entry = _Entry(scheme, False, False, w.restricted.pop(name, None))
+        items.append(w.defined(_Item(Kind.VALUE, name, entry)))
     return items
 
 
