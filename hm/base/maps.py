@@ -17,7 +17,7 @@ _new = object.__new__
 
 # To extend a map copies a path in its vector, so a small map is quickest. But one that is about to
 # grow is copied whole by every extension of it. So this one grows only once, and then by a lot.
-_FEW = 31
+_FEW, _LONG = 31, 6
 SMALL: PMap[Any, Any] = pmap({}, pre_size=_FEW)
 _ROOMY: PMap[Any, Any] = pmap({}, pre_size=32768)
 
@@ -59,11 +59,16 @@ def recall(evolver: Any, key: object) -> Any:
 
 
 def insert(evolver: Any, key: object, value: object) -> None:
-    """`evolver[key] = value`"""
+    """`evolver[key] = value`, for a key that it does not have.
+
+    To grow is to copy, so that is put off until the buckets are long. The newest keys, which are
+    asked for most, come first in them.
+    """
     buckets = evolver._buckets_evolver
-    index = hash(key) % len(buckets)
-    if buckets[index]:
+    count = len(buckets)
+    if evolver._size > _LONG * count:
         evolver.set(key, value)
     else:
-        buckets[index] = [(key, value)]
+        index = hash(key) % count
+        buckets[index] = [(key, value), *(buckets[index] or ())]
         evolver._size += 1

@@ -26,14 +26,14 @@ A call that needs no recursion may be yielded as its answer, and is sent straigh
 def run(task: Generator[object, Never, _R], deepest: int) -> _R:
     """Drive `task` and every call it yields to the end, with at most `deepest` calls waiting."""
     callers = []
-    send = cast("Generator[object, object, object]", task).send
+    running = cast("Generator[object, object, object]", task)
     answer: object = None
     while True:
         try:
-            answer = send(answer)
+            answer = running.send(answer)
             if type(answer) is GeneratorType:
-                callers.append(send)
-                send, answer = answer.send, None
+                callers.append(running)
+                running, answer = answer, None
                 if len(callers) > deepest:
                     raise OverBudget(
                         Diagnostic("limit", f"this is nested more than {deepest:,} deep")
@@ -42,7 +42,7 @@ def run(task: Generator[object, Never, _R], deepest: int) -> _R:
             answer = finished.value
             if not callers:
                 return cast("_R", answer)
-            send = callers.pop()
+            running = callers.pop()
 
 
 def trampoline(task: Generator[Any, Any, _R], limits: Limits = DEFAULT_LIMITS) -> _R:

@@ -11,6 +11,7 @@ from itertools import islice
 from typing import TYPE_CHECKING
 
 from hm import tree
+from hm.base.maps import find
 from hm.engine.environment import Environment, find_type, find_value, home
 from hm.engine.meanings import DataConstructor, Declared, Deferred, Label, Tables
 from hm.traversal import children, last, results, walk
@@ -38,7 +39,8 @@ def constructor(
     w: Inference, node: tree.Construct | tree.ConstructPattern, subject: Type | None
 ) -> DataConstructor | None:
     where, name = home(w.environment, node.name)
-    latest = where.constructors.get(name)
+    table = where.constructors
+    latest = table.get(name) if isinstance(table, dict) else find(table, name)
     if latest and not latest.hides:  # the usual case, in which only a type at hand can matter
         hint = subject or w.wanted.get(id(node))
         known = w.resolve(hint) if hint else None

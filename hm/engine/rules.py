@@ -76,8 +76,8 @@ def application(w: Inference, node: tree.Apply, scope: Scope) -> Step:
         known = parts_of(w.resolve(operator), ARROW)
         if len(known) == len(arguments) + 1:
             # F is already P -> R, so the equation comes to A = P, and R serves for β.
-            for argument, parameter in zip(arguments, known):
-                yield w.check(argument, scope, parameter)
+            for i, argument in enumerate(arguments):
+                yield w.check(argument, scope, known[i])
             operator = known[-1]
         else:
             operands = []

@@ -57,16 +57,18 @@ class Solver:
         unsolved = self._levels
         if type(t) is not TypeVar or t.name in unsolved:
             return t
-        chain = []
-        while type(t) is TypeVar and t.name not in unsolved:
-            chain.append(t)
-            t = recall(self._solutions, t.name) if t.newest >= self.first else self._older(t)
-        if len(chain) > 2:  # so that no long chain is walked twice
-            for x in chain[:-2]:
-                self._solutions[x.name] = t
-                if x.newest < self.first:
-                    self._weak[x.name] = x
-        return t
+        found: Type = recall(self._solutions, t.name) if t.newest >= self.first else self._older(t)
+        if type(found) is not TypeVar or found.name in unsolved:
+            return found
+        chain = [t]
+        while type(found) is TypeVar and found.name not in unsolved:
+            chain.append(x := found)
+            found = recall(self._solutions, x.name) if x.newest >= self.first else self._older(x)
+        for x in chain[:-2]:  # so that no long chain is walked twice
+            self._solutions[x.name] = found
+            if x.newest < self.first:
+                self._weak[x.name] = x
+        return found
 
     def _older(self, x: TypeVar) -> Type:
         """The solution of a variable of an earlier phrase. With none, it is weak: of level 0."""

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Container, Iterator
+from functools import lru_cache
 from itertools import chain
 
 from hm import Diagnostic, Span, tree
@@ -55,10 +56,8 @@ def tokens(
     return bounded(chain.from_iterable(scanner.batches(goal)), most)
 
 
-_Piece = tuple[str, words.Make | None, str, int, int, int]
-
-
-def _measured(piece: str) -> _Piece:
+@lru_cache(maxsize=2048)
+def _measured(piece: str) -> tuple[str, words.Make | None, str, int, int, int]:
     """For a word with the space before it: its type, what makes its value, the word itself, the
     line breaks, the columns from the last of those, and the word's width.
     """
@@ -75,7 +74,6 @@ class _Scanner:
         self.line, self.before_line = line, -1
         self.lambda_is_a_name = lambda_is_a_name
         self.binder_depth: int | None = None  # between a λ and its dot: the brackets that are open
-        self.pieces: dict[str, _Piece] = {}
 
     def batches(self, goal: str) -> Iterator[list[Token]]:
         yield [token_of(goal, None, (self.line, 1, self.line, 1))]
@@ -97,14 +95,12 @@ class _Scanner:
 
     def _run(self, horizon: int) -> list[Token]:
         """The words that come next. Nearly every token is made here, so this calls little."""
-        known, new, made = self.pieces, tuple.__new__, []
+        new, made = tuple.__new__, []
         line, column = self.line, self.end - self.before_line
         run = _RUN.findall(self.text, self.end, horizon)
-        for piece in filter(None, run):
-            if piece not in known:
-                known[piece] = _measured(piece)
+        for kind, make, word, breaks, gap, width in map(_measured, filter(None, run)):
             token = Token()
-            token.type, make, word, breaks, gap, width = known[piece]
+            token.type = kind
             if breaks:
                 line, column = line + breaks, 1
             start = column + gap

@@ -28,6 +28,10 @@ class _Own(hm.Language):
     """hm takes the time to validate a tree only if no language vouches for it."""
 
 
+def _checked(environment: hm.Environment, *phrases: tree.Phrase) -> hm.Result:
+    return hm.infer(hm.Program(phrases, environment, language=_Own()))
+
+
 class _Call(NamedTuple):
     """As `partial`, but equal to its copies, so that a pickled prelude is equal to this one."""
 
@@ -53,7 +57,7 @@ def prelude() -> hm.Environment:
 def _module(name: str) -> hm.Environment:
     if name in _ALL:
         reference = tree.DataType("ref", ("a",), alias=hm.REF(hm.TypeVar("a")))
-        inside = hm.infer(tree.TypeDefinition((reference,)), environment=prelude()).environment
+        inside = _checked(prelude(), tree.TypeDefinition((reference,))).environment
         return hm.Environment().include(inside, name)
     before, opened = _declarations(name)
     return hm.Environment().include(opened.declare_later(_values(name)), name, since=before)
@@ -65,12 +69,12 @@ def _declarations(name: str) -> tuple[hm.Environment, hm.Environment]:
     text = _VALUES.sub("", _text(f"{name}.mli"))
     if name == "Stdlib":
         start, items = _built_in(), _read("PRELUDE", text)
-        return start, hm.infer(hm.Program(tuple(items), start, language=_Own())).environment
+        return start, _checked(start, *items).environment
     if not text.strip():
         return prelude(), prelude()
     described = tree.ModuleSpec(name, tree.SignatureBody(tuple(_read("PRELUDE", text))))
-    before = hm.infer(described, environment=prelude()).environment
-    return before, hm.infer(tree.Open(tree.ModuleName(name)), environment=before).environment
+    before = _checked(prelude(), described).environment
+    return before, _checked(before, tree.Open(tree.ModuleName(name))).environment
 
 
 def _built_in() -> hm.Environment:
@@ -91,8 +95,7 @@ def _built_in() -> hm.Environment:
     lazy = tree.Variant("lazy", (tree.TypeUnknown("a"),), delays=True)
     types = [tree.DataType(name, alias=t) for name, t in aliases.items()]
     types.append(tree.DataType("lazy_t", ("a",), (lazy,)))
-    program = hm.Program((tree.TypeDefinition(tuple(types)),), environment, language=_Own())
-    return hm.infer(program).environment
+    return _checked(environment, tree.TypeDefinition(tuple(types))).environment
 
 
 def _values(module: str) -> dict[str, Callable[[], hm.Scheme]]:
@@ -106,8 +109,7 @@ def _values(module: str) -> dict[str, Callable[[], hm.Scheme]]:
 @cache
 def _scheme(module: str, text: str) -> hm.Scheme:
     assumed = tree.Assumption("it", _read("TYPE", text))
-    program = hm.Program((assumed,), _declarations(module)[1], language=_Own())
-    return hm.infer(program).bindings[0].scheme
+    return _checked(_declarations(module)[1], assumed).bindings[0].scheme
 
 
 @cache
