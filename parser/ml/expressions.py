@@ -16,18 +16,19 @@ _Field = tuple[str, Expression]
 # The commonest nodes are worth making faster.
 _Apply, _Lambda, _If = hm.builder(tree.Apply), hm.builder(tree.Lambda), hm.builder(tree.If)
 _Let, _Binding, _Case = hm.builder(tree.Let), hm.builder(tree.Binding), hm.builder(tree.Case)
+_Match, _Collection = hm.builder(tree.Match), hm.builder(tree.Collection)
 _Tuple, _Construct = hm.builder(tree.Tuple), hm.builder(tree.Construct)
 
 forward("sequence: expr %prec <sequence>", "sequence: expr ';'", "expr: argument")
 forward("closed: 'begin' sequence 'end'", "closed: operator_name")
 forward("items: item_list", "items: item_list ';'", "fields: field_list", "fields: field_list ';'")
 forward("cases: case_list %prec <cases>", "cases: '|' case_list %prec <cases>")
-lists("arguments", "argument")
+lists("arguments", "argument", often_one=True)
 lists("tuple", "expr", "','", least=2)
 lists("item_list", "expr", "';'")
 lists("field_list", "field", "';'")
 lists("case_list", "case", "'|'")
-lists("bindings", "binding", "'and'")
+lists("bindings", "binding", "'and'", often_one=True)
 
 
 def _primitive(span: Span, name: str, *arguments: Expression) -> Expression:
@@ -100,7 +101,7 @@ def _typed_lambda(
 @rule("expr: 'function' cases")
 def _function(span: Span, cases: list[tree.Case]) -> Expression:
     # The parameter is named by a keyword, so it hides none of the program's names.
-    body = tree.Match(tree.Var("function"), tuple(cases), False, span)
+    body = _Match(tree.Var("function"), tuple(cases), False, span)
     return _Lambda(
         (tree.VarPattern("function", Span(*span[:2], span.line, span.column + 8)),), body, span
     )
@@ -241,7 +242,7 @@ def _if(
 @rule("expr: 'match' sequence 'with' cases")
 def _match(span: Span, subject: Expression, cases: list[tree.Case]) -> Expression:
     if not any(map(patterns.may_raise, cases)):
-        return tree.Match(subject, tuple(cases), True, span)
+        return _Match(subject, tuple(cases), True, span)
     ordinary: list[tree.Case] = []
     handlers: list[tree.Case] = []
     for case in cases:
@@ -252,7 +253,7 @@ def _match(span: Span, subject: Expression, cases: list[tree.Case]) -> Expressio
             (handlers if raised else ordinary).append(own)
     if not ordinary:
         raise refusal("no-value-case", "this `match` has cases for exceptions only", span)
-    return tree.Match(subject, tuple(ordinary), True, span, tuple(handlers))
+    return _Match(subject, tuple(ordinary), True, span, tuple(handlers))
 
 
 @rule("expr: 'try' sequence 'with' cases")
@@ -355,12 +356,12 @@ def _cons(span: Span, head: Expression, tail: Expression) -> Expression:
 
 @rule("nullary: '[' ']'", "enclosed: '[' items ']'")
 def _list(span: Span, items: list[Expression] | None = None) -> Expression:
-    return tree.Collection(tuple(items or ()), False, span)
+    return _Collection(tuple(items or ()), False, span)
 
 
 @rule("enclosed: '[|' '|]'", "enclosed: '[|' items '|]'")
 def _array(span: Span, items: list[Expression] | None = None) -> Expression:
-    return tree.Collection(tuple(items or ()), True, span)
+    return _Collection(tuple(items or ()), True, span)
 
 
 @rule("closed: operand '.' '(' sequence ')'")

@@ -12,7 +12,10 @@ from parser.ml.literals import negated
 from parser.source import refusal
 
 _Field = tuple[str, Pattern]
-_VarPattern = hm.builder(tree.VarPattern)
+
+# The commonest nodes are worth making faster.
+_VarPattern, _TuplePattern = hm.builder(tree.VarPattern), hm.builder(tree.TuplePattern)
+_ConstructPattern = hm.builder(tree.ConstructPattern)
 
 forward("pattern: simple_pattern")
 forward("value_name: NAME", "value_name: operator_name")
@@ -21,7 +24,7 @@ forward("operator_name: '(' LETOP ')'", "operator_name: '(' ANDOP ')'")
 forward("pattern_items: pattern_list", "pattern_items: pattern_list ';'")
 lists("pattern_list", "pattern", "';'")
 lists("field_patterns", "field_pattern", "';'")
-lists("parameters", "parameter")
+lists("parameters", "parameter", often_one=True)
 lists("abstract_types", "NAME")
 lists("pattern_tuple", "pattern", "','", least=2)
 
@@ -61,7 +64,7 @@ def _range(span: Span, first: tree.Literal, last: tree.Literal) -> Pattern:
 @rule("simple_pattern: nullary", "pattern: nullary pattern %prec <constructor>")
 def _nullary(span: Span, constant: tree.Expression, *argument: Pattern) -> Pattern:
     if not isinstance(constant, tree.Literal):
-        return tree.ConstructPattern(
+        return _ConstructPattern(
             "::" if isinstance(constant, tree.Construct) else "[]", argument, span
         )
     if argument:
@@ -76,18 +79,18 @@ def annotated(span: Span | None, pattern: Pattern, annotation: Annotation) -> Pa
 
 @rule("simple_pattern: CONSTRUCTOR", "pattern: CONSTRUCTOR pattern %prec <constructor>")
 def _constructor(span: Span, name: tree.Construct, *argument: Pattern) -> Pattern:
-    return tree.ConstructPattern(name.name, argument, span)
+    return _ConstructPattern(name.name, argument, span)
 
 
 @rule("pattern: 'lazy' simple_pattern")
 def _lazy(span: Span, inner: Pattern) -> Pattern:
-    return tree.ConstructPattern("lazy", (inner,), span)
+    return _ConstructPattern("lazy", (inner,), span)
 
 
 @rule("pattern: 'exception' pattern %prec <constructor>")
 def _exception(span: Span, inner: Pattern) -> Pattern:
     """A `match` takes these out. Anywhere else, no constructor has this name."""
-    return tree.ConstructPattern("exception", (inner,), span)
+    return _ConstructPattern("exception", (inner,), span)
 
 
 def may_raise(case: tree.Case) -> bool:
@@ -125,7 +128,7 @@ def abstract(span: Span, names: list[tree.Var]) -> tree.TypeDefinition:
 
 @rule("pattern: pattern '::' pattern")
 def _cons(span: Span, head: Pattern, tail: Pattern) -> Pattern:
-    return tree.ConstructPattern("::", (head, tail), span)
+    return _ConstructPattern("::", (head, tail), span)
 
 
 @rule("simple_pattern: '[' pattern_items ']'")
@@ -143,12 +146,12 @@ def _array(span: Span, items: list[Pattern] | None = None) -> Pattern:
 
 @rule("pattern: pattern_tuple %prec <tuple>")
 def _tuple(span: Span, items: list[Pattern]) -> Pattern:
-    return tree.TuplePattern(tuple(items), span)
+    return _TuplePattern(tuple(items), span)
 
 
 @rule("simple_pattern: '(' pattern ')'")
 def _parenthesized(span: Span, inner: Pattern) -> Pattern:
-    return _tuple(span, list(inner.items)) if type(inner) is tree.TuplePattern else inner
+    return _TuplePattern(inner.items, span) if type(inner) is tree.TuplePattern else inner
 
 
 @rule("pattern: pattern '|' pattern")

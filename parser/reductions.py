@@ -1,0 +1,99 @@
+"""What PLY calls at a reduction: it finds the span, and calls the production's action."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Container
+from typing import Any, NamedTuple
+
+from ply import yacc
+
+from hm import Span
+from parser.tokens import token_of
+
+_Reduction = Callable[[yacc.YaccProduction], None]
+
+
+class Production(NamedTuple):
+    name: str
+    symbols: tuple[str, ...]
+    precedence: str | None
+    action: Callable[..., object] | None
+
+
+def started(span: Span, *items: object) -> list[object]:
+    return list(items)
+
+
+def extended(span: Span, items: list[object], item: object) -> list[object]:
+    items.append(item)
+    return items
+
+
+def first_reduction(
+    entry: yacc.MiniProduction,
+    production: Production,
+    often_one: Container[str],
+    p: yacc.YaccProduction,
+) -> None:
+    """Most productions are never used in a short run, so each is prepared when it first is."""
+    reduction = _reduction(production)
+    for place, symbol in enumerate(production.symbols, 1):
+        if symbol in often_one:
+            reduction = _listing(reduction, place, symbol)
+    entry.callable = reduction
+    reduction(p)
+
+
+def _listing(reduction: _Reduction, place: int, name: str) -> _Reduction:
+    """Where a list's only item stands in its place, make the list that was skipped."""
+
+    def listing(p: yacc.YaccProduction) -> None:
+        if (found := p.slice[place]).type != name:
+            p.slice[place] = token_of(name, [found.value], found.place)
+        reduction(p)
+
+    return listing
+
+
+def _reduction(production: Production) -> _Reduction:
+    kept = [i for i, symbol in enumerate(production.symbols, 1) if symbol[0] != "'"]
+    action: Any = production.action
+    count, new = len(kept), tuple.__new__
+    a, b, c, *_ = *kept, 0, 0, 0
+
+    def alone(p: yacc.YaccProduction) -> None:
+        made, only = p.slice
+        made.place = span = only.place
+        if type(span) is not Span:
+            span = new(Span, span)
+        made.value = action(span, only.value)
+
+    def reduce(p: yacc.YaccProduction) -> None:
+        s = p.slice
+        made, first, last = s[0], s[1].place, s[-1].place
+        made.place = span = new(Span, (first[0], first[1], last[2], last[3]))
+        if count == 2:  # the usual counts are spelled out, to save building a list
+            made.value = action(span, s[a].value, s[b].value)
+        elif count == 1:
+            made.value = action(span, s[a].value)
+        elif count == 3:
+            made.value = action(span, s[a].value, s[b].value, s[c].value)
+        else:
+            made.value = action(span, *[s[i].value for i in kept])
+
+    def start_list(p: yacc.YaccProduction) -> None:
+        made, only = p.slice
+        made.place, made.value = only.place, [only.value]
+
+    def forward(p: yacc.YaccProduction) -> None:
+        s = p.slice
+        made, first, last = s[0], s[1].place, s[-1].place
+        made.place = first[0], first[1], last[2], last[3]
+        made.value = s[a].value
+        if action:
+            made.value.append(s[b].value)
+
+    is_alone = count == len(production.symbols) == 1
+    if action is None or action is extended:
+        return forward
+    return (start_list if action is started else alone) if is_alone else reduce
