@@ -36,7 +36,7 @@ def assoc(table: PMap[_K, _V], key: _K, value: _V) -> PMap[_K, _V]:
     """`table.set(key, value)`"""
     old: Any = table
     buckets, size = old._buckets, old._size + 1
-    if size > (count := len(buckets)):
+    if 2 * size > 3 * (count := len(buckets)):
         return (_ROOMY.update(table) if count == _FEW else table).set(key, value)
     index, bucket = hash(key) % count, [(key, value)]
     for pair in buckets[index] or ():

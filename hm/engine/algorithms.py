@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from hm import tree
 from hm.base.errors import Diagnostic, Error
+from hm.base.frozen import replace
 from hm.base.limits import Budget, Limits
 from hm.engine.annotations import Named
 from hm.engine.environment import Environment
@@ -187,7 +188,7 @@ class Inline(Inference):
         self, node: Binder, sides: list[Side], scope: Scope, outer: int
     ) -> list[Meanings]:
         if self.is_copy(node):
-            sides = [each._replace(restriction=Restriction.MODE) for each in sides]
+            sides = [replace(each, restriction=Restriction.MODE) for each in sides]
         groups = super().generalize(node, sides, scope, outer)
         if self.is_copy(node):
             return groups

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain, count
-from typing import NamedTuple, TypeAlias, cast
+from typing import NamedTuple, TypeAlias
 
 from hm import tree
 from hm.base.limits import Budget
@@ -94,7 +94,9 @@ def is_one_case_each(cases: Sequence[tuple[tree.Pattern, bool]], chosen: Chosen)
 
 
 def _meant(node: tree.ConstructPattern, chosen: Chosen) -> DataConstructor:
-    return cast("DataConstructor", chosen[id(node)])
+    known = chosen[id(node)]
+    assert type(known) is DataConstructor
+    return known
 
 
 def _row(case: int, first: Sequence[tree.Pattern], rest: _Columns, tests: int) -> _Row:

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, TypeAlias
 
 from hm import tree
+from hm.base.frozen import builder, frozen
 from hm.base.trampoline import Task
 from hm.engine import classes
 from hm.engine.modes import Mode
@@ -24,7 +25,8 @@ Binder: TypeAlias = tree.Let | tree.Definition | tree.Match
 _GENERALIZING = (None, Restriction.NOT_COVARIANT)
 
 
-class Side(NamedTuple):
+@frozen
+class Side:
     """One right-hand side: its type, the names bound to its parts, and what holds them back."""
 
     type: Type
@@ -33,21 +35,25 @@ class Side(NamedTuple):
     signed: tuple[tree.Binding, Scheme] | None = None
 
 
+_Side = builder(Side)
+
+
 def generalize(w: Inference, sides: list[Side], outer: int) -> list[Meanings]:
     """Quantify each variable that is not in Γ and that the value restriction lets go."""
     solver = w.solver
-    for _, _, restriction, signed in sides:
-        if signed or restriction in _GENERALIZING:
+    for each in sides:
+        if each.signed or each.restriction in _GENERALIZING:
             w.settle()
             break
-    for t, _, restriction, _ in sides:
-        if restriction is not None:
-            withhold(solver, t, restriction, outer)
+    for each in sides:
+        if each.restriction is not None:
+            withhold(solver, each.type, each.restriction, outer)
     constraints = classes.generalizable(w, sides, outer) if w.obligations else ()
     results = []
-    for t, bound, restriction, signed in sides:
-        if signed:
-            _check_promise(w, signed[0].value, signed[1], t, restriction)
+    for each in sides:
+        bound, restriction = each.bound, each.restriction
+        if signed := each.signed:
+            _check_promise(w, signed[0].value, signed[1], each.type, restriction)
         meanings: Meanings = dict(bound)
         if restriction in _GENERALIZING:
             for name, part in bound.items():
@@ -68,7 +74,7 @@ def side(
 ) -> Side:
     mode = _asking(w.mode) if promise else w.mode
     held = w.restriction(binding.value, binding.assigned, scope, mode)
-    return Side(t, bound, held, (binding, promise) if promise else None)
+    return _Side(t, bound, held, (binding, promise) if promise else None)
 
 
 def merged(w: Inference, node: tree.Let | tree.Definition, groups: list[Meanings]) -> Meanings:

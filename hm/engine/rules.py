@@ -41,6 +41,8 @@ Scope: TypeAlias = PMap[str, Type | Scheme]
 Bound: TypeAlias = dict[str, Type]  # the names that a pattern binds
 Step: TypeAlias = Task[Type, Type]
 
+_POLYMORPHIC_MATCH = (Mode.RELAXED, Mode.UNRESTRICTED)
+
 # The lambda calculus with let
 
 
@@ -225,7 +227,7 @@ def construction(w: Inference, node: tree.Construct, scope: Scope) -> Step:
 
 def match(w: Inference, node: tree.Match, scope: Scope) -> Step:
     """Γ ⊢ subject : S,  each case takes S to T  ⟹  Γ ⊢ match subject with cases : T"""
-    outer = w.enter() if node.polymorphic and w.mode in (Mode.RELAXED, Mode.UNRESTRICTED) else None
+    outer = w.enter() if node.polymorphic and w.mode in _POLYMORPHIC_MATCH else None
     subject = yield w.infer(node.subject, scope)
     bound: list[Bound] = [{} for _ in node.cases]
     for case, names in zip(node.cases, bound):

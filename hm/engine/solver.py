@@ -185,10 +185,9 @@ class Solver:
         how = recipe(scheme)
         if len(how.steps) > SMALL_WALK:
             self.budget.spend(len(how.steps))
-        fresh: list[Type] = []
-        for _ in scheme.variables:
-            fresh.append(self.fresh())
-        return how.follow(fresh)
+        if len(scheme.variables) == 1:  # as most have, which saves a loop
+            return how.follow([self.fresh()])
+        return how.follow([self.fresh() for _ in scheme.variables])
 
     def fields(self, t: Type) -> tuple[dict[str, Type], Type]:
         """The fields that `t` is known to have, and the rest of it."""
