@@ -9,7 +9,6 @@ from __future__ import annotations
 import sys
 from collections.abc import Callable, Iterator
 from functools import cache
-from operator import attrgetter
 from types import CodeType, FunctionType
 from typing import TYPE_CHECKING, Any, ClassVar, ParamSpec, Self, TypeVar, cast, dataclass_transform
 
@@ -174,8 +173,8 @@ def builder(kind: Callable[_P, _T]) -> Callable[_P, _T]:
 
 @cache
 def _builder(cls: Any) -> Callable[..., Frozen]:
-    names, initializer = cls.__match_args__, vars(cls).get("__init__")
-    if not initializer or initializer.__code__.co_filename != _GENERATED:
+    names = cls.__match_args__
+    if not _is_plain(cls):
         return cast("Callable[..., Frozen]", cls)
     code = _building(len(names)).replace(
         co_varnames=(*names, "_made"),
@@ -183,7 +182,7 @@ def _builder(cls: Any) -> Callable[..., Frozen]:
         co_qualname=cls.__name__,
     )
     known = {"_thawed": thawed(cls), "_kind": cls}
-    return FunctionType(code, known, cls.__name__, initializer.__defaults__)
+    return FunctionType(code, known, cls.__name__, cls.__init__.__defaults__)
 
 
 @cache
@@ -204,20 +203,34 @@ def replace(record: _T, **changes: object) -> _T:
     """A copy of a frozen record with some fields changed."""
     if not isinstance(record, Frozen):
         raise TypeError(f"expected a node or another record of hm's, not {type(record).__name__}")
-    read, places, build = _copying(cast("type", type(record)))
-    *values, _ = read(record)
+    kind = type(record)
+    names, copy = _copier(cast("type", kind))
+    if not names.issuperset(changes):
+        raise TypeError(f"{kind.__name__} has no field {min(changes.keys() - names)!r}")
+    if copy is None:
+        return kind(
+            *[changes[n] if n in changes else getattr(record, n) for n in record.__match_args__]
+        )
+    made = copy(record)
     for name in changes:
-        if name not in places:
-            raise TypeError(f"{type(record).__name__} has no field {name!r}")
-        values[places[name]] = changes[name]
-    return cast("_T", build(*values))
+        setattr(made, name, changes[name])
+    made.__class__ = kind
+    return made  # type: ignore[no-any-return]
 
 
 @cache
-def _copying(cls: Any) -> tuple[attrgetter[Any], dict[str, int], Callable[..., Frozen]]:
-    """The getter has a name too many, so that it gives a tuple even for one field."""
+def _copier(cls: Any) -> tuple[frozenset[str], Callable[[Any], Any] | None]:
+    """The names of a record's fields, and what gives a thawed copy, if no `__init__` need run."""
     names = cls.__match_args__
-    return attrgetter(*names, "__class__"), {n: i for i, n in enumerate(names)}, _builder(cls)
+    if not _is_plain(cls):
+        return frozenset(names), None
+    lines = ["made = thawed()", *[f"made.{n} = old.{n}" for n in names], "return made"]
+    return frozenset(names), FunctionType(_code(["old"], lines), {"thawed": thawed(cls)})
+
+
+def _is_plain(cls: type) -> bool:
+    initializer = vars(cls).get("__init__")
+    return bool(initializer and initializer.__code__.co_filename == _GENERATED)
 
 
 def _is_compound(value: object) -> bool:

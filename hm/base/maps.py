@@ -25,8 +25,15 @@ _ROOMY: PMap[Any, Any] = pmap({}, pre_size=32768)
 def find(table: PMap[_K, _V], key: _K) -> _V | None:
     """`table.get(key)`"""
     buckets: Any = table._buckets
-    value: _V
-    for other, value in buckets[hash(key) % len(buckets)] or ():
+    bucket: list[tuple[_K, _V]] | None = buckets[hash(key) % len(buckets)]
+    if not bucket:
+        return None
+    other, value = bucket[0]
+    return value if other == key else _later(bucket, key)
+
+
+def _later(bucket: list[tuple[_K, _V]], key: _K) -> _V | None:
+    for other, value in bucket:
         if other == key:
             return value
     return None
@@ -39,23 +46,23 @@ def assoc(table: PMap[_K, _V], key: _K, value: _V) -> PMap[_K, _V]:
     if 2 * size > 3 * (count := len(buckets)):
         return (_ROOMY.update(table) if count == _FEW else table).set(key, value)
     index, bucket = hash(key) % count, [(key, value)]
-    for pair in buckets[index] or ():
-        if pair[0] == key:
-            size -= 1
-        else:
-            bucket.append(pair)
+    if older := buckets[index]:
+        for pair in older:
+            if pair[0] == key:
+                size -= 1
+            else:
+                bucket.append(pair)
     made: PMap[_K, _V] = _new(PMap)
     made._size, made._buckets = size, buckets.set(index, bucket)  # type: ignore[attr-defined]
     return made
 
 
 def recall(evolver: Any, key: object) -> Any:
-    """`evolver[key]`"""
+    """`evolver[key]`, for a key that it has."""
     buckets = evolver._buckets_evolver
-    for other, value in buckets[hash(key) % len(buckets)] or ():
-        if other == key:
-            return value
-    raise KeyError(key)
+    bucket = buckets[hash(key) % len(buckets)]
+    other, value = bucket[0]
+    return value if other == key else _later(bucket, key)
 
 
 def insert(evolver: Any, key: object, value: object) -> None:
@@ -70,5 +77,6 @@ def insert(evolver: Any, key: object, value: object) -> None:
         evolver.set(key, value)
     else:
         index = hash(key) % count
-        buckets[index] = [(key, value), *(buckets[index] or ())]
+        older = buckets[index]
+        buckets[index] = [(key, value), *older] if older else [(key, value)]
         evolver._size += 1

@@ -114,7 +114,7 @@ class Checker:
             warnings += errors
         is_weak = w.solver.met_weak or bool(w.solver.weak() or after.pending or before.pending)
         return Checked(
-            phrase, before, after, items, scheme, warnings, w.structural, is_weak, holes=goals
+            phrase, before, after, items, scheme, warnings, w.structural, is_weak, None, 0, goals
         )
 
     def _stop(self, phrase: tree.Phrase, before: Environment, over: OverBudget) -> Checked:

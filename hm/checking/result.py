@@ -157,7 +157,7 @@ class Result:
         return cast("dict[str, Any]", getattr(self, "_memory", None))
 
     def __str__(self) -> str:
-        if any(item.kind in (Kind.MODULE, Kind.SIGNATURE, Kind.EXPRESSION) for item in self.items):
+        if {item.kind for item in self.items} & {Kind.MODULE, Kind.SIGNATURE, Kind.EXPRESSION}:
             from hm.checking.interface import Interface
 
             return "\n".join(text for _, text in Interface(self).lines())

@@ -239,7 +239,7 @@ def starter(
             "composing substitutions explicitly takes too long here; the algorithm w may do"
         )
     if algorithm is not Algorithm.INLINE:
-        return partial(start, mode=mode, budget=budget)
+        return lambda environment: start(environment, mode, budget)
     if mode is Mode.RELAXED:
         message = "the algorithm inline has no mode relaxed: a copy renews all of its variables"
         raise Error(Diagnostic("unsupported", message))

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain, count
+from math import inf
 from typing import NamedTuple, TypeAlias
 
 from hm import tree
@@ -15,7 +16,7 @@ from hm.base.limits import Budget
 from hm.engine.meanings import DataConstructor
 from hm.engine.patterns import spread
 from hm.traversal import last
-from hm.types.terms import BOOL, CHAR, FLOAT, STRING, UNIT
+from hm.types.terms import BOOL, CHAR, FLOAT, INT, STRING, UNIT
 
 
 class Head(NamedTuple):
@@ -70,27 +71,31 @@ def coverage(
 
 
 def is_one_case_each(cases: Sequence[tuple[tree.Pattern, bool]], chosen: Chosen) -> bool:
-    """Whether each head of a type has one plain case. Most matches need no more."""
+    """Whether each head of a type has one plain case, or some have and a wildcard takes the rest.
+
+    Most matches are so, and need no search.
+    """
     heads: set[object] = set()
-    needed = 0
+    possible = inf
     for pattern, guarded in cases:
         inside: Sequence[tree.Pattern] = ()
         if type(pattern) is tree.ConstructPattern:
             known = _meant(pattern, chosen)
-            needed = len(known.owner.variants or ()) if known.owner else 0
+            possible = len(known.owner.variants or ()) if known.owner else inf
             inside = spread(pattern, known.arity)
             heads.add(known.name)
-        elif type(pattern) is tree.LiteralPattern and pattern.type is BOOL:
-            needed = 2
-            heads.add(pattern.value)
         elif type(pattern) is tree.TuplePattern:
-            needed, inside = 1, pattern.items
+            possible, inside = 1, pattern.items
             heads.add(None)
+        elif type(pattern) is tree.LiteralPattern and (pattern.type is BOOL or pattern.type is INT):
+            possible = 2 if pattern.type is BOOL else inf
+            heads.add(pattern.value)
         else:
-            return False
+            is_last = len(heads) + 1 == len(cases)  # and no head has come twice
+            return is_last and type(pattern) in _WILD and not guarded and len(heads) < possible
         if guarded or not _WILD.issuperset(map(type, inside)):
             return False
-    return len(heads) == len(cases) == needed > 0
+    return len(heads) == len(cases) == possible
 
 
 def _meant(node: tree.ConstructPattern, chosen: Chosen) -> DataConstructor:

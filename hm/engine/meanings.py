@@ -305,7 +305,7 @@ def outline(t: Type) -> list[object]:
 def values_of(items: Iterable[Item], path: str = "") -> Iterator[tuple[str, Value]]:
     """Each value that `items` declare, with its path. An alias of a module declares none."""
     for item in items:
-        if item.kind is Kind.VALUE and isinstance(item.meaning, Entry | Unread):
+        if item.kind is Kind.VALUE and isinstance(item.meaning, (Entry, Unread)):
             yield path + item.name, item.meaning
         elif isinstance(item.meaning, Structure) and not item.alias:
             yield from values_of(item.meaning.items, f"{path}{item.name}.")

@@ -19,8 +19,8 @@ from hm.types.terms import (
     ARROW,
     PRODUCT,
     Type,
-    TypeApp,
     TypeVar,
+    applied,
     function,
     parts_of,
     product,
@@ -50,7 +50,7 @@ def tuple_(w: Inference, node: tree.TuplePattern, subject: Type, bound: Bound) -
     parts = parts_of(w.resolve(subject), PRODUCT)
     if not parts or len(parts) != len(node.items):
         parts = tuple([w.fresh() for _ in node.items])
-        w.expect(node, TypeApp(PRODUCT, parts), subject)
+        w.expect(node, applied(PRODUCT, parts), subject)
     for item, part in zip(node.items, parts):
         yield w.pattern(item, part, bound)
     return subject

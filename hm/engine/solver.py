@@ -233,14 +233,12 @@ class Solver:
 
     def _note_solution(self, t: Type) -> None:
         noted = self._in_solutions
-        if type(t) is TypeVar:
-            noted[id(t)] = t
-            return
-        stack: list[Type] = [t]
+        noted[id(t)] = t
+        stack = [*t.arguments] if type(t) is TypeApp else None
         while stack:
             part = stack.pop()
-            if part.newest >= 0 and id(part) not in noted:
-                noted[id(part)] = part
+            if part.newest >= 0 and (key := id(part)) not in noted:
+                noted[key] = part
                 if type(part) is TypeApp:
                     stack += part.arguments
 

@@ -243,7 +243,7 @@ class Names:
             elif (room := room - len(piece.arguments)) <= 0 or piece.constructor.labels:
                 return None
             else:
-                stack += reversed(layout(piece))
+                stack += layout(piece)[::-1]
         return "".join([self.of(piece) if type(piece) is TypeVar else piece for piece in written])
 
     def _qualified(self, scheme: Scheme, most: int | None) -> str:
