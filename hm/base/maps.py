@@ -1,8 +1,8 @@
 """Quick ways to read and extend a pyrsistent map.
 
 A `PMap` is a persistent vector of buckets, each a list of pairs. Its own methods reach a bucket
-through three calls and extend the map through nine, which came to an eighth of a whole run. These
-go straight to the bucket. No other file knows that layout, and a test holds them to `PMap`'s own.
+through three calls, and take more to extend a map. These go straight to the bucket. No other file
+knows that layout. Tests hold them to `PMap`'s own methods, and `pyproject.toml` to its version.
 """
 
 from __future__ import annotations
@@ -17,9 +17,10 @@ _new = object.__new__
 
 # To extend a map copies a path in its vector, so a small map is quickest. But one that is about to
 # grow is copied whole by every extension of it. So this one grows only once, and then by a lot.
-_FEW, _LONG = 31, 6
+_FEW = 31
 SMALL: PMap[Any, Any] = pmap({}, pre_size=_FEW)
 _ROOMY: PMap[Any, Any] = pmap({}, pre_size=32768)
+_LONG = 4  # pairs in the average bucket
 
 
 def find(table: PMap[_K, _V], key: _K) -> _V | None:
@@ -28,11 +29,8 @@ def find(table: PMap[_K, _V], key: _K) -> _V | None:
     bucket: list[tuple[_K, _V]] | None = buckets[hash(key) % len(buckets)]
     if not bucket:
         return None
-    other, value = bucket[0]
-    return value if other == key else _later(bucket, key)
-
-
-def _later(bucket: list[tuple[_K, _V]], key: _K) -> _V | None:
+    if bucket[0][0] == key:
+        return bucket[0][1]
     for other, value in bucket:
         if other == key:
             return value
@@ -58,25 +56,28 @@ def assoc(table: PMap[_K, _V], key: _K, value: _V) -> PMap[_K, _V]:
 
 
 def recall(evolver: Any, key: object) -> Any:
-    """`evolver[key]`, for a key that it has."""
+    """`evolver[key]`"""
     buckets = evolver._buckets_evolver
     bucket = buckets[hash(key) % len(buckets)]
-    other, value = bucket[0]
-    return value if other == key else _later(bucket, key)
+    return bucket[0][1] if bucket and bucket[0][0] == key else evolver[key]
 
 
 def insert(evolver: Any, key: object, value: object) -> None:
-    """`evolver[key] = value`, for a key that it does not have.
-
-    To grow is to copy, so that is put off until the buckets are long. The newest keys, which are
-    asked for most, come first in them.
-    """
+    """`evolver[key] = value`, for a key that it does not have."""
     buckets = evolver._buckets_evolver
-    count = len(buckets)
-    if evolver._size > _LONG * count:
-        evolver.set(key, value)
+    index = hash(key) % len(buckets)
+    evolver._size += 1
+    if older := buckets[index]:
+        buckets[index] = [(key, value), *older]  # the newest keys are asked for most
+        if evolver._size > _LONG * len(buckets):
+            _grow(evolver)
     else:
-        index = hash(key) % count
-        older = buckets[index]
-        buckets[index] = [(key, value), *older] if older else [(key, value)]
-        evolver._size += 1
+        buckets[index] = [(key, value)]
+
+
+def _grow(evolver: Any) -> None:
+    """To grow is to copy, so this does it late, and by much more than pyrsistent's doubling."""
+    grown: Any = pmap({}, pre_size=32 * len(evolver._buckets_evolver)).evolver()
+    for key, value in evolver.persistent().items():
+        insert(grown, key, value)
+    evolver._buckets_evolver = grown._buckets_evolver

@@ -15,9 +15,12 @@ if TYPE_CHECKING:
     from hm.engine.inference import Inference
 
 
+_CHECKED = Mode.CHECKED  # an enumeration is slow to give a member, and every function asks
+
+
 def check_parameters(w: Inference, node: tree.Lambda) -> None:
     """In the mode `checked`, every parameter has a full annotation."""
-    if w.mode is not Mode.CHECKED:
+    if w.mode is not _CHECKED:
         return
     stack = list(reversed(node.parameters))
     while stack:
@@ -39,7 +42,7 @@ def check_recursion(w: Inference, node: tree.Let | tree.Definition) -> None:
             w.fail(Misuse(pattern, Fault.RECURSIVE_PATTERN))
             continue
         names.add(pattern.name)
-        if w.mode is Mode.CHECKED and not _result_is_annotated(binding):
+        if w.mode is _CHECKED and not _result_is_annotated(binding):
             w.fail(Misuse(pattern, Fault.RESULT_UNANNOTATED, pattern.name))
     for binding in () if node.lenient else node.bindings:
         if type(bare(binding.value)) is not tree.Lambda and (
