@@ -1,5 +1,6 @@
 """OCaml as the judge of types, warnings and values."""
 
+import itertools
 import re
 import subprocess
 
@@ -44,7 +45,13 @@ def test_relaxed_agrees_with_ocamlc(tmp_path):
 
 
 def test_match_warnings_agree_with_ocamlc(tmp_path):
-    lines = []
+    plain = ["0 1", "true false", "None Some(_)", "(_,_) (0,_)", "Exit Failure(_)"]
+    lines = [  # these are the matches that need no search, and their near misses
+        "let _ = function " + " | ".join(f"{case} -> 0" for case in cases)
+        for heads in plain
+        for size in (1, 2, 3)
+        for cases in itertools.product([*heads.split(), "_", "_ when true"], repeat=size)
+    ]
     for seed in range(300):
         generator = Generator(seed, "ml", data=True)
         t = ("pair", generator.type(1), generator.type(2))
