@@ -24,7 +24,7 @@ def started(span: Span, *items: object) -> list[object]:
     return list(items)
 
 
-def extended(span: Span, items: list[object], item: object) -> list[object]:
+def extended(span: Span | None, items: list[object], item: object) -> list[object]:
     items.append(item)
     return items
 
@@ -56,6 +56,7 @@ def _listing(reduction: _Reduction, place: int, name: str) -> _Reduction:
 
 
 def _reduction(production: Production) -> _Reduction:
+    """Each common shape has a function of its own. Only an action needs a real `Span`."""
     kept = [i for i, symbol in enumerate(production.symbols, 1) if symbol[0] != "'"]
     action: Any = production.action
     count, new = len(kept), tuple.__new__
@@ -90,10 +91,16 @@ def _reduction(production: Production) -> _Reduction:
         made, first, last = s[0], s[1].place, s[-1].place
         made.place = first[0], first[1], last[2], last[3]
         made.value = s[a].value
-        if action:
-            made.value.append(s[b].value)
 
-    is_alone = count == len(production.symbols) == 1
-    if action is None or action is extended:
+    def extend_list(p: yacc.YaccProduction) -> None:
+        made, items, *_, item = p.slice
+        made.place = items.place[:2] + item.place[2:]
+        made.value = action(None, items.value, item.value)
+
+    if action is None:
         return forward
-    return (start_list if action is started else alone) if is_alone else reduce
+    if action is extended:
+        return extend_list
+    if count == len(production.symbols) == 1:
+        return start_list if action is started else alone
+    return reduce

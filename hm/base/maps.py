@@ -20,7 +20,8 @@ _new = object.__new__
 _FEW = 31
 SMALL: PMap[Any, Any] = pmap({}, pre_size=_FEW)
 _ROOMY: PMap[Any, Any] = pmap({}, pre_size=32768)
-_LONG = 4  # pairs in the average bucket
+# To grow is to copy, so an evolver lets its buckets get long, and then grows by a lot too.
+_LONG, _GROWTH = 4, 32
 
 
 def find(table: PMap[_K, _V], key: _K) -> _V | None:
@@ -42,7 +43,8 @@ def assoc(table: PMap[_K, _V], key: _K, value: _V) -> PMap[_K, _V]:
     old: Any = table
     buckets, size = old._buckets, old._size + 1
     if 2 * size > 3 * (count := len(buckets)):
-        return (_ROOMY.update(table) if count == _FEW else table).set(key, value)
+        table = _moved(table, _ROOMY).persistent() if count == _FEW else table
+        return table.set(key, value)
     index, bucket = hash(key) % count, [(key, value)]
     if older := buckets[index]:
         for pair in older:
@@ -70,14 +72,16 @@ def insert(evolver: Any, key: object, value: object) -> None:
     if older := buckets[index]:
         buckets[index] = [(key, value), *older]  # the newest keys are asked for most
         if evolver._size > _LONG * len(buckets):
-            _grow(evolver)
+            roomy: PMap[Any, Any] = pmap({}, pre_size=_GROWTH * len(buckets))
+            evolver._buckets_evolver = _moved(evolver.persistent(), roomy)._buckets_evolver
     else:
         buckets[index] = [(key, value)]
 
 
-def _grow(evolver: Any) -> None:
-    """To grow is to copy, so this does it late, and by much more than pyrsistent's doubling."""
-    grown: Any = pmap({}, pre_size=32 * len(evolver._buckets_evolver)).evolver()
-    for key, value in evolver.persistent().items():
-        insert(grown, key, value)
-    evolver._buckets_evolver = grown._buckets_evolver
+def _moved(table: Any, empty: PMap[Any, Any]) -> Any:
+    """An evolver of `empty` with the pairs of `table`."""
+    evolver = empty.evolver()
+    for bucket in filter(None, table._buckets):
+        for key, value in bucket:
+            insert(evolver, key, value)
+    return evolver

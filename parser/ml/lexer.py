@@ -27,7 +27,7 @@ _RUN = re.compile(rf"([ \n\t]*+(?:{_ORDINARY}))|(?s:.+)", re.ASCII)
 _RUN_LENGTH = 4000  # characters, and on to the end of that line
 _TOKEN = re.compile(
     rf"""[ \t\f]*+(?:
-        (?P<newline>\n)
+        (?P<newlines>\n(?:[ \t\f\n]*\n)?)
       | (?P<word>{words.NAME}|{words.PUNCTUATION}|{words.OPERATOR})
       | (?P<path>{words.PATH})
       | (?P<comment>\(\*)
@@ -117,8 +117,8 @@ class _Scanner:
 
     def _one(self, kind: str, word: str, start: int) -> Token | None:
         """The token that starts with `word`, which `_TOKEN` has matched as a `kind`."""
-        if kind == "newline":
-            self.line, self.before_line = self.line + 1, start
+        if kind == "newlines":
+            self.line, self.before_line = self.line + word.count("\n"), self.end - 1
             return None
         span = self._span(start)
         if kind in ("comment", "attribute", "string"):
