@@ -220,8 +220,7 @@ class Solver:
 
     def snapshot(self) -> Solutions:
         """Every solution so far, for another solver to start from."""
-        own: Solutions = self._solutions.persistent()
-        return own + pmap({name: t for name, t in self._earlier.items() if name not in own})
+        return pmap(dict([*self._earlier.items(), *self._solutions.persistent().items()]))
 
     def _flat(self, t: TypeApp) -> TypeApp:
         flat = flatten(t, self.resolve)

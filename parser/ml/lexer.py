@@ -24,7 +24,8 @@ _ORDINARY = "|".join(
 
 # `findall` gives the words up to the next other token, each with the space before it, and then "".
 _RUN = re.compile(rf"([ \n\t]*+(?:{_ORDINARY}))|(?s:.+)", re.ASCII)
-_RUN_LENGTH = 4000  # characters, and on to the end of that line
+_RUN_LENGTH = 4000  # characters, and on to a place where no word can depend on what follows
+_BREAK = re.compile(r"\n|(?<=[,;]) |\Z")
 _TOKEN = re.compile(
     rf"""[ \t\f]*+(?:
         (?P<newlines>\n(?:[ \t\f\n]*\n)?)
@@ -79,8 +80,8 @@ class _Scanner:
         yield [token_of(goal, None, (self.line, 1, self.line, 1))]
         text, horizon = self.text, 0
         while True:
-            if self.end >= horizon and (horizon := text.find("\n", self.end + _RUN_LENGTH)) < 0:
-                horizon = len(text)
+            if self.end >= horizon and (ahead := _BREAK.search(text, self.end + _RUN_LENGTH)):
+                horizon = ahead.start()
             if self.binder_depth is None:
                 yield self._run(horizon)
             found = _TOKEN.match(text, self.end)
