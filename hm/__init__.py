@@ -17,7 +17,6 @@ from hm.checking.document import Document
 from hm.checking.programs import TypeCheckError, infer, read_type
 from hm.checking.result import Defined, Result
 from hm.diagnostics.holes import Goal
-from hm.diagnostics.rendering import render
 from hm.engine.environment import Environment, Instance
 from hm.engine.modes import Algorithm, Mode
 from hm.engine.value_restriction import Restriction
@@ -58,6 +57,7 @@ from hm.types.unification import UnificationError, equivalent, is_instance, solv
 if TYPE_CHECKING:
     from hm import advice, runtime
     from hm.checking.dependencies import in_dependency_order
+    from hm.diagnostics.rendering import render
     from hm.explanation import explain
     from hm.explanation.data import Derivation, Explanation, Step
 
@@ -140,6 +140,7 @@ __all__ = [
 
 _LATER = {
     "in_dependency_order": "checking.dependencies",
+    "render": "diagnostics.rendering",
     "explain": "explanation",
     **dict.fromkeys(["Derivation", "Explanation", "Step"], "explanation.data"),
 }

@@ -7,6 +7,7 @@ knows that layout. Tests hold them to `PMap`'s own methods, and `pyproject.toml`
 
 from __future__ import annotations
 
+from functools import cache
 from typing import Any, TypeVar
 
 from pyrsistent import PMap, pmap
@@ -19,7 +20,6 @@ _new = object.__new__
 # grow is copied whole by every extension of it. So this one grows only once, and then by a lot.
 _FEW = 31
 SMALL: PMap[Any, Any] = pmap({}, pre_size=_FEW)
-_ROOMY: PMap[Any, Any] = pmap({}, pre_size=32768)
 # To grow is to copy, so an evolver lets its buckets get long, and then grows by a lot too.
 _LONG, _GROWTH = 4, 32
 
@@ -43,7 +43,7 @@ def assoc(table: PMap[_K, _V], key: _K, value: _V) -> PMap[_K, _V]:
     old: Any = table
     buckets, size = old._buckets, old._size + 1
     if 2 * size > 3 * (count := len(buckets)):
-        table = _moved(table, _ROOMY).persistent() if count == _FEW else table
+        table = _moved(table, _roomy()).persistent() if count == _FEW else table
         return table.set(key, value)
     index, bucket = hash(key) % count, [(key, value)]
     if older := buckets[index]:
@@ -76,6 +76,11 @@ def insert(evolver: Any, key: object, value: object) -> None:
             evolver._buckets_evolver = _moved(evolver.persistent(), roomy)._buckets_evolver
     else:
         buckets[index] = [(key, value)]
+
+
+@cache
+def _roomy() -> PMap[Any, Any]:
+    return pmap({}, pre_size=32768)
 
 
 def _moved(table: Any, empty: PMap[Any, Any]) -> Any:

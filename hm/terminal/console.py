@@ -15,7 +15,6 @@ from collections.abc import Iterable, Sequence
 from hm.base.errors import Diagnostic, Error
 from hm.base.limits import Limits
 from hm.base.text import harmless
-from hm.diagnostics.rendering import render
 
 _IN_ASCII = {
     "∀": "forall ",
@@ -118,6 +117,8 @@ class Console:
 
     def diagnose(self, diagnostics: Iterable[Diagnostic], text: str | None, file: str) -> None:
         for diagnostic in diagnostics:
+            from hm.diagnostics.rendering import render  # most runs have nothing to report
+
             self.complain(
                 render(
                     diagnostic,

@@ -11,8 +11,6 @@ from parser.lalr import Unexpected
 from parser.ml.lexer import tokens
 from parser.ml.library import lacks, prelude
 from parser.ml.phrases import GRAMMAR
-from parser.ml.recovery import salvage
-from parser.ml.standard_ml import standard_ml
 from parser.source import ParseError, refusal
 from parser.tokens import Token
 
@@ -55,6 +53,7 @@ class _Ml(FrontEnd):
         return tokens(goal, text, setting.first_line, setting.after or (), setting.limits.tokens)
 
     def complain(self, error: Unexpected, text: str, first_line: int) -> ParseError:
+        from parser.ml.standard_ml import standard_ml
         from parser.ml.unsupported import feature
 
         if error.token and (advice := standard_ml(text, error.token.span.line - first_line)):
@@ -74,12 +73,16 @@ class _Ml(FrontEnd):
         return prelude()
 
     def salvage(self, text: str, setting: Setting) -> Reading:
+        from parser.ml.recovery import salvage
+
         return salvage(self, text, setting)
 
     def is_separable(self, text: str) -> bool:
         return not any(mark in text for mark in ("lambda", "λ"))  # the lexer remembers these
 
     def unbound(self, name: str, nearby: Iterable[str], text: str) -> hm.Diagnostic | None:
+        from parser.ml.standard_ml import standard_ml
+
         if lacking := lacks(name, text):
             return hm.Diagnostic("unsupported", lacking)
         is_keyword = name in ("fn", "andalso", "orelse", "div", "nil", "datatype", "case")

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Container, Iterator
-from functools import lru_cache
+from collections.abc import Callable, Container, Iterator
+from functools import cache, lru_cache
 from itertools import chain
 
 from hm import Diagnostic, Span, tree
@@ -19,6 +19,7 @@ _ORDINARY = "|".join(
         words.OPERATOR,
         words.SMALL_NUMBER,
         words.PATH,
+        words.VARIABLE,
     ]
 )
 
@@ -26,28 +27,25 @@ _ORDINARY = "|".join(
 _RUN = re.compile(rf"([ \n\t]*+(?:{_ORDINARY}))|(?s:.+)", re.ASCII)
 _RUN_LENGTH = 4000  # characters, and on to a place where no word can depend on what follows
 _BREAK = re.compile(r"\n|(?<=[,;]) |\Z")
-_TOKEN = re.compile(
-    rf"""[ \t\f]*+(?:
+# These are compiled when first needed, which many short programs never do.
+_TOKEN = rf"""(?ax)[ \t\f]*+(?:
         (?P<newlines>\n(?:[ \t\f\n]*\n)?)
-      | (?P<word>{words.NAME}|{words.PUNCTUATION}|{words.OPERATOR})
-      | (?P<path>{words.PATH})
+      | (?P<word>{words.NAME}|{words.PUNCTUATION}|{words.OPERATOR}|{words.PATH}|{words.VARIABLE})
       | (?P<comment>\(\*)
       | (?P<attribute>\[@+)
       | (?P<number>0[xX]\w*(?:\.\w*)?(?:(?<=[pP])[-+]\w+)?
                   |\d[\d_]*(?:\.[\d_]*)?(?:[eE][-+]?\d[\d_]*)?[\w']*)
       | (?P<string>"(?:[^"\\]|\\[\s\S])*+"?|\{{[a-z_]*\||{literals.CHARACTER})
-      | (?P<variable>'[A-Za-z_][\w']*)
       | (?P<other>.)
-      | $)""",
-    re.VERBOSE | re.ASCII,
-)
+      | $)"""
 _IN_COMMENT = (
     rf"""\(\*|\*\)|"(?:[^"\\]|\\[\s\S])*+"?|\{{[a-z_]*\||{literals.CHARACTER}|''|[A-Za-z_][\w']*+"""
 )
-_SUFFIX = re.compile(r"[td][-$&*+/<=>@^|][-!$%&*+/:=>?@^|]*|n!")  # of `let*`, `and+` and `open!`
-_DIRECTIVE = re.compile(r"""# *([a-z_]\w*|\d+)[ \t]*("[^"\n]*"|[\w.']+)?""")
+_SUFFIX = r"[td][-$&*+/<=>@^|][-!$%&*+/:=>?@^|]*|n!"  # of `let*`, `and+` and `open!`
+_DIRECTIVE = r"""# *([a-z_]\w*|\d+)[ \t]*("[^"\n]*"|[\w.']+)?"""
 _BINDERS = r"(?:\s+(?!(?:in|then|else|with|do|done|to|and|let|mod|when|end)\b)[a-z_][\w']*)++\s*"
 _AFTER_LAMBDA = rf"{_BINDERS}(?:\.|:(?![:=])(?P<type>[\w\s'*()>,→-]+)\.)"
+_compiled: Callable[[str], re.Pattern[str]] = cache(re.compile)
 
 
 def tokens(
@@ -84,7 +82,7 @@ class _Scanner:
                 horizon = ahead.start()
             if self.binder_depth is None:
                 yield self._run(horizon)
-            found = _TOKEN.match(text, self.end)
+            found = None if self.end == len(text) else _compiled(_TOKEN).match(text, self.end)
             if not (found and (kind := found.lastgroup)):
                 break
             start, self.end = found.span(kind)
@@ -126,8 +124,6 @@ class _Scanner:
             return self._long(kind, word, start, span)
         if kind == "number":
             return literals.number(word, span)
-        if kind == "variable":
-            return token_of("VARIABLE", tree.TypeUnknown(word, span), span)
         if word in ("λ", "\\") or (
             word == "lambda" and _starts_lambda(self.text, self.end, self.lambda_is_a_name)
         ):
@@ -142,7 +138,9 @@ class _Scanner:
 
     def _word(self, word: str, start: int) -> Token:
         self.lambda_is_a_name |= word == "lambda"
-        if word in ("let", "and", "open") and (more := _SUFFIX.match(self.text, self.end - 1)):
+        if word in ("let", "and", "open") and (
+            more := _compiled(_SUFFIX).match(self.text, self.end - 1)
+        ):
             self.end = more.end()
             kind, span = "open" if word == "open" else f"{word.upper()}OP", self._span(start)
             return token_of(kind, tree.Var(self.text[start : self.end], span), span)
@@ -161,7 +159,7 @@ class _Scanner:
         """A directive starts a line or follows `;;`. Any other `#` calls a method."""
         before = self.text[max(self.before_line + 1, start - 200) : start].strip()
         if (before and not before.endswith(";;")) or not (
-            found := _DIRECTIVE.match(self.text, start)
+            found := _compiled(_DIRECTIVE).match(self.text, start)
         ):
             return token_of("#", None, self._span(start))
         self.end = found.end()
@@ -187,7 +185,7 @@ class _Scanner:
 
 def _starts_lambda(text: str, position: int, is_a_name: bool) -> bool:
     """Whether binders and a dot follow. Once `lambda` is a name, `lambda r.x` is a call."""
-    found = re.compile(_AFTER_LAMBDA).match(text, position, position + 1000)
+    found = _compiled(_AFTER_LAMBDA).match(text, position, position + 1000)
     if found is None:
         return False
     if found["type"]:

@@ -13,6 +13,7 @@ NAME = r"[a-z_][\w']*+"
 PUNCTUATION = r"[),\]}`→]|\((?!\*)|;;?|\[\||\|]|\[(?!@)|\{(?![a-z_]*\|)|:[:=>]?|\.\.?"
 OPERATOR = r"[-!$%&*+/<=>?@^|~][-!$%&*+./:<=>?@^|~]*+"
 SMALL_NUMBER = r"\d{1,17}+(?![\w'.])"
+VARIABLE = r"'[A-Za-z_](?!')[\w']*+"  # `'a'` is a character
 PATH = rf"(?:{_CAPITAL}[ ]*\.[ ]*)+(?:[A-Za-z_][\w']*)?|{_CAPITAL}"
 
 Make = Callable[[str, Span], object]
@@ -50,6 +51,7 @@ _FIXED: dict[str, tuple[str, Make | None]] = {
 _BY_FIRST: dict[str, tuple[str, Make]] = {
     **dict.fromkeys("abcdefghijklmnopqrstuvwxyz_", ("NAME", _Var)),
     **dict.fromkeys("0123456789", ("CONSTANT", _integer)),
+    "'": ("VARIABLE", tree.TypeUnknown),
     **dict.fromkeys("!~?", ("PREFIX", _Var)),
     **dict.fromkeys("=<>|&$", ("COMPARISON", _Var)),
     **dict.fromkeys("@^", ("CONCATENATION", _Var)),

@@ -20,6 +20,7 @@ from parser.ml.literals import SIZED
 _T = TypeVar("_T")
 _FOLDER = Path(__file__).parent
 _VALUES = re.compile(r"(?m)^val (\S++(?:\s++(?!:\s)\S++)*+)\s+:\s(.*+(?:\n .*+)*+)")
+_COMMENTS = re.compile(r"(?s)\(\*.*?\*\)")  # without them, the lexer has less to prepare
 _RAISES = ("raise", "raise_notrace", "assert", "assert false")  # which OCaml counts as values
 _ALL = ("Stdlib", "Pervasives")
 
@@ -66,11 +67,11 @@ def _module(name: str) -> hm.Environment:
 @cache
 def _declarations(name: str) -> tuple[hm.Environment, hm.Environment]:
     """What a module's values are read in: the environment before it is opened, and after."""
-    text = _VALUES.sub("", _text(f"{name}.mli"))
+    text = _COMMENTS.sub("", _VALUES.sub("", _text(f"{name}.mli"))).strip()
     if name == "Stdlib":
         start, items = _built_in(), _read("PRELUDE", text)
         return start, _checked(start, *items).environment
-    if not text.strip():
+    if not text:
         return prelude(), prelude()
     described = tree.ModuleSpec(name, tree.SignatureBody(tuple(_read("PRELUDE", text))))
     before = _checked(prelude(), described).environment
