@@ -24,7 +24,7 @@ HM = [str(Path(sys.executable).with_name("hm")), "infer"]
 OCAMLC = ["ocamlc", "-w", "-a", "-stop-after", "typing", "-c"]
 IMPORTS = [sys.executable, "-c", "import typer, pyrsistent, ply.yacc, ply.lex"]
 MISTAKEN = ".mistaken.ml"  # ends the name of a program that must be rejected
-ROUNDS = 3
+ROUNDS = 5
 PATIENCE = 60  # seconds of processor time
 
 
