@@ -86,6 +86,7 @@ class Grammar:
         """The value of the start symbol, or `Unexpected`. `tokens` ends with one of type `$end`."""
         parser = yacc.LRParser(self._table, None)  # it holds the state of one parse
         parser.action, parser.goto = self._states.action, self._states.goto
+        parser.defaulted_states = ()  # there are none, and PLY asks at every step
 
         def on_error(token: Token | None) -> None:
             expected = {

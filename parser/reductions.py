@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from ply import yacc
 
 from hm import Span
-from parser.tokens import token_of
+from parser.tokens import Token
 
 _Reduction = Callable[[yacc.YaccProduction], None]
 
@@ -37,6 +37,7 @@ def first_reduction(
 ) -> None:
     """Most productions are never used in a short run, so each is prepared when it first is."""
     reduction = _reduction(production)
+    reduction.__code__ = reduction.__code__.replace()  # so that Python tunes it to this production
     for place, symbol in enumerate(production.symbols, 1):
         if symbol in often_one:
             reduction = _listing(reduction, place, symbol)
@@ -48,8 +49,10 @@ def _listing(reduction: _Reduction, place: int, name: str) -> _Reduction:
     """Where a list's only item stands in its place, make the list that was skipped."""
 
     def listing(p: yacc.YaccProduction) -> None:
-        if (found := p.slice[place]).type != name:
-            p.slice[place] = token_of(name, [found.value], found.place)
+        s = p.slice
+        if (found := s[place]).type != name:
+            made = s[place] = Token()
+            made.place, made.value = found.place, [found.value]
         reduction(p)
 
     return listing
@@ -64,15 +67,14 @@ def _reduction(production: Production) -> _Reduction:
 
     def alone(p: yacc.YaccProduction) -> None:
         made, only = p.slice
-        made.place = span = only.place
-        if type(span) is not Span:
-            span = new(Span, span)
-        made.value = action(span, only.value)
+        made.place = only.place
+        made.value = action(new(Span, only.place), only.value)
 
     def reduce(p: yacc.YaccProduction) -> None:
         s = p.slice
         made, first, last = s[0], s[1].place, s[-1].place
-        made.place = span = new(Span, (first[0], first[1], last[2], last[3]))
+        made.place = place = first[0], first[1], last[2], last[3]
+        span = new(Span, place)
         if count == 2:  # the usual counts are spelled out, to save building a list
             made.value = action(span, s[a].value, s[b].value)
         elif count == 1:

@@ -10,7 +10,8 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from functools import cache
 from sys import intern
-from typing import Any
+from threading import Lock
+from typing import Any, cast
 
 Row = dict[str, Any]
 
@@ -36,14 +37,14 @@ class _Unreached:
 class States:
     """`passing` has the name that each such reduction gives, by its move.
 
-    `action` and `goto` are plain dictionaries, since PLY reads those much faster than a subclass.
+    `action` and `goto` are plain lists, since PLY reads those much faster than a lazy table.
     """
 
     def __init__(self, stored: Mapping[str, Any], passing: Mapping[int, str]) -> None:
         sets = _Lazy(lambda number: dict.fromkeys(map(intern, stored["sets"][number])))
         self._action = _Lazy(lambda state: _unpacked(sets, stored["action"][state]))
         self._goto = _Lazy(lambda state: _unpacked(sets, stored["goto"][state]))
-        self._passing, self._count = passing, len(stored["action"])
+        self._passing = passing
 
         @cache
         def passes(state: int) -> bool:
@@ -51,42 +52,47 @@ class States:
             return not passing.keys().isdisjoint([*single.values(), *[m for _, m in shared]])
 
         self._passes = passes
-        self.action: dict[int, Any] = {}
-        self.goto: dict[int, Row] = {}
-        self.reach(0)
+        self._lock = Lock()
+        self._numbers: dict[tuple[int | None, int], int] = {}
+        self._meanings: list[tuple[int | None, int]] = []
+        self.action: list[Any] = []
+        self.goto: list[Row] = []
+        self._number(None, 0)
 
     def reach(self, number: int) -> Row:
         """The actions of a state, which from now on has its rows."""
-        if type(row := self.action.get(number)) is dict:
-            return row
-        ends = self._ends(number)
-        self.goto[number] = {
-            name: self._entered(end, to)
-            for end in set(ends.values())
-            for name, to in self._goto[end].items()
-        }
-        row = {token: self._action[end][token] for token, end in ends.items()}
-        row |= {token: self._entered(ends[token], move) for token, move in row.items() if move > 0}
-        self.action[number] = row
-        return row
+        with self._lock:
+            if type(self.action[number]) is _Unreached:
+                ends = self._ends(*self._meanings[number])
+                self.goto[number] = {
+                    name: self._number(end, to)
+                    for end in set(ends.values())
+                    for name, to in self._goto[end].items()
+                }
+                row = {token: self._action[end][token] for token, end in ends.items()}
+                row |= {t: self._number(ends[t], move) for t, move in row.items() if move > 0}
+                self.action[number] = row
+        return cast("Row", self.action[number])
 
-    def _entered(self, below: int, state: int) -> int:
-        """A shortcut depends on the state below it, so its number tells both."""
-        number = state + (below + 1) * self._count if self._passes(state) else state
-        if number not in self.action:
-            self.action.setdefault(number, _Unreached(self.reach, number))
-        return number
+    def _number(self, below: int | None, state: int) -> int:
+        """A shortcut depends on the state below it, so each such pair has a number of its own."""
+        meaning = below if self._passes(state) else None, state
+        if meaning not in self._numbers:
+            self._numbers[meaning] = len(self.action)
+            self._meanings.append(meaning)
+            self.goto.append({})
+            self.action.append(_Unreached(self.reach, len(self.action)))
+        return self._numbers[meaning]
 
-    def _ends(self, number: int) -> dict[str, int]:
+    def _ends(self, below: int | None, state: int) -> dict[str, int]:
         """For each token, the plain state that acts on it."""
-        below, state = divmod(number, self._count)
         plain = dict.fromkeys(self._action[state], state)
-        if not below:
+        if below is None:
             return plain
         ends = {}
         for token, end in plain.items():
             while name := self._passing.get(self._action[end].get(token, 0)):
-                end = self._goto[below - 1][name]
+                end = self._goto[below][name]
             if token in self._action[end]:
                 ends[token] = end
         names = [name for end in set(ends.values()) for name in self._goto[end]]

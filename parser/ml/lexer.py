@@ -52,7 +52,8 @@ def tokens(
     goal: str, text: str, first_line: int, defined: Container[str], most: int
 ) -> Iterator[Token]:
     scanner = _Scanner(text, first_line, "lambda" in defined)
-    return bounded(chain.from_iterable(scanner.batches(goal)), most)
+    found = chain.from_iterable(scanner.batches(goal))
+    return bounded(found, most) if len(text) + 2 > most else found
 
 
 @lru_cache(maxsize=2048)
@@ -104,11 +105,8 @@ class _Scanner:
                 line, column = line + breaks, 1
             start = column + gap
             column = start + width
-            if make is None:
-                token.place, token.value = (line, start, line, column), None
-            else:
-                token.place = span = new(Span, (line, start, line, column))
-                token.value = make(word, span)
+            token.place = place = line, start, line, column
+            token.value = None if make is None else make(word, new(Span, place))
             made.append(token)
         self.end += len("".join(run))
         self.line, self.before_line = line, self.end - column

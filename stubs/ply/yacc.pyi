@@ -1,5 +1,5 @@
 # The parts of ply.yacc that hm calls.
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Container, Sequence
 from typing import Any, Protocol
 
 class YaccProduction:
@@ -47,8 +47,9 @@ class _Lexer(Protocol):
     token: Callable[[], Any]
 
 class LRParser:
-    action: dict[int, dict[str, int | None]]
-    goto: dict[int, dict[str, int]]
+    action: Sequence[dict[str, int | None]]  # PLY's own are dictionaries, by the state's number
+    goto: Sequence[dict[str, int]]
+    defaulted_states: Container[int]
     productions: list[MiniProduction]
     statestack: list[int]
     symstack: list[Any]
