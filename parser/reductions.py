@@ -67,8 +67,8 @@ def _reduction(production: Production) -> _Reduction:
 
     def alone(p: yacc.YaccProduction) -> None:
         made, only = p.slice
-        made.place = only.place
-        made.value = action(new(Span, only.place), only.value)
+        made.place = place = only.place
+        made.value = action(new(Span, place), only.value)
 
     def reduce(p: yacc.YaccProduction) -> None:
         s = p.slice

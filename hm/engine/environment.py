@@ -299,16 +299,14 @@ def loaded(module: Module | Deferred) -> Module:
 
 def home(environment: Environment, path: str) -> tuple[Environment | Tables, str]:
     """The tables in which the last name of `path` is to be found, and that name."""
+    first, _, rest = path.partition(".")
+    found = find(environment.modules, first) if rest else None
     where: Environment | Tables = environment
-    while "." in path:
-        first, _, rest = path.partition(".")
-        found = (
-            where.modules.get(first) if isinstance(where, Tables) else find(where.modules, first)
-        )
-        if not (rest and found):
-            break
-        module = loaded(found)
+    while found:
+        module = found.loaded() if isinstance(found, Deferred) else found
         where, path = module.tables if isinstance(module, Structure) else _NOTHING, rest
+        first, _, rest = path.partition(".")
+        found = where.modules.get(first) if rest else None
     return where, path
 
 

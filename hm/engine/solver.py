@@ -141,7 +141,8 @@ class Solver:
         seen = set()
         stack = [t]
         while stack:
-            part = self.resolve(stack.pop())
+            if type(part := stack.pop()) is TypeVar:
+                part = self.resolve(part)
             if type(part) is TypeVar:
                 if avoiding is not None and part.name == avoiding.name:
                     raise Clash(avoiding, t)

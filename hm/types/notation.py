@@ -234,16 +234,19 @@ class Names:
     def _short(self, root: Type) -> str | None:
         """The text of a type that is too small to be cut, as nearly all are, with less ado."""
         layout, room = self.notation.layout, _PARTS_BEFORE_A_CUT
-        stack: list[Piece] = [root]
+        above: list[Iterator[Piece]] = [iter((root,))]
         written: list[str | TypeVar] = []
-        while stack:
-            piece = stack.pop()
-            if type(piece) is not TypeApp:
-                written.append(piece)
-            elif (room := room - len(piece.arguments)) <= 0 or piece.constructor.labels:
-                return None
+        while above:
+            for piece in above[-1]:
+                if type(piece) is not TypeApp:
+                    written.append(piece)
+                elif (room := room - len(piece.arguments)) <= 0 or piece.constructor.labels:
+                    return None
+                else:
+                    above.append(iter(layout(piece)))
+                    break
             else:
-                stack += layout(piece)[::-1]
+                above.pop()
         return "".join([self.of(piece) if type(piece) is TypeVar else piece for piece in written])
 
     def _qualified(self, scheme: Scheme, most: int | None) -> str:

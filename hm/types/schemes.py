@@ -22,7 +22,8 @@ from hm.types.terms import (
 _Step = tuple[int, TypeConstructor, Callable[[list[Type]], Any], bool]
 
 
-class _Recipe(NamedTuple):
+@frozen
+class _Recipe:
     """How to copy a scheme's body, in a list of the types for its variables and then of `parts`.
 
     Each step picks the arguments of one part from that list, and puts the new part in its place.
@@ -145,6 +146,8 @@ def as_scheme(meaning: Type | Scheme) -> Scheme:
 
 def substituted(scheme: Scheme, sigma: Callable[[Type], Type]) -> Scheme:
     """σ(∀α. T) = ∀α. σ(T), for a σ that does not mention α. It is not applied to α."""
+    if scheme.body.newest < 0:
+        return scheme
     if not scheme.variables:
         return Scheme((), sigma(scheme.body))
     images = {x: image for x in free_variables(scheme) if (image := sigma(x)) is not x}
@@ -158,8 +161,8 @@ def free_variables(of: Type | Scheme) -> tuple[TypeVar, ...]:
     """The variables of a type, or those that a scheme does not quantify, from left to right."""
     if not isinstance(of, Scheme):
         return variables(of)
-    quantified = set(of.variables)
-    return tuple([x for x in variables(of.body) if x not in quantified])
+    quantified = {x.name for x in of.variables}
+    return tuple([x for x in variables(of.body) if x.name not in quantified])
 
 
 def generalize(t: Type, context: Mapping[str, Type | Scheme] | None = None) -> Scheme:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Container, Iterator
-from functools import cache, lru_cache
+from functools import cache
 from itertools import chain
 
 from hm import Diagnostic, Span, tree
@@ -56,7 +56,6 @@ def tokens(
     return bounded(found, most) if len(text) + 2 > most else found
 
 
-@lru_cache(maxsize=2048)
 def _measured(piece: str) -> tuple[str, words.Make | None, str, int, int, int]:
     """For a word with the space before it: its type, what makes its value, the word itself, the
     line breaks, the columns from the last of those, and the word's width.
@@ -72,6 +71,7 @@ class _Scanner:
         self.original, self.text = original, plain(original)
         self.end = 0  # of what has been read
         self.line, self.before_line = line, -1
+        self.measured = cache(_measured)
         self.lambda_is_a_name = lambda_is_a_name
         self.binder_depth: int | None = None  # between a λ and its dot: the brackets that are open
 
@@ -98,7 +98,7 @@ class _Scanner:
         new, made = tuple.__new__, []
         line, column = self.line, self.end - self.before_line
         run = _RUN.findall(self.text, self.end, horizon)
-        for kind, make, word, breaks, gap, width in map(_measured, filter(None, run)):
+        for kind, make, word, breaks, gap, width in map(self.measured, filter(None, run)):
             token = Token()
             token.type = kind
             if breaks:
