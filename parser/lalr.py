@@ -85,15 +85,13 @@ class Grammar:
     def parse(self, tokens: Iterator[Token]) -> Any:
         """The value of the start symbol, or `Unexpected`. `tokens` ends with one of type `$end`."""
         parser = yacc.LRParser(self._table, None)  # it holds the state of one parse
-        parser.action, parser.goto = self._states.action, self._states.goto
+        states = self._states
+        parser.action, parser.goto = states.action, states.goto
         parser.defaulted_states = ()  # there are none, and PLY asks at every step
 
         def on_error(token: Token | None) -> None:
-            expected = {
-                t
-                for t in self._states.reach(parser.statestack[-1])
-                if self._shifts(parser.statestack, t)
-            }
+            below = parser.statestack
+            expected = {t for t in states.reach(below[-1]) if self._shifts(states, below, t)}
             stack = [token_of(s.type, s.value, s.place) for s in parser.symstack[1:]]
             raise Unexpected(token, stack, expected)
 
@@ -103,14 +101,14 @@ class Grammar:
         finally:
             vars(parser).clear()
 
-    def _shifts(self, stack: list[int], token: str) -> bool:
+    def _shifts(self, states: States, stack: list[int], token: str) -> bool:
         """Whether the parser would take `token`. LALR tables promise more than they keep."""
         depth, top = len(stack) - 1, [stack[-1]]
-        while (move := self._states.action[top[-1]].get(token)) is not None and move < 0:
+        while (move := states.action[top[-1]].get(token)) is not None and move < 0:
             name, symbols, _, _ = self.productions[-move - 1]
             depth -= max(0, len(symbols) - len(top))
             del top[-len(symbols) :]
-            top.append(self._states.goto[top[-1] if top else stack[depth - 1]][name])
+            top.append(states.goto[top[-1] if top else stack[depth - 1]][name])
         return move is not None
 
     @cached_property

@@ -10,8 +10,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from functools import cache
 from sys import intern
-from threading import Lock
-from typing import Any, cast
+from typing import Any
 
 Row = dict[str, Any]
 
@@ -27,17 +26,20 @@ class _Lazy(dict[int, Row]):
 class _Unreached:
     """Stands for a state's row until PLY first asks it for a move."""
 
-    def __init__(self, reach: Callable[[int], Row], number: int) -> None:
-        self._reach, self._number = reach, number
+    number: int
+
+    def __init__(self, states: States, below: int | None, state: int) -> None:
+        self._states, self.below, self.state = states, below, state
 
     def get(self, token: str) -> int | None:
-        return self._reach(self._number).get(token)
+        return self._states.reach(self.number).get(token)
 
 
 class States:
     """`passing` has the name that each such reduction gives, by its move.
 
     `action` and `goto` are plain lists, since PLY reads those much faster than a lazy table.
+    They only grow, in steps that two threads can both take without harm.
     """
 
     def __init__(self, stored: Mapping[str, Any], passing: Mapping[int, str]) -> None:
@@ -52,36 +54,35 @@ class States:
             return not passing.keys().isdisjoint([*single.values(), *[m for _, m in shared]])
 
         self._passes = passes
-        self._lock = Lock()
         self._numbers: dict[tuple[int | None, int], int] = {}
-        self._meanings: list[tuple[int | None, int]] = []
         self.action: list[Any] = []
         self.goto: list[Row] = []
         self._number(None, 0)
 
     def reach(self, number: int) -> Row:
         """The actions of a state, which from now on has its rows."""
-        with self._lock:
-            if type(self.action[number]) is _Unreached:
-                ends = self._ends(*self._meanings[number])
-                self.goto[number] = {
-                    name: self._number(end, to)
-                    for end in set(ends.values())
-                    for name, to in self._goto[end].items()
-                }
-                row = {token: self._action[end][token] for token, end in ends.items()}
-                row |= {t: self._number(ends[t], move) for t, move in row.items() if move > 0}
-                self.action[number] = row
-        return cast("Row", self.action[number])
+        row: Row | _Unreached = self.action[number]
+        if isinstance(row, _Unreached):
+            ends = self._ends(row.below, row.state)
+            self.goto[number] = {
+                name: self._number(end, to)
+                for end in set(ends.values())
+                for name, to in self._goto[end].items()
+            }
+            row = {token: self._action[end][token] for token, end in ends.items()}
+            row |= {t: self._number(ends[t], move) for t, move in row.items() if move > 0}
+            self.action[number] = row
+        return row
 
     def _number(self, below: int | None, state: int) -> int:
         """A shortcut depends on the state below it, so each such pair has a number of its own."""
         meaning = below if self._passes(state) else None, state
         if meaning not in self._numbers:
-            self._numbers[meaning] = len(self.action)
-            self._meanings.append(meaning)
+            new, count = _Unreached(self, *meaning), len(self.action)
             self.goto.append({})
-            self.action.append(_Unreached(self.reach, len(self.action)))
+            self.action.append(new)
+            new.number = self.action.index(new, count)
+            self._numbers.setdefault(meaning, new.number)
         return self._numbers[meaning]
 
     def _ends(self, below: int | None, state: int) -> dict[str, int]:

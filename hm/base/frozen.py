@@ -9,12 +9,12 @@ from __future__ import annotations
 import sys
 from collections.abc import Callable, Iterator
 from functools import cache
-from types import CodeType, FunctionType
-from typing import TYPE_CHECKING, Any, ClassVar, ParamSpec, Self, TypeVar, cast, dataclass_transform
+from typing import TYPE_CHECKING, ClassVar, ParamSpec, Self, TypeVar, cast, dataclass_transform
+
+from hm.base import making
 
 _T = TypeVar("_T")
 _P = ParamSpec("_P")
-_GENERATED = "<frozen>"
 _Row = tuple[type, tuple[object, ...], tuple[int, ...]]
 
 
@@ -123,12 +123,7 @@ def frozen(cls: type[_T]) -> type[_T]:
     body.update(__slots__=(*own, *derived), __match_args__=names)
     made = type(cls.__name__, cls.__bases__ if issubclass(cls, Frozen) else (Frozen,), body)
     if "__init__" not in body:
-        # Each slot's own setter saves the lookup that `object.__setattr__` makes.
-        setters = {f"set_{i}": getattr(made, name).__set__ for i, name in enumerate(names)}
-        code = _initializer(len(names)).replace(
-            co_varnames=("self", *names), co_qualname=f"{cls.__name__}.__init__"
-        )
-        type.__setattr__(made, "__init__", FunctionType(code, setters, "__init__", defaults))
+        type.__setattr__(made, "__init__", making.initializer(made, names, defaults))
     return cast("type[_T]", made)
 
 
@@ -141,55 +136,11 @@ def _annotated(cls: type) -> tuple[str, ...]:
     return tuple(vars(cls).get("__annotations__", ()))
 
 
-@cache
-def _initializer(count: int) -> CodeType:
-    """The code of an `__init__` for `count` fields. Compiling one for each class slows start-up."""
-    names = [f"field_{i}" for i in range(count)]
-    return _code(["self", *names], [f"set_{i}(self, {name})" for i, name in enumerate(names)])
-
-
-def _code(parameters: list[str], lines: list[str]) -> CodeType:
-    text = f"def __init__({', '.join(parameters)}): {'; '.join(lines)}"
-    module = compile(text, _GENERATED, "exec")
-    return next(part for part in module.co_consts if isinstance(part, CodeType))
-
-
-@cache
-def thawed(cls: type) -> Callable[[], Any]:
-    """A subclass of a record with plain, empty fields. Set them, then `__class__`, to get a record.
-
-    That takes half the time of `__init__`, which has to get round `__setattr__` for each field.
-    """
-    plain = {name: vars(object)[name] for name in ("__init__", "__setattr__", "__delattr__")}
-    return type(cls.__name__, (cls,), {"__slots__": (), **plain})
-
-
 def builder(kind: Callable[_P, _T]) -> Callable[_P, _T]:
     """A function that does what calling `kind`, a class of nodes, does, in half the time."""
     if not (isinstance(kind, type) and issubclass(kind, Frozen)):
         raise TypeError(f"expected a class of nodes, such as tree.Var, not {kind!r}")
-    return cast("Callable[_P, _T]", _builder(cast("type", kind)))
-
-
-@cache
-def _builder(cls: Any) -> Callable[..., Frozen]:
-    names = cls.__match_args__
-    if not _is_plain(cls):
-        return cast("Callable[..., Frozen]", cls)
-    code = _building(len(names)).replace(
-        co_varnames=(*names, "_made"),
-        co_names=("_thawed", *names, "_kind", "__class__"),
-        co_qualname=cls.__name__,
-    )
-    known = {"_thawed": thawed(cls), "_kind": cls}
-    return FunctionType(code, known, cls.__name__, cls.__init__.__defaults__)
-
-
-@cache
-def _building(count: int) -> CodeType:
-    names = [f"field_{i}" for i in range(count)]
-    lines = ["made = thawed()", *[f"made.{n} = {n}" for n in names], "made.__class__ = kind"]
-    return _code(names, [*lines, "return made"])
+    return cast("Callable[_P, _T]", making.builder(cast("type", kind)))
 
 
 def fields(value: object) -> tuple[object, ...]:
@@ -204,7 +155,7 @@ def replace(record: _T, **changes: object) -> _T:
     if not isinstance(record, Frozen):
         raise TypeError(f"expected a node or another record of hm's, not {type(record).__name__}")
     kind = type(record)
-    names, copy = _copier(cast("type", kind))
+    names, copy = making.copier(cast("type", kind))
     if not names.issuperset(changes):
         raise TypeError(f"{kind.__name__} has no field {min(changes.keys() - names)!r}")
     if copy is None:
@@ -216,21 +167,6 @@ def replace(record: _T, **changes: object) -> _T:
         setattr(made, name, changes[name])
     made.__class__ = kind
     return made  # type: ignore[no-any-return]
-
-
-@cache
-def _copier(cls: Any) -> tuple[frozenset[str], Callable[[Any], Any] | None]:
-    """The names of a record's fields, and what gives a thawed copy, if no `__init__` need run."""
-    names = cls.__match_args__
-    if not _is_plain(cls):
-        return frozenset(names), None
-    lines = ["made = thawed()", *[f"made.{n} = old.{n}" for n in names], "return made"]
-    return frozenset(names), FunctionType(_code(["old"], lines), {"thawed": thawed(cls)})
-
-
-def _is_plain(cls: type) -> bool:
-    initializer = vars(cls).get("__init__")
-    return bool(initializer and initializer.__code__.co_filename == _GENERATED)
 
 
 def _is_compound(value: object) -> bool:

@@ -10,7 +10,8 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from operator import itemgetter
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias, final
 
-from hm.base.frozen import Frozen, frozen, thawed
+from hm.base.frozen import Frozen, frozen
+from hm.base.making import thawed
 
 
 class Variance(enum.Flag):
