@@ -26,6 +26,7 @@ _ORDINARY = "|".join(
 # `findall` gives the words up to the next other token, each with the space before it, and then "".
 _RUN = re.compile(rf"([ \n\t]*+(?:{_ORDINARY}))|(?s:.+)", re.ASCII)
 _RUN_LENGTH = 4000  # characters, and on to a place where no word can depend on what follows
+_MOST_REMEMBERED = 20_000  # words
 _BREAK = re.compile(r"\n|(?<=[,;]) |\Z")
 # These are compiled when first needed, which many short programs never do.
 _TOKEN = rf"""(?ax)[ \t\f]*+(?:
@@ -81,6 +82,8 @@ class _Scanner:
         while True:
             if self.end >= horizon and (ahead := _BREAK.search(text, self.end + _RUN_LENGTH)):
                 horizon = ahead.start()
+                if self.measured.cache_info().currsize > _MOST_REMEMBERED:
+                    self.measured.cache_clear()
             if self.binder_depth is None:
                 yield self._run(horizon)
             found = None if self.end == len(text) else _compiled(_TOKEN).match(text, self.end)
