@@ -73,35 +73,22 @@ def abstraction(w: Inference, node: tree.Lambda, scope: Scope) -> Step:
 def application(w: Inference, node: tree.Apply, scope: Scope) -> Step:
     """Γ ⊢ f : F,  Γ ⊢ a : A,  F = A -> β with β fresh  ⟹  Γ ⊢ f a : β"""
     operator = yield w.infer(node.function, scope)
-    if not node.curried:
-        return (yield from call(w, node, scope, operator))
-    for count, argument in enumerate(node.arguments, 1):
+    calls = list(zip(node.arguments)) if node.curried else [node.arguments]
+    for arguments in calls:
         known = parts_of(w.resolve(operator), ARROW)
-        if len(known) == 2:
+        if len(known) == len(arguments) + 1:
             # F is already P -> R, so the equation comes to A = P, and R serves for β.
-            parameter, operator = known
-            yield w.check(argument, scope, parameter)
+            for i, argument in enumerate(arguments):
+                yield w.check(argument, scope, known[i])
+            operator = known[-1]
         else:
-            operand = yield w.infer(argument, scope)
-            result = w.result_of(node) if count == len(node.arguments) else w.fresh()
-            w.expect(node.function, operator, applied(ARROW, (operand, result)))
+            operands = []
+            for argument in arguments:
+                operands.append((yield w.infer(argument, scope)))
+            result = w.result_of(node) if arguments is calls[-1] else w.fresh()
+            w.expect(node.function, operator, applied(ARROW, (*operands, result)))
             operator = result
     return operator
-
-
-def call(w: Inference, node: tree.Apply, scope: Scope, operator: Type) -> Step:
-    """Γ ⊢ f : F,  Γ ⊢ a : A,  Γ ⊢ b : B,  F = (A, B) -> β with β fresh  ⟹  Γ ⊢ f(a, b) : β"""
-    known = parts_of(w.resolve(operator), ARROW)
-    if len(known) == len(node.arguments) + 1:
-        for argument, parameter in zip(node.arguments, known):
-            yield w.check(argument, scope, parameter)
-        return known[-1]
-    operands = []
-    for argument in node.arguments:
-        operands.append((yield w.infer(argument, scope)))
-    result = w.result_of(node)
-    w.expect(node.function, operator, applied(ARROW, (*operands, result)))
-    return result
 
 
 def let(w: Inference, node: tree.Let, scope: Scope) -> Step:
