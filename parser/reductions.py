@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from ply import yacc
 
 from hm import Span
-from parser.tokens import Token
+from parser.tokens import token_of
 
 _Reduction = Callable[[yacc.YaccProduction], None]
 
@@ -49,10 +49,8 @@ def _listing(reduction: _Reduction, place: int, name: str) -> _Reduction:
     """Where a list's only item stands in its place, make the list that was skipped."""
 
     def listing(p: yacc.YaccProduction) -> None:
-        s = p.slice
-        if (found := s[place]).type != name:
-            made = s[place] = Token()
-            made.place, made.value = found.place, [found.value]
+        if (found := p.slice[place]).type != name:
+            p.slice[place] = token_of(name, [found.value], found.place)
         reduction(p)
 
     return listing

@@ -9,7 +9,7 @@ from hm import tree
 from hm.base.errors import Diagnostic, Span
 from hm.base.frozen import replace
 from hm.base.limits import Limits, OverBudget
-from hm.diagnostics.holes import Goal
+from hm.diagnostics.holes import Goal, report
 from hm.diagnostics.voice import Voice
 from hm.diagnostics.warnings import MatchChecker
 from hm.engine.algorithms import starter
@@ -108,13 +108,11 @@ class Checker:
         warnings = self._matches.check(w.to_cover, w.chosen)
         goals: list[Goal] = []
         if w.holes:
-            from hm.diagnostics.holes import report
-
             goals, errors = report(w, Voice(self.program))
             warnings += errors
         is_weak = w.solver.met_weak or bool(w.solver.weak() or after.pending or before.pending)
         return Checked(
-            phrase, before, after, items, scheme, warnings, w.structural, is_weak, None, 0, goals
+            phrase, before, after, items, scheme, warnings, w.structural, is_weak, holes=goals
         )
 
     def _stop(self, phrase: tree.Phrase, before: Environment, over: OverBudget) -> Checked:

@@ -37,7 +37,7 @@ class MatchChecker:
                 cases = [(node, False)]
             if not is_one_case_each(cases, chosen):
                 found += self._warnings(node, cases, chosen)
-        return sorted(found, key=lambda warning: warning.span or ()) if found else found
+        return sorted(found, key=lambda warning: warning.span or ())
 
     def _warnings(
         self, node: tree.Node, cases: list[tuple[tree.Pattern, bool]], chosen: Chosen

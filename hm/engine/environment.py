@@ -303,7 +303,7 @@ def home(environment: Environment, path: str) -> tuple[Environment | Tables, str
     found = find(environment.modules, first) if rest else None
     where: Environment | Tables = environment
     while found:
-        module = found.loaded() if isinstance(found, Deferred) else found
+        module = loaded(found)
         where, path = module.tables if isinstance(module, Structure) else _NOTHING, rest
         first, _, rest = path.partition(".")
         found = where.modules.get(first) if rest else None

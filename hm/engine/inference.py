@@ -59,7 +59,7 @@ class Inference:
         self.fresh = self.solver.fresh
         self.resolve = self.solver.resolve
         self.enter = self.solver.enter
-        self.values = Values(mode is Mode.RELAXED)
+        self.values = Values(relaxed=mode is Mode.RELAXED)
         self.restricted: dict[str, Restriction] = {}  # the top-level names held back, and why
         self.to_cover: list[tree.Match | tree.Try | tree.Pattern] = []
         self.named = Named(environment.next_number)

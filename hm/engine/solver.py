@@ -141,8 +141,7 @@ class Solver:
         seen = set()
         stack = [t]
         while stack:
-            if type(part := stack.pop()) is TypeVar:
-                part = self.resolve(part)
+            part = self.resolve(stack.pop())
             if type(part) is TypeVar:
                 if avoiding is not None and part.name == avoiding.name:
                     raise Clash(avoiding, t)

@@ -42,9 +42,7 @@ class Restriction(enum.Enum):
     NOT_COVARIANT = enum.auto()
 
 
-_ALWAYS_VALUES = (tree.Lambda, tree.Var, tree.Literal)
 _REGARDLESS = {Mode.UNRESTRICTED: None, Mode.CHECKED: Restriction.MODE, Mode.MONO: Restriction.MODE}
-_OF_NO_VALUE = {Mode.POLY: Restriction.NOT_A_VALUE, Mode.RELAXED: Restriction.NOT_COVARIANT}
 
 
 def restriction(
@@ -55,9 +53,9 @@ def restriction(
         return _REGARDLESS[mode]
     if assigned:  # the name itself is a cell
         return Restriction.ASSIGNED
-    if type(value) in _ALWAYS_VALUES or w.values.include(value, partial(_primitive, w, scope)):
+    if type(value) is tree.Lambda or w.values.include(value, partial(_primitive, w, scope)):
         return None
-    return _OF_NO_VALUE[mode]
+    return Restriction.NOT_COVARIANT if mode is Mode.RELAXED else Restriction.NOT_A_VALUE
 
 
 def _primitive(w: Inference, scope: Scope, name: str) -> Value | None:

@@ -151,7 +151,7 @@ def _function_binding(
     span: Span, name: tree.Var, parameters: list[_Parameter], body: Expression
 ) -> tree.Binding:
     value = _fun(_onward(parameters[0], span), parameters, body)
-    return _Binding(patterns.named(name.span, name), value, None, False, span)
+    return _binding(span, patterns.named(name.span, name), value)
 
 
 @rule("binding: value_name parameters ':' type '=' sequence")

@@ -196,7 +196,7 @@ def _starts_lambda(text: str, position: int, is_a_name: bool) -> bool:
 
 def _skipped(text: str, position: int, opening: str) -> int:
     """Where a comment or an attribute ends. They nest, and a string inside one ends nothing."""
-    pattern = re.compile(_IN_COMMENT + r"|[\[\]]" * (opening == "["), re.ASCII)
+    pattern = _compiled("(?a)" + _IN_COMMENT + r"|[\[\]]" * (opening == "["))
     brackets = ["[" if opening == "[" else "(*"]
     while brackets and position >= 0 and (found := pattern.search(text, position)):
         mark, position = found[0], found.end()
