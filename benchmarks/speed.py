@@ -25,6 +25,7 @@ OCAMLC = ["ocamlc", "-w", "-a", "-stop-after", "typing", "-c"]
 IMPORTS = [sys.executable, "-c", "import typer, pyrsistent, ply.yacc, ply.lex"]
 MISTAKEN = ".mistaken.ml"  # ends the name of a program that must be rejected
 ROUNDS = 5
+SHORT_ROUNDS = 200  # of a tenth of a second each, where the fastest of twenty varies by a third
 PATIENCE = 60  # seconds of processor time
 
 
@@ -152,7 +153,7 @@ def main(folder: Path, files: list[str]) -> None:
     )
     row("doubling 15", *[f"{cost.seconds:.2f} s" if cost else "fails" for cost in costs])
     *lines, imports = best(
-        [*HM, "-e", "let id x = x"], [*HM, "-e", "proc (x) x"], IMPORTS, rounds=20
+        [*HM, "-e", "let id x = x"], [*HM, "-e", "proc (x) x"], IMPORTS, rounds=SHORT_ROUNDS
     )
     row(
         "one line, against importing the dependencies",
