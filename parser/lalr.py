@@ -6,7 +6,6 @@ span of all that was matched, then the value of each symbol that is not in singl
 
 from __future__ import annotations
 
-import json
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property, partial
 from itertools import product
@@ -17,11 +16,11 @@ from typing import Any, TypeVar
 
 from ply import yacc
 
-from parser.reductions import Production, extended, first_reduction, started
+from parser.reductions import Action, Production, Skipped, extended, started
 from parser.states import States
 from parser.tokens import Token, token_of
 
-_Action = TypeVar("_Action", bound=Callable[..., object])
+_Action = TypeVar("_Action", bound=Action)
 
 
 class Unexpected(Exception):
@@ -44,21 +43,25 @@ class Grammar:
         self.tables = tables
         self.precedence = precedence
         self.productions: list[Production] = []
-        self._often_one: set[str] = set()
+        self._skipped = Skipped()
         self._inline = {name: choices.split() for name, choices in (inline or {}).items()}
 
-    def rule(self, *texts: str) -> Callable[[_Action], _Action]:
-        """Decorate the action of some productions."""
+    def rule(self, *texts: str, late: bool = False) -> Callable[[_Action], _Action]:
+        """Decorate the action of some productions.
+
+        If it is `late`, the parser skips the reductions of a single symbol, and does the action
+        when the result is taken. Such an action must not refuse, or errors would be out of order.
+        """
 
         def register(action: _Action) -> _Action:
-            self._add(texts, action)
+            self._add(texts, action, late)
             return action
 
         return register
 
     def forward(self, *texts: str) -> None:
-        """Add productions whose value is that of their one unquoted symbol."""
-        self._add(texts, None)
+        """Add productions whose value is that of their first unquoted symbol."""
+        self._add(texts, None, True)
 
     def lists(
         self, name: str, item: str, separator: str = "", least: int = 1, often_one: bool = False
@@ -66,21 +69,19 @@ class Grammar:
         """Add `name` for a Python list of `least` or more of `item`.
 
         If it is `often_one`, the parser skips the reduction that makes a list of the first item.
-        No production may then forward `name`.
         """
-        if often_one:
-            self._often_one.add(name)
-        self._add([f"{name}: " + f" {separator} ".join([item] * least)], started)
+        self._add([f"{name}: " + f" {separator} ".join([item] * least)], started, often_one)
         self._add([f"{name}: {name} {separator} {item}"], extended)
 
-    def _add(self, texts: Sequence[str], action: Callable[..., object] | None) -> None:
+    def _add(self, texts: Sequence[str], action: Action | None, late: bool = False) -> None:
         for text in texts:
             body, _, precedence = text.partition(" %prec ")
             name, *symbols = body.split()
+            name = intern(name[:-1])
             for chosen in product(*[self._inline.get(symbol) or (symbol,) for symbol in symbols]):
-                self.productions.append(
-                    Production(intern(name[:-1]), chosen, precedence or None, action)
-                )
+                self.productions.append(Production(name, chosen, precedence, action, self._skipped))
+                if late and len(chosen) == 1:
+                    self._skipped.add(-len(self.productions), self.productions[-1])
 
     def parse(self, tokens: Iterator[Token]) -> Any:
         """The value of the start symbol, or `Unexpected`. `tokens` ends with one of type `$end`."""
@@ -97,7 +98,7 @@ class Grammar:
 
         parser.errorfunc = on_error
         try:
-            return parser.parse(lexer=SimpleNamespace(token=tokens.__next__))
+            return parser.parse(lexer=SimpleNamespace(token=partial(next, tokens)))
         finally:
             vars(parser).clear()
 
@@ -105,28 +106,19 @@ class Grammar:
         """Whether the parser would take `token`. LALR tables promise more than they keep."""
         depth, top = len(stack) - 1, [stack[-1]]
         while (move := states.action[top[-1]].get(token)) is not None and move < 0:
-            name, symbols, _, _ = self.productions[-move - 1]
-            depth -= max(0, len(symbols) - len(top))
-            del top[-len(symbols) :]
-            top.append(states.goto[top[-1] if top else stack[depth - 1]][name])
+            production = self.productions[-move - 1]
+            depth -= max(0, production.len - len(top))
+            del top[-production.len :]
+            top.append(states.goto[top[-1] if top else stack[depth - 1]][production.name])
         return move is not None
 
     @cached_property
     def _states(self) -> States:
-        passing = {
-            -number: each.name
-            for number, each in enumerate(self.productions, 1)
-            if len(each.symbols) == 1 and (each.action is None or each.name in self._often_one)
-        }
-        return States(json.loads(self.tables.read_bytes()), passing)
+        return States(self.tables.read_bytes(), self._skipped.names)
 
     @cached_property
     def _table(self) -> yacc.LRTable:
         table = yacc.LRTable()
         table.lr_action, table.lr_goto = {}, {}  # or PLY would read every row at once
-        table.lr_productions = [yacc.MiniProduction("", "S'", 1, None, "", 0)]
-        for production in self.productions:
-            made = yacc.MiniProduction("", production.name, len(production.symbols), None, "", 0)
-            made.callable = partial(first_reduction, made, production, self._often_one)
-            table.lr_productions.append(made)
+        table.lr_productions = [None, *self.productions]  # it accepts by the first, with no call
         return table

@@ -1,106 +1,125 @@
-"""What PLY calls at a reduction: it finds the span, and calls the production's action."""
+"""Productions, and what PLY calls to reduce by one: it finds the span, and calls the action.
+
+The parser's states skip some reductions of a single symbol. That symbol then stands in for their
+result on the stack, and the reduction that takes it does the skipped actions first.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Container
-from typing import Any, NamedTuple
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from functools import cache
+from types import CodeType, FunctionType
 
 from ply import yacc
 
 from hm import Span
-from parser.tokens import token_of
+from parser.tokens import Token
 
-_Reduction = Callable[[yacc.YaccProduction], None]
-
-
-class Production(NamedTuple):
-    name: str
-    symbols: tuple[str, ...]
-    precedence: str | None
-    action: Callable[..., object] | None
+Action = Callable[..., object]
+_Value = Callable[[Token], object]
+_new = tuple.__new__
 
 
 def started(span: Span, *items: object) -> list[object]:
     return list(items)
 
 
-def extended(span: Span | None, items: list[object], item: object) -> list[object]:
+def extended(span: Span, items: list[object], item: object) -> list[object]:
     items.append(item)
     return items
 
 
-def first_reduction(
-    entry: yacc.MiniProduction,
-    production: Production,
-    often_one: Container[str],
-    p: yacc.YaccProduction,
-) -> None:
-    """Most productions are never used in a short run, so each is prepared when it first is."""
-    reduction = _reduction(production)
-    reduction.__code__ = reduction.__code__.replace()  # so that Python tunes it to this production
-    for place, symbol in enumerate(production.symbols, 1):
-        if symbol in often_one:
-            reduction = _listing(reduction, place, symbol)
-    entry.callable = reduction
-    reduction(p)
+# The commonest actions need no `Span`, and no call.
+_SPELLED_OUT: dict[Action | None, str] = {
+    None: "made.value = {}",
+    started: "made.value = [{}]",
+    extended: "items, item = {}; items.append(item); made.value = items",
+}
 
 
-def _listing(reduction: _Reduction, place: int, name: str) -> _Reduction:
-    """Where a list's only item stands in its place, make the list that was skipped."""
-
-    def listing(p: yacc.YaccProduction) -> None:
-        if (found := p.slice[place]).type != name:
-            p.slice[place] = token_of(name, [found.value], found.place)
-        reduction(p)
-
-    return listing
+def unquoted(symbol: str) -> str:
+    return symbol[1:-1] if symbol[0] in "'\"" else symbol
 
 
-def _reduction(production: Production) -> _Reduction:
-    """Each common shape has a function of its own. Only an action needs a real `Span`."""
-    kept = [i for i, symbol in enumerate(production.symbols, 1) if symbol[0] != "'"]
-    action: Any = production.action
-    count, new = len(kept), tuple.__new__
-    a, b, c, *_ = *kept, 0, 0, 0
+class Production:
+    """PLY's parser reads its `name` and `len`, and reduces by calling its `callable`."""
 
-    def alone(p: yacc.YaccProduction) -> None:
-        made, only = p.slice
-        made.place = place = only.place
-        made.value = action(new(Span, place), only.value)
+    __slots__ = ("_skipped", "action", "callable", "len", "name", "precedence", "symbols")
 
-    def reduce(p: yacc.YaccProduction) -> None:
-        s = p.slice
-        made, first, last = s[0], s[1].place, s[-1].place
-        made.place = place = first[0], first[1], last[2], last[3]
-        span = new(Span, place)
-        if count == 2:  # the usual counts are spelled out, to save building a list
-            made.value = action(span, s[a].value, s[b].value)
-        elif count == 1:
-            made.value = action(span, s[a].value)
-        elif count == 3:
-            made.value = action(span, s[a].value, s[b].value, s[c].value)
-        else:
-            made.value = action(span, *[s[i].value for i in kept])
+    def __init__(
+        self,
+        name: str,
+        symbols: tuple[str, ...],
+        precedence: str,
+        action: Action | None,
+        skipped: Skipped,
+    ) -> None:
+        self.name, self.symbols, self.len = name, symbols, len(symbols)
+        self.precedence, self.action, self._skipped = precedence, action, skipped
+        self.callable: Callable[[yacc.YaccProduction], None] = self._first
 
-    def start_list(p: yacc.YaccProduction) -> None:
-        made, only = p.slice
-        made.place, made.value = only.place, [only.value]
+    def _first(self, p: yacc.YaccProduction) -> None:
+        """Most productions are never used in a short run, so each is prepared when it first is."""
+        known: dict[str, object] = {"new": _new, "Span": Span, "action": self.action}
+        values = []
+        for i, symbol in enumerate(self.symbols, 1):
+            if symbol[0] == "'":
+                continue
+            known[f"late{i}"] = late = self._skipped.late(symbol)
+            doing = f"late{i}[s{i}.type](s{i}) if s{i}.type in late{i} else " if late else ""
+            values.append(f"{doing}s{i}.value")
+        result = _SPELLED_OUT.get(self.action, "made.value = action(new(Span, place), {})")
+        code = _reduction(self.len, result.format(", ".join(values if self.action else values[:1])))
+        # Each has a copy of the code, so that Python tunes it to this production.
+        self.callable = FunctionType(code.replace(), known)
+        self.callable(p)
 
-    def forward(p: yacc.YaccProduction) -> None:
-        s = p.slice
-        made, first, last = s[0], s[1].place, s[-1].place
-        made.place = first[0], first[1], last[2], last[3]
-        made.value = s[a].value
 
-    def extend_list(p: yacc.YaccProduction) -> None:
-        made, items, *_, item = p.slice
-        made.place = items.place[:2] + item.place[2:]
-        made.value = action(None, items.value, item.value)
+@cache
+def _reduction(count: int, result: str) -> CodeType:
+    """The code for `count` symbols, `s1` and so on. A loop over them would cost twice as much."""
+    place = f"(a := s1.place)[0], a[1], (z := s{count}.place)[2], z[3]"
+    lines = [
+        f"made, {', '.join([f's{i + 1}' for i in range(count)])} = p.slice",
+        f"made.place = place = {place if count > 1 else 's1.place'}",
+        result,
+    ]
+    module = compile(f"def reduce(p): {'; '.join(lines)}", "<reduction>", "exec")
+    return next(part for part in module.co_consts if isinstance(part, CodeType))
 
-    if action is None:
-        return forward
-    if action is extended:
-        return extend_list
-    if count == len(production.symbols) == 1:
-        return start_list if action is started else alone
-    return reduce
+
+class Skipped:
+    """The productions of one symbol by which the parser need not reduce."""
+
+    def __init__(self) -> None:
+        self.names: dict[int, str] = {}  # that each gives, by its move
+        self._by_name: defaultdict[str, list[Production]] = defaultdict(list)
+        self._late: dict[str, dict[str, _Value]] = {}
+
+    def add(self, move: int, production: Production) -> None:
+        self.names[move] = production.name
+        self._by_name[production.name].append(production)
+
+    def late(self, symbol: str) -> dict[str, _Value]:
+        """By its type, how to get the value of each stand-in for `symbol` that misses an action."""
+        if symbol not in self._late:
+            self._late[symbol] = {kind: value for kind, value in self._stand_ins(symbol) if value}
+        return self._late[symbol]
+
+    def _stand_ins(self, symbol: str) -> Iterator[tuple[str, _Value | None]]:
+        yield unquoted(symbol), None
+        for production in self._by_name.get(symbol, ()):
+            for kind, value in self._stand_ins(production.symbols[0]):
+                yield kind, _then(value, production)
+
+
+def _then(value: _Value | None, production: Production) -> _Value | None:
+    """What gives a stand-in's `value`, or its own, after the action of `production`."""
+    if (action := production.action) is None:
+        return value
+    if production.symbols[0][0] == "'":
+        return lambda t: action(_new(Span, t.place))
+    if action is started:
+        return lambda t: [value(t) if value else t.value]
+    return lambda t: action(_new(Span, t.place), value(t) if value else t.value)

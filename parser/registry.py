@@ -27,7 +27,7 @@ class Syntax(enum.StrEnum):
     # text that has that. Where a text reads equally well in two, the earlier one wins.
     EOPL = "eopl", ".eopl", _EOPL
     ML = "ml", ".ml", _ML
-    TAPL = "tapl", ".f", _TAPL, r"lambda|letrec|unit|[λ𝜆\\;{]|/\*|\bas\b"
+    TAPL = "tapl", ".f", _TAPL, r"lambda|letrec|unit|λ|𝜆|[\\;{]|/\*|\bas\b"
     PLAI = "plai", ".rkt", _PLAI, r"""\A(\s|;.*+)*+([(\[{]\s*[^\d\s]|['`#])"""
 
     extension: str

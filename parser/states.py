@@ -42,18 +42,14 @@ class States:
     They only grow, in steps that two threads can both take without harm.
     """
 
-    def __init__(self, stored: Mapping[str, Any], passing: Mapping[int, str]) -> None:
-        sets = _Lazy(lambda number: dict.fromkeys(map(intern, stored["sets"][number])))
-        self._action = _Lazy(lambda state: _unpacked(sets, stored["action"][state]))
-        self._goto = _Lazy(lambda state: _unpacked(sets, stored["goto"][state]))
-        self._passing = passing
-
-        @cache
-        def passes(state: int) -> bool:
-            single, *shared = stored["action"][state]
-            return not passing.keys().isdisjoint([*single.values(), *[m for _, m in shared]])
-
-        self._passes = passes
+    def __init__(self, stored: bytes, passing: Mapping[int, str]) -> None:
+        lines = stored.splitlines()  # as `parser.tables` writes them
+        shared = lines[lines.index(b"") + 1 :]
+        sets = _Lazy(lambda number: dict.fromkeys(map(intern, shared[number].decode().split())))
+        self._action = _Lazy(lambda state: _unpacked(sets, lines[state].partition(b"\t")[0]))
+        self._goto = _Lazy(lambda state: _unpacked(sets, lines[state].partition(b"\t")[2]))
+        self._passing, written = passing, {b"%d" % move for move in passing}
+        self._passes = cache(lambda state: not written.isdisjoint(lines[state].split()))
         self._numbers: dict[tuple[int | None, int], int] = {}
         self.action: list[Any] = []
         self.goto: list[Row] = []
@@ -100,12 +96,13 @@ class States:
         return ends if len(names) == len(set(names)) else plain  # or it could not tell where to go
 
 
-def _unpacked(sets: Mapping[int, Row], moves: list[Any]) -> Row:
-    """A state's moves are stored as those of single symbols, then of shared sets of symbols.
-
-    Symbols are interned, so that a lookup compares no text.
-    """
-    row: Row = {intern(symbol): move for symbol, move in moves[0].items()}
-    for symbols, move in moves[1:]:
-        row.update(dict.fromkeys(sets[symbols], move))
+def _unpacked(sets: Mapping[int, Row], moves: bytes) -> Row:
+    """Symbols are interned, so that a lookup compares no text."""
+    words = moves.decode().split()
+    row: Row = {}
+    for key, move in zip(words[::2], map(int, words[1::2])):
+        if key.isdigit():
+            row.update(dict.fromkeys(sets[int(key)], move))
+        else:
+            row[intern(key)] = move
     return row

@@ -1,8 +1,12 @@
-"""Build the LALR tables with PLY. After changing a grammar, run `make tables`."""
+"""Build the LALR tables with PLY. After changing a grammar, run `make tables`.
+
+A file has a line for each state: its actions, a tab, and where it goes after each reduction. Both
+are pairs of a symbol and a move. A number in place of a symbol is that of a set of symbols, and
+the sets are listed after an empty line. So a run need only read the lines that it uses.
+"""
 
 from __future__ import annotations
 
-import json
 from collections import defaultdict
 from collections.abc import Mapping
 from typing import NamedTuple
@@ -10,6 +14,7 @@ from typing import NamedTuple
 from ply import yacc
 
 from parser.lalr import Grammar
+from parser.reductions import unquoted
 from parser.registry import Syntax, front_end
 
 GRAMMARS = [front_end(syntax).grammar for syntax in Syntax]
@@ -36,32 +41,28 @@ def build(grammar: Grammar) -> Tables:
     levels = [line.split() for line in grammar.precedence]
     written = {s for production in grammar.productions for s in production.symbols}
     tokens = sorted(
-        {_unquoted(s) for s in written - names} | {t for level in levels for t in level[1:]}
+        {unquoted(s) for s in written - names} | {t for level in levels for t in level[1:]}
     )
     code = {token: f"T{i}" for i, token in enumerate(tokens)}  # PLY wants identifiers
     ply = yacc.Grammar(list(code.values()))
     for level, (associativity, *members) in enumerate(levels, 1):
         for token in members:
             ply.set_precedence(code[token], associativity, level)
-    for name, symbols, precedence, _ in grammar.productions:
-        coded = [s if s in names else code[_unquoted(s)] for s in symbols]
-        ply.add_production(name, coded + (["%prec", code[precedence]] if precedence else []))
+    for each in grammar.productions:
+        coded = [s if s in names else code[unquoted(s)] for s in each.symbols]
+        precedence = ["%prec", code[each.precedence]] if each.precedence else []
+        ply.add_production(each.name, coded + precedence)
     ply.set_start("start")
     table = _Generator(ply)
 
     decode = {coded: token for token, coded in code.items()}
     sets: dict[tuple[str, ...], int] = {}
-    action, goto = (
-        ",\n".join(_packed(rows[state], decode, sets) for state in sorted(rows))
-        for rows in (table.lr_action, table.lr_goto)
-    )
-    shared = ",\n".join(json.dumps(symbols, separators=(",", ":")) for symbols in sets)
-    text = f'{{"action":[\n{action}],\n"goto":[\n{goto}],\n"sets":[\n{shared}]}}\n'
+    states = [
+        "\t".join([_packed(rows[state], decode, sets) for rows in (table.lr_action, table.lr_goto)])
+        for state in sorted(table.lr_action)
+    ]
+    text = "\n".join([*map(str.rstrip, states), "", *map(" ".join, sets), ""])
     return Tables(text, _conflicts(grammar, ply, table, decode))
-
-
-def _unquoted(symbol: str) -> str:
-    return symbol[1:-1] if symbol[0] in "'\"" else symbol
 
 
 def _packed(
@@ -71,11 +72,10 @@ def _packed(
     for symbol, move in sorted(row.items()):
         if move is not None:
             by_move[move].append(decode.get(symbol, symbol))
-    single = {symbols[0]: move for move, symbols in by_move.items() if len(symbols) == 1}
-    shared = [
-        (sets.setdefault(tuple(s), len(sets)), move) for move, s in by_move.items() if len(s) > 1
-    ]
-    return json.dumps([single, *shared], separators=(",", ":"))
+    return " ".join(
+        f"{sets.setdefault(tuple(symbols), len(sets)) if symbols[1:] else symbols[0]} {move}"
+        for move, symbols in by_move.items()
+    )
 
 
 def _conflicts(
@@ -84,8 +84,8 @@ def _conflicts(
     """PLY stays silent when only one side of a conflict has a precedence, so look for ourselves."""
 
     def text(number: int) -> str:
-        name, symbols, _, _ = grammar.productions[number - 1]
-        return f"{name}: {' '.join(symbols)}"
+        production = grammar.productions[number - 1]
+        return f"{production.name}: {' '.join(production.symbols)}"
 
     found = {f"reduce {text(a.number)} or {text(b.number)}" for _, a, b in table.rr_conflicts}
     for state, items in enumerate(table.states):
@@ -101,5 +101,5 @@ def _conflicts(
 if __name__ == "__main__":
     for each in GRAMMARS:
         tables = build(each)
-        each.tables.write_text(tables.text, encoding="ascii")
+        each.tables.write_text(tables.text, encoding="utf-8")
         print(each.tables, *tables.conflicts, sep="\n  conflict: ")

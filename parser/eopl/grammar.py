@@ -11,7 +11,7 @@ from parser.eopl.assignments import Assignments
 from parser.lalr import Grammar
 from parser.source import refusal
 
-GRAMMAR = Grammar(Path(__file__).with_name("tables.json"), inline={"exp": "NAME NUMBER compound"})
+GRAMMAR = Grammar(Path(__file__).with_name("tables.txt"), inline={"exp": "NAME NUMBER compound"})
 rule, forward, lists = GRAMMAR.rule, GRAMMAR.forward, GRAMMAR.lists
 
 forward("start: 'TYPE' type", "start: 'EQUATIONS' equations")

@@ -25,9 +25,9 @@ forward("items: item_list", "items: item_list ';'", "fields: field_list", "field
 forward("cases: case_list %prec <cases>", "cases: '|' case_list %prec <cases>")
 lists("arguments", "argument", often_one=True)
 lists("tuple", "expr", "','", least=2)
-lists("item_list", "expr", "';'")
+lists("item_list", "expr", "';'", often_one=True)
 lists("field_list", "field", "';'")
-lists("case_list", "case", "'|'")
+lists("case_list", "case", "'|'", often_one=True)
 lists("bindings", "binding", "'and'", often_one=True)
 
 
@@ -328,7 +328,7 @@ def _unit(span: Span) -> Expression:
     return tree.Literal(None, hm.UNIT, span)
 
 
-@rule("expr: tuple %prec <tuple>")
+@rule("expr: tuple %prec <tuple>", late=True)
 def _tuple(span: Span, items: list[Expression]) -> Expression:
     return _Tuple(tuple(items), span)
 

@@ -44,5 +44,5 @@ _INLINE = {
     "sign": '"-" "-." "+" "+."',
 }
 
-GRAMMAR = Grammar(Path(__file__).with_name("tables.json"), _PRECEDENCE, _INLINE)
+GRAMMAR = Grammar(Path(__file__).with_name("tables.txt"), _PRECEDENCE, _INLINE)
 rule, forward, lists = GRAMMAR.rule, GRAMMAR.forward, GRAMMAR.lists

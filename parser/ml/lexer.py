@@ -14,17 +14,18 @@ from parser.tokens import Token, bad, bounded, plain, stray, token_of
 _FICKLE = r"lambda(?![\w'])|(?:let|and)[-$&*+/<=>@^|]|open!"  # these depend on what follows
 _ORDINARY = "|".join(
     [
-        rf"(?!{_FICKLE}){words.NAME}",
+        r"[b-kmnp-z_][\w']*+",  # a name that starts as none of those does
         words.PUNCTUATION,
         words.OPERATOR,
+        rf"(?!{_FICKLE}){words.NAME}",
         words.SMALL_NUMBER,
         words.PATH,
         words.VARIABLE,
     ]
 )
 
-# `findall` gives the words up to the next other token, each with the space before it, and then "".
-_RUN = re.compile(rf"([ \n\t]*+(?:{_ORDINARY}))|(?s:.+)", re.ASCII)
+# `findall` gives the words up to the next other token, each after its space, and then the rest.
+_RUN = re.compile(rf"[ \n\t]*+(?:{_ORDINARY}|(?s:.+))", re.ASCII)
 _RUN_LENGTH = 4000  # characters, and on to a place where no word can depend on what follows
 _MOST_REMEMBERED = 20_000  # words
 _BREAK = re.compile(r"\n|(?<=[,;]) |\Z")
@@ -46,6 +47,7 @@ _SUFFIX = r"[td][-$&*+/<=>@^|][-!$%&*+/:=>?@^|]*|n!"  # of `let*`, `and+` and `o
 _DIRECTIVE = r"""# *([a-z_]\w*|\d+)[ \t]*("[^"\n]*"|[\w.']+)?"""
 _BINDERS = r"(?:\s+(?!(?:in|then|else|with|do|done|to|and|let|mod|when|end)\b)[a-z_][\w']*)++\s*"
 _AFTER_LAMBDA = rf"{_BINDERS}(?:\.|:(?![:=])(?P<type>[\w\s'*()>,→-]+)\.)"
+_Measures = tuple[str, words.Make | None, str, int, int, int]
 _compiled: Callable[[str], re.Pattern[str]] = cache(re.compile)
 
 
@@ -57,14 +59,17 @@ def tokens(
     return bounded(found, most) if len(text) + 2 > most else found
 
 
-def _measured(piece: str) -> tuple[str, words.Make | None, str, int, int, int]:
+class _Measured(dict[str, _Measures]):
     """For a word with the space before it: its type, what makes its value, the word itself, the
     line breaks, the columns from the last of those, and the word's width.
     """
-    word = piece.lstrip()
-    kind, make = words.classify(word)
-    gap = len(piece) - len(word) - piece.rfind("\n") - 1
-    return kind, make, word, piece.count("\n"), gap, len(word)
+
+    def __missing__(self, piece: str) -> _Measures:
+        word = piece.lstrip()
+        kind, make = words.classify(word)
+        gap = len(piece) - len(word) - piece.rfind("\n") - 1
+        self[piece] = found = kind, make, word, piece.count("\n"), gap, len(word)
+        return found
 
 
 class _Scanner:
@@ -72,7 +77,7 @@ class _Scanner:
         self.original, self.text = original, plain(original)
         self.end = 0  # of what has been read
         self.line, self.before_line = line, -1
-        self.measured = cache(_measured)
+        self.measured = _Measured()
         self.lambda_is_a_name = lambda_is_a_name
         self.binder_depth: int | None = None  # between a λ and its dot: the brackets that are open
 
@@ -82,8 +87,8 @@ class _Scanner:
         while True:
             if self.end >= horizon and (ahead := _BREAK.search(text, self.end + _RUN_LENGTH)):
                 horizon = ahead.start()
-                if self.measured.cache_info().currsize > _MOST_REMEMBERED:
-                    self.measured.cache_clear()
+                if len(self.measured) > _MOST_REMEMBERED:
+                    self.measured.clear()
             if self.binder_depth is None:
                 yield self._run(horizon)
             found = None if self.end == len(text) else _compiled(_TOKEN).match(text, self.end)
@@ -100,8 +105,8 @@ class _Scanner:
         """The words that come next. Nearly every token is made here, so this calls little."""
         new, made = tuple.__new__, []
         line, column = self.line, self.end - self.before_line
-        run = _RUN.findall(self.text, self.end, horizon)
-        for kind, make, word, breaks, gap, width in map(self.measured, filter(None, run)):
+        *run, _ = _RUN.findall(self.text[self.end : horizon] + "\0")  # so that there is a rest
+        for kind, make, word, breaks, gap, width in map(self.measured.__getitem__, run):
             token = Token()
             token.type = kind
             if breaks:

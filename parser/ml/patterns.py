@@ -29,12 +29,12 @@ lists("abstract_types", "NAME")
 lists("pattern_tuple", "pattern", "','", least=2)
 
 
-@rule("simple_pattern: NAME", "simple_pattern: operator_name")
+@rule("simple_pattern: NAME", "simple_pattern: operator_name", late=True)
 def named(span: Span | None, name: tree.Var) -> tree.VarPattern:
     return _VarPattern(name.name, span)
 
 
-@rule("simple_pattern: '_'")
+@rule("simple_pattern: '_'", late=True)
 def _any(span: Span) -> Pattern:
     return tree.AnyPattern(span)
 
@@ -144,7 +144,7 @@ def _array(span: Span, items: list[Pattern] | None = None) -> Pattern:
     return tree.ArrayPattern(tuple(items or ()), span)
 
 
-@rule("pattern: pattern_tuple %prec <tuple>")
+@rule("pattern: pattern_tuple %prec <tuple>", late=True)
 def _tuple(span: Span, items: list[Pattern]) -> Pattern:
     return _TuplePattern(tuple(items), span)
 

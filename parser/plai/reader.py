@@ -130,7 +130,7 @@ _LEXER = Lexer(
     comment=("#|", "|#"),
 )
 
-GRAMMAR = Grammar(Path(__file__).with_name("tables.json"))
+GRAMMAR = Grammar(Path(__file__).with_name("tables.txt"))
 GRAMMAR.forward("start: top", "datum: ATOM", "top: top '#;' operand")
 GRAMMAR.forward("operand: datum")
 GRAMMAR.rule("operand: '#;' operand operand")(lambda span, skipped, datum: datum)

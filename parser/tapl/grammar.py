@@ -13,7 +13,7 @@ from parser.lalr import Grammar
 from parser.source import refusal
 
 GRAMMAR = Grammar(
-    Path(__file__).with_name("tables.json"),
+    Path(__file__).with_name("tables.txt"),
     (
         "nonassoc <reach>",  # a body reaches as far to the right as it can
         "right :=",

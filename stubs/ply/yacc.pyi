@@ -5,12 +5,6 @@ from typing import Any, Protocol
 class YaccProduction:
     slice: list[Any]
 
-class MiniProduction:
-    callable: Callable[[YaccProduction], None] | None
-    def __init__(
-        self, str: str, name: str, len: int, func: str | None, file: str, line: int
-    ) -> None: ...
-
 class Production:
     name: str
     prod: tuple[str, ...]
@@ -36,7 +30,7 @@ class Grammar:
 class LRTable:
     lr_action: dict[int, dict[str, int | None]]
     lr_goto: dict[int, dict[str, int]]
-    lr_productions: list[MiniProduction]
+    lr_productions: list[Any]
 
 class LRGeneratedTable(LRTable):
     rr_conflicts: list[tuple[int, Production, Production]]
@@ -50,7 +44,6 @@ class LRParser:
     action: Sequence[dict[str, int | None]]  # PLY's own are dictionaries, by the state's number
     goto: Sequence[dict[str, int]]
     defaulted_states: Container[int]
-    productions: list[MiniProduction]
     statestack: list[int]
     symstack: list[Any]
     errorfunc: Callable[[Any], None] | None

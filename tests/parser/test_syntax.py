@@ -11,11 +11,11 @@ from tests.helpers import at, errors, reports, typed
 def test_the_shipped_tables_match_a_grammar_without_conflicts(grammar):
     built = tables.build(grammar)
     assert built.conflicts == []
-    assert built.text == grammar.tables.read_text(), "run `make tables`"
+    assert built.text == grammar.tables.read_text("utf-8"), "run `make tables`"
 
 
 def test_an_ambiguous_grammar_would_be_noticed(tmp_path):
-    grammar = type(tables.GRAMMARS[0])(tmp_path / "tables.json", ["left +"])
+    grammar = type(tables.GRAMMARS[0])(tmp_path / "tables.txt", ["left +"])
     grammar.forward("start: sum", "sum: sum '+' sum", "sum: sum '*' sum", "sum: N")
     assert len(tables.build(grammar).conflicts) == 3
 
