@@ -43,6 +43,7 @@ class Restriction(enum.Enum):
 
 
 _REGARDLESS = {Mode.UNRESTRICTED: None, Mode.CHECKED: Restriction.MODE, Mode.MONO: Restriction.MODE}
+_UNLESS_A_VALUE = {Mode.POLY: Restriction.NOT_A_VALUE, Mode.RELAXED: Restriction.NOT_COVARIANT}
 
 
 def restriction(
@@ -55,7 +56,7 @@ def restriction(
         return Restriction.ASSIGNED
     if type(value) is tree.Lambda or w.values.include(value, partial(_primitive, w, scope)):
         return None
-    return Restriction.NOT_COVARIANT if mode is Mode.RELAXED else Restriction.NOT_A_VALUE
+    return _UNLESS_A_VALUE[mode]
 
 
 def _primitive(w: Inference, scope: Scope, name: str) -> Value | None:

@@ -237,7 +237,9 @@ def flatten(t: Type, resolve: Callable[[Type], Type] = _unsolved) -> Type:
 
 def parts_of(t: Type, constructor: TypeConstructor) -> tuple[Type, ...]:
     """The arguments of `t` if `constructor` builds it, and otherwise none."""
-    return t.arguments if type(t) is TypeApp and t.constructor == constructor else ()
+    if type(t) is TypeApp and (t.constructor is constructor or t.constructor == constructor):
+        return t.arguments
+    return ()
 
 
 def uncurried(t: Type) -> tuple[list[Type], Type]:
