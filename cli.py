@@ -1,12 +1,9 @@
 """The `hm` command: read arguments, call the library, print."""
 
-from __future__ import annotations
-
 import copy
 import enum
 import gc
 import os
-import shlex
 import sys
 from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
@@ -477,6 +474,8 @@ def _suggest_a_command(arguments: list[str]) -> None:
     first = arguments[0] if arguments else ""
     is_file = parser.syntax_of(first) or os.path.exists(first) or first == "-e"
     if is_file or (looks_like_a_program(first) and not first.startswith("--")):
+        import shlex
+
         meant = shlex.join(["hm", "infer", *([] if is_file else ["-e"]), *arguments])
         Console().complain(harmless(f"hm: a command must come first. Did you mean: {meant}"))
         sys.exit(2)

@@ -17,10 +17,8 @@ from hm.base.text import edited
 from hm.checking.phrases import Checked, Checker
 from hm.checking.result import Defined, Result
 from hm.diagnostics.holes import Goal
-from hm.diagnostics.warnings import structural_labels
 from hm.engine import classes
 from hm.engine.environment import Environment
-from hm.engine.imports import with_lasting_names
 from hm.engine.meanings import Entry, Item, Kind, values_of
 from hm.engine.modes import Algorithm, Mode
 from hm.engine.problems import Rejected
@@ -98,6 +96,8 @@ class Document:
                 for c in self._done
                 for n, label in c.structural
             ]:
+                from hm.diagnostics.warnings import structural_labels
+
                 found += structural_labels(self._setting, [c.phrase for c in self._done], used)
             found += self._ending[1]
         return tuple(sorted(found, key=lambda d: d.span[:2] if d.span else (0, 0)))
@@ -183,6 +183,8 @@ class Document:
         weak = [x for scheme in schemes for x in free_variables(scheme)]
         if not weak:
             return after
+        from hm.engine.imports import with_lasting_names
+
         origin = self._setting.text if self._setting.language != Language() else None
         return with_lasting_names(
             after, weak, lambda: origin or repr(self._setting.phrases), type_budget(self._limits)

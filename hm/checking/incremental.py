@@ -125,7 +125,7 @@ def _anchor(done: Sequence[Checked], outwards: range) -> int | None:
 
 
 def _is_same(phrase: tree.Phrase, old: Checked, shift: int) -> bool:
-    moved = old._replace(shift=old.shift + shift)
+    moved = replace(old, shift=old.shift + shift)
     return phrase.span == moved.span and phrase == moved.placed()
 
 
@@ -161,7 +161,7 @@ def rechecked(
     for old in done[splice.end :]:
         if checker.stopped:
             break
-        old = old._replace(shift=old.shift + splice.shift) if splice.shift else old
+        old = replace(old, shift=old.shift + splice.shift) if splice.shift else old
         if not (changed or weak_changed):  # its environments are as good as new
             new.append(old)
             continue
@@ -184,9 +184,9 @@ def rechecked(
                 environment = replace(
                     environment, solved=old.after.solved, pending=old.after.pending
                 )
-            new.append(old._replace(before=before, after=environment))
+            new.append(replace(old, before=before, after=environment))
     if new and new[-1].after.next_number < number:
-        new[-1] = new[-1]._replace(after=replace(new[-1].after, next_number=number))
+        new[-1] = replace(new[-1], after=replace(new[-1].after, next_number=number))
     return new, inferred
 
 

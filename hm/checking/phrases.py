@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from functools import cached_property
+from typing import TYPE_CHECKING
 
 from hm import tree
 from hm.base.errors import Diagnostic, Span
-from hm.base.frozen import replace
+from hm.base.frozen import builder, frozen, replace
 from hm.base.limits import Limits, OverBudget
 from hm.diagnostics.holes import Goal, report
 from hm.diagnostics.voice import Voice
-from hm.diagnostics.warnings import MatchChecker
 from hm.engine.algorithms import starter
 from hm.engine.environment import Environment
 from hm.engine.meanings import Entry, Functor, Item, Structure
@@ -22,8 +22,12 @@ from hm.traversal import transform
 from hm.types.schemes import Scheme
 from hm.types.unification import type_budget
 
+if TYPE_CHECKING:
+    from hm.diagnostics.warnings import MatchChecker
 
-class Checked(NamedTuple):
+
+@frozen
+class Checked:
     """What came of one phrase. Its spans, and its `warnings`', are `shift` lines out of date."""
 
     phrase: tree.Phrase
@@ -71,6 +75,9 @@ class Checked(NamedTuple):
         return transform(self.phrase, moved) if self.shift else self.phrase
 
 
+_Checked = builder(Checked)
+
+
 class Checker:
     """`stopped` says that a limit was reached, after which no phrase is to be checked."""
 
@@ -80,7 +87,6 @@ class Checker:
         self.program, self.mode, self.limits = program, mode, limits
         self.start = starter(algorithm, mode, limits)
         self.stopped = False
-        self._matches = MatchChecker(limits, program.notation)
         self._has_doubts = has_doubts  # a well-typed program never needs to recover
 
     def check(self, phrase: tree.Phrase, before: Environment) -> Checked:
@@ -105,15 +111,21 @@ class Checker:
             from hm.checking.recovery import vetted
 
             after, items, scheme = vetted(phrase, before, outcome)
-        warnings = self._matches.check(w.to_cover, w.chosen)
+        warnings = self._matches.check(w.to_cover, w.chosen) if w.to_cover else []
         goals: list[Goal] = []
         if w.holes:
             goals, errors = report(w, Voice(self.program))
             warnings += errors
         is_weak = w.solver.met_weak or bool(w.solver.weak() or after.pending or before.pending)
-        return Checked(
+        return _Checked(
             phrase, before, after, items, scheme, warnings, w.structural, is_weak, holes=goals
         )
+
+    @cached_property
+    def _matches(self) -> MatchChecker:
+        from hm.diagnostics.warnings import MatchChecker
+
+        return MatchChecker(self.limits, self.program.notation)
 
     def _stop(self, phrase: tree.Phrase, before: Environment, over: OverBudget) -> Checked:
         self.stopped = True

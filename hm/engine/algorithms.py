@@ -4,11 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from functools import partial
-from typing import NamedTuple
 
 from hm import tree
 from hm.base.errors import Diagnostic, Error
-from hm.base.frozen import replace
+from hm.base.frozen import frozen, replace
 from hm.base.limits import Budget, Limits
 from hm.engine.annotations import Named
 from hm.engine.environment import Environment
@@ -24,7 +23,8 @@ from hm.types.terms import Type, TypeVar, variables
 from hm.types.unification import Clash, Move, Unifier, type_budget
 
 
-class Constraint(NamedTuple):
+@frozen
+class Constraint:
     """An equation waiting to be solved. `owner` numbers the expression whose rule gave it."""
 
     owner: int
@@ -103,7 +103,8 @@ class Constraints(Inference):
         self.waiting.reverse()
         equations = self.unifier.equations
         while self.waiting:
-            _, node, found, expected = constraint = self.waiting.pop()
+            constraint = self.waiting.pop()
+            node, found, expected = constraint.node, constraint.found, constraint.expected
             equations.append((self._without_weak(found), self._without_weak(expected)))
             try:
                 while equations:
@@ -129,7 +130,8 @@ class Constraints(Inference):
         return t
 
 
-class _Original(NamedTuple):
+@frozen
+class _Original:
     """What to copy for a name, and the Γ in which it was written."""
 
     name: str

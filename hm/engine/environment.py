@@ -46,7 +46,8 @@ from hm.types.terms import (
 )
 
 
-class Reading(NamedTuple):
+@frozen
+class Reading:
     """How a literal of the type `written` gets another type, from its value and fresh variables."""
 
     written: Type
@@ -171,7 +172,7 @@ class Environment(Frozen, Mapping[str, Scheme]):
 
         `load` gives an environment that has it, the same one every time, and can be pickled.
         """
-        return adding(self, [Item(Kind.MODULE, name, Deferred(name, _Member(load, name)))])
+        return replace(self, modules=assoc(self.modules, name, Deferred(name, _Member(load, name))))
 
     def declare_reading(
         self,
@@ -299,6 +300,8 @@ def loaded(module: Module | Deferred) -> Module:
 
 def home(environment: Environment, path: str) -> tuple[Environment | Tables, str]:
     """The tables in which the last name of `path` is to be found, and that name."""
+    if "." not in path:
+        return environment, path
     first, _, rest = path.partition(".")
     found = find(environment.modules, first) if rest else None
     where: Environment | Tables = environment

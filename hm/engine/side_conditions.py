@@ -8,7 +8,6 @@ from hm import tree
 from hm.engine.annotations import is_complete
 from hm.engine.modes import Mode
 from hm.engine.problems import Fault, Misuse
-from hm.engine.recursion import early_use
 from hm.traversal import bare
 
 if TYPE_CHECKING:
@@ -45,10 +44,11 @@ def check_recursion(w: Inference, node: tree.Let | tree.Definition) -> None:
         if w.mode is _CHECKED and not _result_is_annotated(binding):
             w.fail(Misuse(pattern, Fault.RESULT_UNANNOTATED, pattern.name))
     for binding in () if node.lenient else node.bindings:
-        if type(bare(binding.value)) is not tree.Lambda and (
-            use := early_use(w, binding.value, names)
-        ):
-            w.fail(Misuse(use, Fault.RECURSIVE_VALUE, use.name))
+        if type(bare(binding.value)) is not tree.Lambda:
+            from hm.engine.recursion import early_use
+
+            if use := early_use(w, binding.value, names):
+                w.fail(Misuse(use, Fault.RECURSIVE_VALUE, use.name))
 
 
 def _is_annotated(node: tree.Node) -> bool:

@@ -6,7 +6,6 @@ import codecs
 import io
 import os
 import re
-import shlex
 import shutil
 import sys
 import time
@@ -41,6 +40,8 @@ def read_file(name: str, limits: Limits) -> bytes:
         with open(0 if name == "-" else name, "rb", closefd=name != "-") as file:
             return file.read(limits.source_bytes + 1)
     except (OSError, ValueError) as error:
+        import shlex
+
         cause = getattr(error, "strerror", None) or str(error)
         cause = "this folder holds no program" if os.path.isdir(name) else cause
         is_text = looks_like_a_program(name) and not os.path.exists(name)

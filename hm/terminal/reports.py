@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 from collections.abc import Iterable
 
 from hm.base.errors import Diagnostic, Span
@@ -21,6 +20,8 @@ def report(
     diagnostics: Iterable[Diagnostic],
     **more: object,
 ) -> str:
+    import json
+
     signatures = result.signatures() if result else []
     notation = result.program.notation if result else ML
     listed = [_diagnostic(diagnostic, notation) for diagnostic in diagnostics]

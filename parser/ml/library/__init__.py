@@ -15,12 +15,13 @@ from typing import Any, NamedTuple, TypeVar, cast
 import hm
 from hm import tree
 from parser.ml.formats import FORMAT, format_type
+from parser.ml.library.predefined import EXCEPTIONS, TYPES
 from parser.ml.literals import SIZED
 
 _T = TypeVar("_T")
 _FOLDER = Path(__file__).parent
 _VALUES = re.compile(r"(?m)^val (\S++(?:\s++(?!:\s)\S++)*+)\s+:\s(.*+(?:\n .*+)*+)")
-_COMMENTS = re.compile(r"(?s)\(\*.*?\*\)")  # without them, the lexer has less to prepare
+_COMMENTS = r"(?s)\(\*.*?\*\)"  # without them, the lexer has less to prepare
 _RAISES = ("raise", "raise_notrace", "assert", "assert false")  # which OCaml counts as values
 _ALL = ("Stdlib", "Pervasives")
 
@@ -67,10 +68,9 @@ def _module(name: str) -> hm.Environment:
 @cache
 def _declarations(name: str) -> tuple[hm.Environment, hm.Environment]:
     """What a module's values are read in: the environment before it is opened, and after."""
-    text = _COMMENTS.sub("", _VALUES.sub("", _text(f"{name}.mli"))).strip()
     if name == "Stdlib":
-        start, items = _built_in(), _read("PRELUDE", text)
-        return start, _checked(start, *items).environment
+        return (start := _built_in()), _checked(start, TYPES, *EXCEPTIONS).environment
+    text = re.sub(_COMMENTS, "", _VALUES.sub("", _text(f"{name}.mli"))).strip()
     if not text:
         return prelude(), prelude()
     described = tree.ModuleSpec(name, tree.SignatureBody(tuple(_read("PRELUDE", text))))
@@ -87,16 +87,7 @@ def _built_in() -> hm.Environment:
         *[file[:-4] for file in os.listdir(_FOLDER) if file.endswith(".mli")],
     ):
         environment = environment.declare_module(name.title(), _later(_module, name.title()))
-    aliases = {
-        "Nat": hm.INT,
-        "Int": hm.INT,
-        "Bool": hm.BOOL,
-        "Unit": hm.UNIT,
-    }  # as books write them
-    lazy = tree.Variant("lazy", (tree.TypeUnknown("a"),), delays=True)
-    types = [tree.DataType(name, alias=t) for name, t in aliases.items()]
-    types.append(tree.DataType("lazy_t", ("a",), (lazy,)))
-    return _checked(environment, tree.TypeDefinition(tuple(types))).environment
+    return environment
 
 
 def _values(module: str) -> dict[str, Callable[[], hm.Scheme]]:

@@ -1,30 +1,7 @@
-(* The names that every program starts with. Each other file here is one module, which is read
-   when it is first used. At the left margin, names that share a type share a `val`. A name in
-   quotes is one that only the grammar can use. *)
+(* The values that every program starts with; `predefined.py` has the types. Each other file here
+   is one module, which is read when it is first used. At the left margin, names that share a type
+   share a `val`. A name in quotes is one that only the grammar can use. *)
 
-type 'a option = None | Some of 'a
-type bytes and floatarray and extension_constructor
-exception Exit
-exception Match_failure of (string * int * int)
-exception Assert_failure of (string * int * int)
-exception Invalid_argument of string
-exception Failure of string
-exception Not_found
-exception Out_of_memory
-exception Stack_overflow
-exception Sys_error of string
-exception End_of_file
-exception Division_by_zero
-exception Sys_blocked_io
-exception Undefined_recursive_module of (string * int * int)
-type fpclass = FP_normal | FP_subnormal | FP_zero | FP_infinite | FP_nan
-type in_channel
-type out_channel
-type open_flag = Open_rdonly | Open_wronly | Open_append | Open_creat | Open_trunc | Open_excl |
-    Open_binary | Open_text | Open_nonblock
-type ('a, 'b) result = Ok of 'a | Error of 'b
-type ('a, 'b, 'c, 'd) format4 = ('a, 'b, 'c, 'c, 'c, 'd) format6
-type ('a, 'b, 'c) format = ('a, 'b, 'c, 'c) format4
 val raise, raise_notrace : exn -> 'a
 val invalid_arg, failwith : string -> 'a
 val ( = ), ( <> ), ( < ), ( > ), ( <= ), ( >= ), ( == ), ( != ) : 'a -> 'a -> bool

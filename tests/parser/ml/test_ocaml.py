@@ -82,6 +82,27 @@ def test_the_prelude_has_ocamls_types(tmp_path):
     assert checked.returncode == 0, checked.stderr
 
 
+def test_the_predefined_types_and_exceptions_are_ocamls(tmp_path):
+    text = """
+        let constants = [Exit; Not_found; End_of_file; Division_by_zero; Out_of_memory;
+          Stack_overflow; Sys_blocked_io]
+        let worded a b c = [Failure a; Invalid_argument b; Sys_error c]
+        let placed a b c = [Match_failure a; Assert_failure b; Undefined_recursive_module c]
+        let data a b = Some a, None, [Ok a; Error b]
+        let classes = [FP_normal; FP_subnormal; FP_zero; FP_infinite; FP_nan]
+        let flags = [Open_rdonly; Open_wronly; Open_append; Open_creat; Open_trunc; Open_excl;
+          Open_binary; Open_text; Open_nonblock]
+        let abstract (a : bytes * floatarray * extension_constructor * in_channel * out_channel) = a
+        let spread (a : 'a) (b : 'b) (c : 'c) (d : 'd) (e : 'e) (f : 'f) =
+          ignore (fun (x : (int, bool, char, exn) format4) -> (x : ('a,'b,'c,'d,'e,'f) format6))
+        let short (a : 'a) (b : 'b) (c : 'c) (d : 'd) (e : 'e) (f : 'f) =
+          ignore (fun (x : (int, bool, char) format) -> (x : ('a,'b,'c,'d,'e,'f) format6))
+    """
+    theirs = signatures(ocamlc(tmp_path, text).stdout)
+    assert len(theirs) == 9
+    assert signatures(str(hm.infer(parse(text, "ml")))) == theirs
+
+
 def eta(value, t):
     """hm leaves out optional arguments, as a full application does."""
     names = " ".join(f"x{i}" for i, _ in enumerate(hm.runtime.uncurried(t)[0]))
