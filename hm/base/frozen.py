@@ -154,12 +154,12 @@ def replace(record: _T, **changes: object) -> _T:
     """A copy of a frozen record with some fields changed."""
     if not isinstance(record, Frozen):
         raise TypeError(f"expected a node or another record of hm's, not {type(record).__name__}")
-    kind: type = type(record)
-    names, copy = making.copier(kind)
+    kind = type(record)
+    names, copy = making.copier(cast("type", kind))
     if not names.issuperset(changes):
         raise TypeError(f"{kind.__name__} has no field {min(changes.keys() - names)!r}")
     if copy is None:
-        return kind(  # type: ignore[no-any-return]
+        return kind(
             *[changes[n] if n in changes else getattr(record, n) for n in record.__match_args__]
         )
     made = copy(record)

@@ -5,9 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
+from pyrsistent import PMap
+
 from hm.base.errors import Diagnostic, Error
 from hm.base.frozen import replace
 from hm.base.limits import DEFAULT_LIMITS, Budget
+from hm.base.maps import find
 from hm.engine.environment import Environment, adding
 from hm.engine.meanings import Deferred, Entry, Functor, Item, Kind, Structure, stamp
 from hm.engine.solver import Solver
@@ -20,7 +23,7 @@ def included(
     own: Environment, other: Environment, prefix: str | None, since: Environment
 ) -> Environment:
     exceptions = {name: each for name, each in other.constructors.items() if not each.owner}
-    groups: list[tuple[Kind, Mapping[str, Any], Mapping[str, object]]] = [
+    groups: list[tuple[Kind, Mapping[str, Any], PMap[str, Any]]] = [
         (Kind.TYPE, other.types, since.types),
         (Kind.EXCEPTION, exceptions, since.constructors),
         (Kind.SIGNATURE, other.signatures, since.signatures),
@@ -28,10 +31,11 @@ def included(
         (Kind.VALUE, other.entries, since.entries),
     ]
     items = [
-        Item(kind, name, table[name], name if isinstance(table[name], Deferred) else None)
+        Item(kind, name, meaning, name if isinstance(meaning, Deferred) else None)
         for kind, table, before in groups
-        for name in sorted(table)
-        if before.get(name) is not table[name] and before.get(name) != table[name]
+        if table is not before
+        for name, meaning in sorted(table.items())
+        if (old := find(before, name)) is not meaning and old != meaning
     ]
     items = _current(items, other, {}) if other.solved else items
     if prefix is not None:

@@ -73,9 +73,9 @@ def abstraction(w: Inference, node: tree.Lambda, scope: Scope) -> Step:
 def application(w: Inference, node: tree.Apply, scope: Scope) -> Step:
     """Γ ⊢ f : F,  Γ ⊢ a : A,  F = A -> β with β fresh  ⟹  Γ ⊢ f a : β"""
     operator = yield w.infer(node.function, scope)
-    left = len(node.arguments)
+    remaining = len(node.arguments)
     for arguments in zip(node.arguments) if node.curried else [node.arguments]:
-        left -= len(arguments)
+        remaining -= len(arguments)
         known = parts_of(w.resolve(operator), ARROW)
         if len(known) == len(arguments) + 1:
             # F is already P -> R, so the equation comes to A = P, and R serves for β.
@@ -86,7 +86,7 @@ def application(w: Inference, node: tree.Apply, scope: Scope) -> Step:
             operands = []
             for argument in arguments:
                 operands.append((yield w.infer(argument, scope)))
-            result = w.fresh() if left else w.result_of(node)
+            result = w.fresh() if remaining else w.result_of(node)
             w.expect(node.function, operator, applied(ARROW, (*operands, result)))
             operator = result
     return operator

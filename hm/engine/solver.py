@@ -110,11 +110,13 @@ class Solver:
                 if splits > SMALL_WALK:  # only in a long walk is it worth noting shared parts
                     seen[id(left), id(right)] = left, right
                 ours, theirs = left.arguments, right.arguments
-                if len(ours) == 1 == len(theirs) and left.constructor == right.constructor:
-                    left, right = ours[0], theirs[0]
-                    continue
                 if left.constructor.labels:
                     left, right = self._flat(left), self._flat(right)
+                elif left.constructor is right.constructor and 0 < len(ours) == len(theirs) <= 2:
+                    if len(ours) == 2:  # a function or a pair; `split` would take longer
+                        waiting.append((ours[1], theirs[1]))
+                    left, right = ours[0], theirs[0]
+                    continue
                 waiting += split(left, right, self.fresh)[::-1]
             if not waiting:
                 break

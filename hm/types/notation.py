@@ -234,20 +234,16 @@ class Names:
     def _short(self, root: Type) -> str | None:
         """The text of a type that is too small to be cut, as nearly all are, with less ado."""
         layout, room = self.notation.layout, _PARTS_BEFORE_A_CUT
-        above: list[Iterator[Piece]] = [iter((root,))]
-        written: list[str | TypeVar] = []
-        while above:
-            for piece in above[-1]:
-                if type(piece) is not TypeApp:
-                    written.append(piece)
-                elif (room := room - len(piece.arguments)) <= 0 or piece.constructor.labels:
-                    return None
-                else:
-                    above.append(iter(layout(piece)))
-                    break
+        stack: list[Piece] = [root]
+        backwards: list[str | TypeVar] = []
+        while stack:
+            if type(piece := stack.pop()) is not TypeApp:
+                backwards.append(piece)
+            elif (room := room - len(piece.arguments)) <= 0 or piece.constructor.labels:
+                return None
             else:
-                above.pop()
-        return "".join([self.of(piece) if type(piece) is TypeVar else piece for piece in written])
+                stack += layout(piece)
+        return "".join([self.of(p) if type(p) is TypeVar else p for p in reversed(backwards)])
 
     def _qualified(self, scheme: Scheme, most: int | None) -> str:
         body = self.show(scheme.body, most)
