@@ -25,7 +25,8 @@ OCAMLC = ["ocamlc", "-w", "-a", "-stop-after", "typing", "-c"]
 IMPORTS = [sys.executable, "-c", "import typer, pyrsistent, ply.yacc, ply.lex"]
 MISTAKEN = ".mistaken.ml"  # ends the name of a program that must be rejected
 ROUNDS = 5
-SHORT_ROUNDS = 200  # of a tenth of a second each, where the fastest of twenty varies by a third
+SETTLING = 60  # seconds of rounds, for a ratio that has a floor
+FLOORED = (workloads.helpers, workloads.scopes)
 PATIENCE = 60  # seconds of processor time
 
 
@@ -55,13 +56,17 @@ def once(command: list[str]) -> Cost | None:
     return Cost(seconds, megabytes) if status == command[-1].endswith(MISTAKEN) else None
 
 
-def best(*commands: list[str], rounds: int = ROUNDS) -> list[Cost | None]:
-    """Each command's fastest run. They take turns, so that a busy spell slows them all."""
+def typical(*commands: list[str], seconds: float = 0) -> list[Cost | None]:
+    """Each command's median run. They take turns, so that a busy spell slows them all.
+
+    The fastest run would favour the shorter command, which more often fits in a quiet spell.
+    """
+    end = time.monotonic() + seconds
     runs = [[once(command)] for command in commands]
-    for _ in range(rounds - 1):
+    while len(runs[0]) < ROUNDS or (time.monotonic() < end and all(c[0] for c in runs)):
         for command, costs in zip(commands, runs):
             costs.append(costs[0] and once(command))
-    return [min(filter(None, costs), default=None) for costs in runs]
+    return [sorted(filter(None, costs))[len(costs) // 2] if all(costs) else None for costs in runs]
 
 
 def phases(file: Path) -> str:
@@ -94,8 +99,8 @@ def ratios(ours: Cost | None, theirs: Cost | None) -> list[str]:
     return [f"{a / b:.2f}x" for a, b in zip(ours, theirs)] if ours and theirs else ["-", "-"]
 
 
-def against_ocaml(name: str, file: Path) -> None:
-    ours, theirs = best([*HM, str(file)], [*OCAMLC, str(file)])
+def against_ocaml(name: str, file: Path, seconds: float) -> None:
+    ours, theirs = typical([*HM, str(file)], [*OCAMLC, str(file)], seconds=seconds)
     split = phases(file) if ours else "-"
     row(
         name,
@@ -113,23 +118,26 @@ def main(folder: Path, files: list[str]) -> None:
 
     heading("workload", "hm", "ocamlc", "time", "memory", "lexing / parsing / inference")
     for index, name in enumerate(files):
-        against_ocaml(Path(name).name, Path(shutil.copy(name, folder / f"given{index}.ml")))
+        against_ocaml(
+            Path(name).name, Path(shutil.copy(name, folder / f"given{index}.ml")), SETTLING
+        )
     for workload, size in workloads.SIZES.items():
-        against_ocaml(f"{workload.__name__} {size}", written(workload, size))
+        seconds = SETTLING if workload in FLOORED else 0
+        against_ocaml(f"{workload.__name__} {size}", written(workload, size), seconds)
 
     heading("ten times the size", "ML time", "ML memory", "EOPL time", "EOPL memory")
     for workload, size in workloads.SIZES.items():
         cells = []
         for syntax in ("ml",) if workload in workloads.ML_ONLY else ("ml", "eopl"):
             cells += ratios(
-                *best(*[[*HM, str(written(workload, n, syntax))] for n in (size, size // 10)])
+                *typical(*[[*HM, str(written(workload, n, syntax))] for n in (size, size // 10)])
             )
         row(f"{workload.__name__} {size // 10} to {size}", *[*cells, "", ""][:4])
 
     for make, extension in ((workloads.interpreters, "rkt"), (workloads.phrases, "f")):
         for size in (200, 2000):
             (folder / f"{size}.{extension}").write_text(make(size), encoding="utf-8")
-        costs = best(*[[*HM, str(folder / f"{size}.{extension}")] for size in (2000, 200)])
+        costs = typical(*[[*HM, str(folder / f"{size}.{extension}")] for size in (2000, 200)])
         row(f"{make.__name__} 200 to 2000 (.{extension})", *ratios(*costs), "", "")
 
     heading("a mistake on the last line", "time against the clean file")
@@ -141,19 +149,20 @@ def main(folder: Path, files: list[str]) -> None:
         mistaken = clean.with_suffix(MISTAKEN)
         mistaken.write_text(clean.read_text("utf-8") + last, encoding="utf-8")
         row(
-            f"{workload.__name__} {size}", ratios(*best([*HM, str(mistaken)], [*HM, str(clean)]))[0]
+            f"{workload.__name__} {size}",
+            ratios(*typical([*HM, str(mistaken)], [*HM, str(clean)]))[0],
         )
 
     heading("while editing, and on many files", "hm", "ocamlc", "ratio")
     editing.against_ocaml(folder, row)
 
     heading("hm alone", "ML", "EOPL")
-    costs = best(
+    costs = typical(
         *[[*HM, str(written(workloads.doubling, 15, syntax))] for syntax in ("ml", "eopl")]
     )
     row("doubling 15", *[f"{cost.seconds:.2f} s" if cost else "fails" for cost in costs])
-    *lines, imports = best(
-        [*HM, "-e", "let id x = x"], [*HM, "-e", "proc (x) x"], IMPORTS, rounds=SHORT_ROUNDS
+    *lines, imports = typical(
+        [*HM, "-e", "let id x = x"], [*HM, "-e", "proc (x) x"], IMPORTS, seconds=SETTLING
     )
     row(
         "one line, against importing the dependencies",
