@@ -16,7 +16,7 @@ from typing import Any, TypeVar
 
 from ply import yacc
 
-from parser.reductions import Action, Production, Skipped, extended, started
+from parser.reductions import EXTENDED, STARTED, Action, Production, Skipped
 from parser.states import States
 from parser.tokens import Token, token_of
 
@@ -70,10 +70,10 @@ class Grammar:
 
         If it is `often_one`, the parser skips the reduction that makes a list of the first item.
         """
-        self._add([f"{name}: " + f" {separator} ".join([item] * least)], started, often_one)
-        self._add([f"{name}: {name} {separator} {item}"], extended)
+        self._add([f"{name}: " + f" {separator} ".join([item] * least)], STARTED, often_one)
+        self._add([f"{name}: {name} {separator} {item}"], EXTENDED)
 
-    def _add(self, texts: Sequence[str], action: Action | None, late: bool = False) -> None:
+    def _add(self, texts: Sequence[str], action: Action | str | None, late: bool = False) -> None:
         for text in texts:
             body, _, precedence = text.partition(" %prec ")
             name, *symbols = body.split()

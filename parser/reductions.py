@@ -21,21 +21,9 @@ _Value = Callable[[Token], object]
 _new = tuple.__new__
 
 
-def started(span: Span, *items: object) -> list[object]:
-    return list(items)
-
-
-def extended(span: Span, items: list[object], item: object) -> list[object]:
-    items.append(item)
-    return items
-
-
-# The commonest actions need no `Span`, and no call.
-_SPELLED_OUT: dict[Action | None, str] = {
-    None: "made.value = {}",
-    started: "made.value = [{}]",
-    extended: "items, item = {}; items.append(item); made.value = items",
-}
+# In place of an action, these lines of a reduction make lists, which needs no `Span` and no call.
+STARTED = "made.value = [{}]"
+EXTENDED = "items, item = {}; items.append(item); made.value = items"
 
 
 def unquoted(symbol: str) -> str:
@@ -52,7 +40,7 @@ class Production:
         name: str,
         symbols: tuple[str, ...],
         precedence: str,
-        action: Action | None,
+        action: Action | str | None,
         skipped: Skipped,
     ) -> None:
         self.name, self.symbols, self.len = name, symbols, len(symbols)
@@ -69,8 +57,13 @@ class Production:
             known[f"late{i}"] = late = self._skipped.late(symbol)
             doing = f"late{i}[s{i}.type](s{i}) if s{i}.type in late{i} else " if late else ""
             values.append(f"{doing}s{i}.value")
-        result = _SPELLED_OUT.get(self.action, "made.value = action(new(Span, place), {})")
-        code = _reduction(self.len, result.format(", ".join(values if self.action else values[:1])))
+        if self.action is None:
+            result = f"made.value = {values[0]}"
+        elif isinstance(self.action, str):
+            result = self.action.format(", ".join(values))
+        else:
+            result = f"made.value = action(new(Span, place), {', '.join(values)})"
+        code = _reduction(self.len, result)
         # Each has a copy of the code, so that Python tunes it to this production.
         self.callable = FunctionType(code.replace(), known)
         self.callable(p)
@@ -78,7 +71,7 @@ class Production:
 
 @cache
 def _reduction(count: int, result: str) -> CodeType:
-    """The code for `count` symbols, `s1` and so on. A loop over them would cost twice as much."""
+    """The code for `count` symbols, `s1` and so on. It is spelled out to save a loop."""
     place = f"(a := s1.place)[0], a[1], (z := s{count}.place)[2], z[3]"
     lines = [
         f"made, {', '.join([f's{i + 1}' for i in range(count)])} = p.slice",
@@ -118,8 +111,8 @@ def _then(value: _Value | None, production: Production) -> _Value | None:
     """What gives a stand-in's `value`, or its own, after the action of `production`."""
     if (action := production.action) is None:
         return value
+    if isinstance(action, str):  # of one symbol, so it is `STARTED`
+        return lambda t: [value(t) if value else t.value]
     if production.symbols[0][0] == "'":
         return lambda t: action(_new(Span, t.place))
-    if action is started:
-        return lambda t: [value(t) if value else t.value]
     return lambda t: action(_new(Span, t.place), value(t) if value else t.value)

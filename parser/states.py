@@ -1,8 +1,10 @@
 """The states of an LALR parser, unpacked as they are reached, and with shortcuts.
 
-More than a third of all reductions only pass a value on, as `expr: NAME` does. So a state that
-makes one is replaced by a state that, on each token, does at once what would be done after it
-(Pager, 1977). As in PLY, a move above 0 shifts to that state, and one below 0 reduces.
+More than a third of all reductions only pass a value on, as `expr: NAME` does, and some others can
+leave their action for later. So a state that makes one is replaced by a state that, on each token,
+does at once what would be done after it (Pager, 1977).
+
+As in PLY, a move above 0 shifts to that state, and one below 0 reduces.
 """
 
 from __future__ import annotations

@@ -300,8 +300,6 @@ def loaded(module: Module | Deferred) -> Module:
 
 def home(environment: Environment, path: str) -> tuple[Environment | Tables, str]:
     """The tables in which the last name of `path` is to be found, and that name."""
-    if "." not in path:
-        return environment, path
     first, _, rest = path.partition(".")
     found = find(environment.modules, first) if rest else None
     where: Environment | Tables = environment

@@ -50,9 +50,7 @@ def _later(function: Callable[..., _T], *arguments: str) -> Callable[[], _T]:
 
 @cache
 def prelude() -> hm.Environment:
-    return _declarations("Stdlib")[1].declare_later(
-        _values("Stdlib"), raises=_RAISES, applies=["@@"]
-    )
+    return _built_in().declare_later(_values("Stdlib"), raises=_RAISES, applies=["@@"])
 
 
 @cache
@@ -68,8 +66,6 @@ def _module(name: str) -> hm.Environment:
 @cache
 def _declarations(name: str) -> tuple[hm.Environment, hm.Environment]:
     """What a module's values are read in: the environment before it is opened, and after."""
-    if name == "Stdlib":
-        return (start := _built_in()), _checked(start, TYPES, *EXCEPTIONS).environment
     text = re.sub(_COMMENTS, "", _VALUES.sub("", _text(f"{name}.mli"))).strip()
     if not text:
         return prelude(), prelude()
@@ -78,6 +74,7 @@ def _declarations(name: str) -> tuple[hm.Environment, hm.Environment]:
     return before, _checked(before, tree.Open(tree.ModuleName(name))).environment
 
 
+@cache
 def _built_in() -> hm.Environment:
     environment = hm.Environment().declare_reading(hm.STRING, FORMAT, format_type)
     for constructor in (FORMAT, *[t.constructor for t, _, _ in SIZED.values()]):
@@ -87,7 +84,7 @@ def _built_in() -> hm.Environment:
         *[file[:-4] for file in os.listdir(_FOLDER) if file.endswith(".mli")],
     ):
         environment = environment.declare_module(name.title(), _later(_module, name.title()))
-    return environment
+    return _checked(environment, TYPES, *EXCEPTIONS).environment
 
 
 def _values(module: str) -> dict[str, Callable[[], hm.Scheme]]:
@@ -101,7 +98,8 @@ def _values(module: str) -> dict[str, Callable[[], hm.Scheme]]:
 @cache
 def _scheme(module: str, text: str) -> hm.Scheme:
     assumed = tree.Assumption("it", _read("TYPE", text))
-    return _checked(_declarations(module)[1], assumed).bindings[0].scheme
+    inside = _built_in() if module == "Stdlib" else _declarations(module)[1]
+    return _checked(inside, assumed).bindings[0].scheme
 
 
 @cache
