@@ -5,6 +5,7 @@ usage: python -m benchmarks.speed [FILE.ml ...]
 
 from __future__ import annotations
 
+import compileall
 import shutil
 import subprocess
 import sys
@@ -110,6 +111,14 @@ def against_ocaml(name: str, file: Path, seconds: float) -> None:
     )
 
 
+def compile_hm() -> None:
+    """As an install does. Where Python writes no bytecode, each run would compile hm again."""
+    root = Path(hm.__file__).parent.parent
+    compileall.compile_file(root / "cli.py", quiet=1)
+    for package in ("hm", "parser"):
+        compileall.compile_dir(root / package, quiet=1)
+
+
 def main(folder: Path, files: list[str]) -> None:
     def written(workload: workloads.Workload, size: int, syntax: str = "ml") -> Path:
         file = folder / f"{workload.__name__}{size}.{syntax}"
@@ -173,5 +182,6 @@ def main(folder: Path, files: list[str]) -> None:
 if __name__ == "__main__":
     if shutil.which("ocamlc") is None:
         sys.exit("the benchmark compares with ocamlc, which is not installed")
+    compile_hm()
     with tempfile.TemporaryDirectory() as temporary:
         main(Path(temporary), sys.argv[1:])
