@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test lint bench fuzz tables playground
+.PHONY: demo test lint bench fuzz mutants tables playground
 
 demo: $(VENV)/installed
 	$(BIN)/hm infer examples/map.eopl examples/tree.ml
@@ -24,6 +24,9 @@ bench: $(VENV)/installed
 
 fuzz: $(VENV)/installed-dev
 	$(BIN)/python -m tests.fuzzing $(or $(SECONDS),600)
+
+mutants: $(VENV)/installed-dev
+	$(BIN)/python -m benchmarks.mutants $(COUNT)
 
 playground: $(VENV)/installed
 	$(BIN)/python -m playground.build --serve $(PORT)
