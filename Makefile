@@ -1,6 +1,8 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+# hm works with later ones too, but they load Pydantic on every call, which doubles start-up.
+QUICK_TYPER ?= 'typer<0.29'
 
 .PHONY: demo test lint bench fuzz mutants tables playground
 
@@ -36,7 +38,7 @@ tables: $(VENV)/installed
 
 $(VENV)/installed: pyproject.toml
 	test -x $(BIN)/python || $(PYTHON) -m venv $(VENV)
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable .
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable . $(QUICK_TYPER)
 	$(BIN)/python -m compileall -q hm parser cli.py
 	touch $@
 

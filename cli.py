@@ -21,7 +21,7 @@ from hm.terminal.console import Console, looks_like_a_program
 from hm.terminal.inputs import expanded
 from hm.terminal.jobs import Job
 from hm.terminal.reports import report
-from hm.types.notation import Names
+from hm.types.printing import Names
 from parser.registry import Syntax
 
 app = typer.Typer(

@@ -25,11 +25,12 @@ from cosmic_ray.work_db import use_db
 from cosmic_ray.work_item import MutationSpec, WorkerOutcome, WorkResult
 
 ROOT = Path(__file__).parent.parent
-CORE = [f"hm/engine/{n}.py" for n in "rules solver generalization value_restriction".split()]
+CORE = "hm/engine/core"
 TESTS = [  # the quickest first, since a run ends at its first failure
     "tests/engine/test_generalization.py",
     "tests/engine/test_cases.py",
     "tests/engine/test_modules.py",
+    "tests/diagnostics/test_blame.py",
     "tests/types",
     "tests/checking/test_library.py",
     "tests/checking/test_embedding.py",
@@ -40,7 +41,7 @@ TESTS = [  # the quickest first, since a run ends at its first failure
 PATIENCE = 240  # seconds, after which a mutant counts as killed by hanging
 
 
-def annotations(file: Path) -> Iterator[ast.expr]:
+def type_hints(file: Path) -> Iterator[ast.expr]:
     """The type annotations and aliases in `file`, which never run."""
     for node in ast.walk(ast.parse(file.read_text("utf-8"))):
         if annotation := getattr(node, "annotation", None) or getattr(node, "returns", None):
@@ -52,7 +53,7 @@ def sample(folder: Path, count: int, seed: int) -> None:
     """Skip all but `count` mutants. No two are at the same place, so no operator crowds out the
     others: Cosmic Ray has eleven replacements for a `+`, and one for an `and`.
     """
-    idle = {file.relative_to(folder): [*annotations(file)] for file in folder.glob("hm/**/*.py")}
+    idle = {file.relative_to(folder): [*type_hints(file)] for file in folder.glob("hm/**/*.py")}
 
     def runs(mutation: MutationSpec) -> bool:
         return not any(

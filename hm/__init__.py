@@ -1,6 +1,6 @@
 """Hindley-Milner type inference by Algorithm W, with the value restriction.
 
-`infer` takes a core tree (`hm.tree`) to a `Result`. The algorithm itself is in `hm.engine.rules`.
+`infer` takes a core tree (`hm.tree`) to a `Result`. The algorithm itself is in `hm.engine.core`.
 """
 
 from importlib import import_module
@@ -18,8 +18,7 @@ from hm.checking.programs import TypeCheckError, infer, read_type
 from hm.checking.result import Defined, Result
 from hm.diagnostics.holes import Goal
 from hm.engine.environment import Environment, Instance
-from hm.engine.modes import Algorithm, Mode
-from hm.engine.value_restriction import Restriction
+from hm.engine.modes import Algorithm, Mode, Restriction
 from hm.program import Language, Program
 from hm.traversal import transform, walk
 from hm.types.notation import EOPL, ML, Notation

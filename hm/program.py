@@ -10,15 +10,15 @@ from hm import tree
 from hm.base.errors import Diagnostic
 from hm.base.frozen import frozen, replace
 from hm.base.limits import DEFAULT_LIMITS, OverBudget
+from hm.engine.core.inference import Inference, Observer
 from hm.engine.environment import Environment, find_type
-from hm.engine.inference import Inference
 from hm.engine.modes import Mode
+from hm.engine.phrases import infer_phrase, start
 from hm.engine.problems import Fault, Misuse, Problem, Rejected
-from hm.engine.validation import validate
 from hm.traversal import free_names, walk
 from hm.types.notation import ML, Notation
-from hm.types.terms import Type
 from hm.types.unification import type_budget
+from hm.validation import validate
 
 _Service = TypeVar("_Service")
 
@@ -33,6 +33,14 @@ class Language:
     def parse_part(self, part: str, first_line: int, text: str) -> Program | None:
         """The same for some whole phrases of `text`, if each can be read without the others."""
         return None
+
+    def may_continue(self, text: str) -> bool:
+        """Whether a phrase at the prompt, though whole, is likely to go on in the next line."""
+        return False
+
+    def spelling(self, name: str) -> str | None:
+        """What a text must contain in order to use `name`; `None` if syntax can stand for it."""
+        return name
 
     def unbound(self, name: str, nearby: Iterable[str], text: str) -> Diagnostic | None:
         """A better report of an unbound `name` in `text`, if any. `nearby` are the local names."""
@@ -82,39 +90,34 @@ class Program:
         )
 
 
-class _Noting(Inference):
-    missing: dict[str, None]
+class _UnboundNames(Observer):
+    def __init__(self) -> None:
+        self.names: dict[str, None] = {}
 
-    def fail(self, problem: Problem) -> Type:
-        if isinstance(problem, Misuse) and problem.fault in (
-            Fault.UNBOUND_NAME,
-            Fault.UNBOUND_TYPE,
-        ):
-            self.missing[problem.name] = None
-        return self.fresh()
+    def failed(self, w: Inference, problem: Problem) -> None:
+        if type(problem) is Misuse and problem.fault in (Fault.UNBOUND_NAME, Fault.UNBOUND_TYPE):
+            self.names[problem.name] = None
 
 
 def _unbound_by_inference(program: Program) -> tuple[str, ...]:
     """Only a module's type says which names it brings in."""
-    environment, budget = program.environment, type_budget(DEFAULT_LIMITS)
-    missing: dict[str, None] = {}
+    environment, budget, unbound = program.environment, type_budget(DEFAULT_LIMITS), _UnboundNames()
     with suppress(OverBudget):
         for phrase in program.phrases:
-            w = _Noting(environment, Mode.POLY, budget)
-            w.missing = missing
+            w = start(Mode.POLY, budget, environment, unbound)
             try:
-                environment = w.phrase(phrase).environment
+                environment = infer_phrase(w, phrase).environment
             except Rejected as rejected:
                 w.fail(rejected.problem)
-    return tuple(missing)
+    return tuple(unbound.names)
 
 
 def as_program(subject: Program | tree.Phrase, environment: Environment | None) -> Program:
     """`subject` as a program, started in `environment` if that is given."""
     program = subject if isinstance(subject, Program) else Program((subject,))
-    start = program.environment if environment is None else environment
+    before = program.environment if environment is None else environment
     for value, kind in (
-        (start, Environment),
+        (before, Environment),
         (program.notation, Notation),
         (program.language, Language),
     ):

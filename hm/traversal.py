@@ -133,6 +133,41 @@ def bare(node: tree.Expression) -> tree.Expression:
     return node
 
 
+def bare_pattern(node: tree.Pattern) -> tree.Pattern:
+    """`node` without the annotations around it."""
+    while type(node) is tree.AnnotatedPattern:
+        node = node.pattern
+    return node
+
+
+def arguments_of(node: tree.Construct, arity: int) -> tuple[tree.Expression, ...]:
+    """A constructor's arguments, out of the tuple that they are written as."""
+    if arity > 1 and len(node.arguments) == 1 and type(node.arguments[0]) is tree.Tuple:
+        return node.arguments[0].items
+    return node.arguments
+
+
+def patterns_of(node: tree.ConstructPattern, arity: int) -> tuple[tree.Pattern, ...]:
+    """A constructor's arguments, out of the tuple or the `_` that they are written as."""
+    if len(node.arguments) == 1 and arity != 1:
+        only = node.arguments[0]
+        if type(only) is tree.AnyPattern:
+            return (only,) * arity
+        if type(only) is tree.TuplePattern and arity > 1:
+            return only.items
+    return node.arguments
+
+
+def repeated(names: Iterable[str]) -> str | None:
+    """The first name that occurs twice."""
+    seen = set()
+    for name in names:
+        if name in seen:
+            return name
+        seen.add(name)
+    return None
+
+
 def results(node: tree.Node) -> list[tree.Expression]:
     """The parts of `node` whose value can be its own."""
     match node:

@@ -123,6 +123,12 @@ class _Named(hm.Language):
                 (), text=text, language=self, diagnostics=error.diagnostics
             )
 
+    def may_continue(self, text: str) -> bool:
+        return front_end(self.name).may_continue(text)
+
+    def spelling(self, name: str) -> str | None:
+        return front_end(self.name).spelling(name)
+
     def unbound(self, name: str, nearby: Iterable[str], text: str) -> hm.Diagnostic | None:
         return front_end(self.name).unbound(name, nearby, text)
 

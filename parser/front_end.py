@@ -55,8 +55,14 @@ class FrontEnd:
         """Whether a phrase of `text` reads the same whatever the phrases far from it are."""
         return False
 
+    def may_continue(self, text: str) -> bool:
+        """See `hm.Language`, for this and the next two."""
+        return False
+
+    def spelling(self, name: str) -> str | None:
+        return name
+
     def unbound(self, name: str, nearby: Iterable[str], text: str) -> Diagnostic | None:
-        """See `hm.Language`."""
         return None
 
     def program(self, text: str, setting: Setting) -> Program:

@@ -22,21 +22,26 @@ _PLAI += r"|[(\[{](define|type-case|local|cond|test|(lambda|λ|let\*?)\s*[(\[])"
 class Syntax(enum.StrEnum):
     """The languages that hm reads."""
 
-    # Each has its folder and its files' extension. Its `tell` is a pattern for text that only it
-    # would have, in which a group `sure` settles the matter. One with a `gate` is tried only on
-    # text that has that. Where a text reads equally well in two, the earlier one wins.
-    EOPL = "eopl", ".eopl", _EOPL
-    ML = "ml", ".ml", _ML
-    TAPL = "tapl", ".f", _TAPL, r"lambda|letrec|unit|λ|𝜆|[\\;{]|/\*|\bas\b"
-    PLAI = "plai", ".rkt", _PLAI, r"""\A(\s|;.*+)*+([(\[{]\s*[^\d\s]|['`#])"""
+    # Each has its folder, its files' extension, and the name that editors know it by. Its `tell`
+    # is a pattern for text that only it would have, in which a group `sure` settles the matter.
+    # One with a `gate` is tried only on text that has that. Where a text reads equally well in
+    # two, the earlier one wins.
+    EOPL = "eopl", ".eopl", "eopl", _EOPL
+    ML = "ml", ".ml", "ocaml", _ML
+    TAPL = "tapl", ".f", "tapl", _TAPL, r"lambda|letrec|unit|λ|𝜆|[\\;{]|/\*|\bas\b"
+    PLAI = "plai", ".rkt", "racket", _PLAI, r"""\A(\s|;.*+)*+([(\[{]\s*[^\d\s]|['`#])"""
 
     extension: str
+    language_id: str
     tell: str
     gate: str
 
-    def __new__(cls, name: str, extension: str = "", tell: str = "", gate: str = "") -> Syntax:
+    def __new__(
+        cls, name: str, extension: str = "", language_id: str = "", tell: str = "", gate: str = ""
+    ) -> Syntax:
         member = str.__new__(cls, name)
-        member._value_, member.extension, member.tell, member.gate = name, extension, tell, gate
+        member._value_, member.extension, member.language_id = name, extension, language_id
+        member.tell, member.gate = tell, gate
         return member
 
 

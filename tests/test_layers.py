@@ -15,7 +15,7 @@ from tests.helpers import ENVIRONMENT, HM, ROOT
 LAYERS = [
     "base",
     "types",
-    "tree traversal",
+    "tree traversal validation",
     "engine",
     "program",
     "diagnostics advice",
@@ -75,11 +75,38 @@ def test_few_modules_are_loose_and_the_tests_mirror_the_folders():
         assert list((ROOT / "tests" / folder.parent.name).glob("test_*.py")), folder
 
 
-def test_the_engine_names_no_language():
-    """Its prose may credit one."""
-    for path in (ROOT / "hm/engine").rglob("*.py"):
+def module_of(name):
+    """The file that an imported name is in, or is."""
+    parts = name.split(".")
+    files = [ROOT.joinpath(*parts[:n]).with_suffix(".py") for n in (len(parts), len(parts) - 1)]
+    return next((file for file in files if file.is_file()), None)
+
+
+def test_no_files_of_the_engine_or_the_types_import_each_other_in_a_circle():
+    files = [path for folder in ("engine", "types") for path in ROOT.glob(f"hm/{folder}/**/*.py")]
+    needs = {path: {module_of(name) for name in imports(path)} - {None} for path in files}
+    assert ROOT / "hm/engine/core/solver.py" in needs[ROOT / "hm/engine/core/inference.py"]
+    TopologicalSorter(needs).prepare()  # a circle raises
+
+
+def test_the_core_imports_no_feature():
+    for path in ROOT.glob("hm/engine/core/*.py"):
+        for name in imports(path):
+            assert not re.match(r"hm\.engine\.(features|modules|algorithms|phrases)", name), path
+
+
+def test_hm_names_no_language_outside_prose_and_its_two_notations():
+    languages = re.compile(
+        rf"(?i)(?<![a-z])({'|'.join(Syntax)}|ocaml|racket|plait|printf)(?![a-z])"
+    )
+    for path in set(ROOT.glob("hm/**/*.py")) - {ROOT / "hm/types/notation.py"}:
         code = re.sub(r'(?s)""".*?"""|#[^\n]*', "", path.read_text("utf-8"))
-        assert not re.search(rf"(?i)\b({'|'.join(Syntax)}|ocaml|printf)\b", code), path
+        assert not languages.search(re.sub(r"\b(ML|EOPL)\b", "", code)), path
+
+
+def test_no_private_attribute_of_pyrsistent_is_read():
+    for path in [*ROOT.glob("hm/**/*.py"), *ROOT.glob("parser/**/*.py")]:
+        assert not re.search(r"\._buckets|pyrsistent\._", path.read_text("utf-8")), path
 
 
 @pytest.mark.parametrize("command", [[HM], [sys.executable, "-m", "hm"]])

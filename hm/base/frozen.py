@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterator
 from functools import cache
 from typing import TYPE_CHECKING, ClassVar, ParamSpec, Self, TypeVar, cast, dataclass_transform
 
-from hm.base import making
+from hm.base.initializers import initializer
 
 _T = TypeVar("_T")
 _P = ParamSpec("_P")
@@ -123,7 +123,7 @@ def frozen(cls: type[_T]) -> type[_T]:
     body.update(__slots__=(*own, *derived), __match_args__=names)
     made = type(cls.__name__, cls.__bases__ if issubclass(cls, Frozen) else (Frozen,), body)
     if "__init__" not in body:
-        type.__setattr__(made, "__init__", making.initializer(made, names, defaults))
+        type.__setattr__(made, "__init__", initializer(made, names, defaults))
     return cast("type[_T]", made)
 
 
@@ -137,10 +137,10 @@ def _annotated(cls: type) -> tuple[str, ...]:
 
 
 def builder(kind: Callable[_P, _T]) -> Callable[_P, _T]:
-    """A function that does what calling `kind`, a class of nodes, does, in half the time."""
+    """A function that makes nodes of the class `kind`. It is the class itself."""
     if not (isinstance(kind, type) and issubclass(kind, Frozen)):
         raise TypeError(f"expected a class of nodes, such as tree.Var, not {kind!r}")
-    return cast("Callable[_P, _T]", making.builder(cast("type", kind)))
+    return cast("Callable[_P, _T]", kind)
 
 
 def fields(value: object) -> tuple[object, ...]:
@@ -154,19 +154,10 @@ def replace(record: _T, **changes: object) -> _T:
     """A copy of a frozen record with some fields changed."""
     if not isinstance(record, Frozen):
         raise TypeError(f"expected a node or another record of hm's, not {type(record).__name__}")
-    kind = type(record)
-    names, copy = making.copier(cast("type", kind))
-    if not names.issuperset(changes):
-        raise TypeError(f"{kind.__name__} has no field {min(changes.keys() - names)!r}")
-    if copy is None:
-        return kind(
-            *[changes[n] if n in changes else getattr(record, n) for n in record.__match_args__]
-        )
-    made = copy(record)
-    for name in changes:
-        setattr(made, name, changes[name])
-    made.__class__ = kind
-    return made  # type: ignore[no-any-return]
+    values = [changes.pop(n) if n in changes else getattr(record, n) for n in record.__match_args__]
+    if changes:
+        raise TypeError(f"{type(record).__name__} has no field {min(changes)!r}")
+    return type(record)(*values)
 
 
 def _is_compound(value: object) -> bool:

@@ -25,6 +25,10 @@ class Limits:
 DEFAULT_LIMITS = Limits()
 
 
+SMALL_WALK = 200
+"""A walk over no more parts than this is free, so a budget never limits a program's length."""
+
+
 class Budget:
     """Work left to spend on one thing, and how deep that work may nest."""
 
@@ -37,6 +41,11 @@ class Budget:
         self.left -= amount
         if self.left < 0:
             raise OverBudget(Diagnostic("limit", self.complaint))
+
+    def walked(self, parts: int) -> None:
+        """Pay for a walk over that many parts of a type."""
+        if parts > SMALL_WALK:
+            self.spend(parts)
 
 
 class OverBudget(Error):

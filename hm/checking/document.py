@@ -17,16 +17,18 @@ from hm.base.text import edited
 from hm.checking.phrases import Checked, Checker
 from hm.checking.result import Defined, Result
 from hm.diagnostics.holes import Goal
-from hm.engine import classes
+from hm.engine.core.inference import Observer
+from hm.engine.core.solver import Solver
+from hm.engine.descriptions import Entry, Item, Kind, values_of
 from hm.engine.environment import Environment
-from hm.engine.meanings import Entry, Item, Kind, values_of
+from hm.engine.features.classes import Classes
 from hm.engine.modes import Algorithm, Mode
 from hm.engine.problems import Rejected
-from hm.engine.solver import Solver
-from hm.engine.validation import validate
+from hm.engine.solutions import with_lasting_names
 from hm.program import Language, Program, as_program
 from hm.types.schemes import Scheme, free_variables, substituted
 from hm.types.unification import type_budget
+from hm.validation import validate
 
 if TYPE_CHECKING:
     from hm.checking.reporting import Reporter
@@ -115,10 +117,10 @@ class Document:
             with suppress(OverBudget):
                 after = self._lasting(after)
             # Later phrases may have fixed the weak variables of earlier ones.
-            final = Solver(after.solved, after.next_number, type_budget(self._limits))
+            final = Solver(after.solutions.types, after.supply.variable, type_budget(self._limits))
 
             def now(scheme: Scheme) -> Scheme:
-                return substituted(scheme, final.apply) if after.solved else scheme
+                return substituted(scheme, final.apply) if after.solutions.types else scheme
 
             try:
                 bindings = [Defined(name, now(entry.scheme)) for name, entry in values_of(items)]
@@ -166,13 +168,13 @@ class Document:
         """The last environment, once the classes' defaults are taken, and what is wrong there."""
         after = self._done[-1].after if self._done else self._setting.environment
         errors = []
-        if after.pending:
-            w = self._checker().start(after)
+        if after.solutions.pending:
+            w = self._checker().start(after, Observer())
             try:
-                after = classes.finish(w)
+                after = w.feature(Classes).finish(w)
             except Rejected as rejected:
                 after, errors = (
-                    replace(after, pending=()),
+                    replace(after, solutions=after.solutions._replace(pending=())),
                     [self._reporter().plainly(rejected.problem, w)],
                 )
         return after, errors
@@ -183,12 +185,15 @@ class Document:
         weak = [x for scheme in schemes for x in free_variables(scheme)]
         if not weak:
             return after
-        from hm.engine.imports import with_lasting_names
-
-        origin = self._setting.text if self._setting.language != Language() else None
-        return with_lasting_names(
-            after, weak, lambda: origin or repr(self._setting.phrases), type_budget(self._limits)
+        text = self._setting.text if self._setting.language != Language() else None
+        solutions, supply = with_lasting_names(
+            after.solutions,
+            after.supply,
+            weak,
+            lambda: (len(after.entries), text or repr(self._setting.phrases)),
+            type_budget(self._limits),
         )
+        return replace(after, solutions=solutions, supply=supply)
 
     def _holes(self, after: Environment) -> tuple[Goal, ...]:
         return tuple(
@@ -247,7 +252,7 @@ class Document:
     def _faults(self) -> tuple[int, int]:
         """How many errors of syntax it has, and how many phrases with no type."""
         unread = sum(d.severity == "error" for d in self._setting.diagnostics)
-        undecided = bool(self._done and self._done[-1].after.pending and self._ending[1])
+        undecided = bool(self._done and self._done[-1].after.solutions.pending and self._ending[1])
         return unread, sum(
             c.failed or bool(c.holes) for c in self._done
         ) + self._stopped + undecided

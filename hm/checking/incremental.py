@@ -15,16 +15,15 @@ from hm.base.errors import Diagnostic, Span, shifted
 from hm.base.frozen import replace
 from hm.base.text import offsets, source_lines
 from hm.checking.phrases import Checked, Checker
+from hm.engine.descriptions import same_meaning, tables
 from hm.engine.environment import Environment, adding
-from hm.engine.meanings import same_meaning, tables
-from hm.program import Program
+from hm.program import Language, Program
 from hm.types.schemes import free_variables
 
 _NEIGHBOURS = 3  # an unfinished phrase can take the next in, and be refused at the one after
 _MOST_ERRORS = 15  # near the parser's own limit, what it reads depends on all that came before
 _EVERYTHING = ""  # a name that every phrase is taken to use
-# Syntax uses these without naming them, as `a.(i)` does `Array.get`.
-_UNWRITTEN = frozenset(["Array", "String", "::", "[]"])
+_LISTS = frozenset(["::", "[]"])  # a list literal uses these without naming them
 
 
 class Splice(NamedTuple):
@@ -141,20 +140,18 @@ def rechecked(
     new = list(done[: splice.start])
     environment = new[-1].after if new else start
     # What is inferred now must share no variable or stamp with what is kept.
-    number, stamps = max([c.after.next_number for c in done]), start.stamps.set(0, edit)
+    supply = start.supply._replace(edit=edit).at_least(max([c.after.supply.variable for c in done]))
     changed: set[str] = set()
     weak_changed, inferred, lines = False, 0, source_lines(text)
 
     def again(phrases: Iterable[tree.Phrase], old: Sequence[Checked]) -> None:
-        nonlocal environment, number, stamps, weak_changed, inferred
+        nonlocal environment, supply, weak_changed, inferred
         count = len(new)
         for phrase in takewhile(lambda _: not checker.stopped, phrases):
-            new.append(
-                checker.check(phrase, replace(environment, next_number=number, stamps=stamps))
-            )
+            new.append(checker.check(phrase, replace(environment, supply=supply)))
             environment, inferred = new[-1].after, inferred + 1
-            number, stamps = environment.next_number, environment.stamps
-        changed.update(_differences(old, new[count:]))
+            supply = environment.supply
+        changed.update(_differences(old, new[count:], checker.program.language))
         weak_changed |= any(c.is_weak and not c.failure for c in (*old, *new[count:]))
 
     again(splice.phrases, done[splice.start : splice.end])
@@ -165,8 +162,8 @@ def rechecked(
         if not (changed or weak_changed):  # its environments are as good as new
             new.append(old)
             continue
-        first, _, last, _ = cast("Span", old.phrase.span)
-        written = "\n".join(lines[first + old.shift - 1 : last + old.shift])
+        first, _, final, _ = cast("Span", old.phrase.span)
+        written = "\n".join(lines[first + old.shift - 1 : final + old.shift])
         if (
             (weak_changed and (old.is_weak or _has_free_variables(old)))
             or old.holes
@@ -174,19 +171,17 @@ def rechecked(
         ):
             again([old.placed()], [old])
         elif isinstance(old.phrase, tree.Open):  # it declares nothing, but brings names in
-            new.append(
-                checker.check(old.placed(), replace(environment, next_number=number, stamps=stamps))
-            )
+            new.append(checker.check(old.placed(), replace(environment, supply=supply)))
             environment = new[-1].after
         else:
             before, environment = environment, adding(environment, old.items)
             if old.is_weak and not weak_changed:
-                environment = replace(
-                    environment, solved=old.after.solved, pending=old.after.pending
-                )
+                environment = replace(environment, solutions=old.after.solutions)
             new.append(replace(old, before=before, after=environment))
-    if new and new[-1].after.next_number < number:
-        new[-1] = replace(new[-1], after=replace(new[-1].after, next_number=number))
+    if new and (last := new[-1].after).supply.variable < supply.variable:
+        new[-1] = replace(
+            new[-1], after=replace(last, supply=last.supply.at_least(supply.variable))
+        )
     return new, inferred
 
 
@@ -202,8 +197,8 @@ def _has_free_variables(checked: Checked) -> bool:
     return any(map(free_variables, checked.schemes()))
 
 
-def _differences(old: Sequence[Checked], new: Sequence[Checked]) -> set[str]:
-    """The names that mean something else after the `new` phrases than after the `old`."""
+def _differences(old: Sequence[Checked], new: Sequence[Checked], language: Language) -> set[str]:
+    """How a text spells the names whose meanings differ after the `new` and the `old` phrases."""
     if any(isinstance(c.phrase, tree.Open) for c in (*old, *new)):
         return {_EVERYTHING}
     before, after = (tables([item for c in each for item in c.items]) for each in (old, new))
@@ -211,5 +206,5 @@ def _differences(old: Sequence[Checked], new: Sequence[Checked]) -> set[str]:
     for name in before.entries.keys() | after.entries.keys():
         one, other = before.entries.get(name), after.entries.get(name)
         if not (one and other and same_meaning(one, other)):
-            names.add(name.lstrip("~"))
-    return names | ({_EVERYTHING} if names & _UNWRITTEN else set())
+            names.add(name)
+    return {_EVERYTHING} if names & _LISTS else {language.spelling(n) or _EVERYTHING for n in names}

@@ -7,20 +7,21 @@ from itertools import repeat
 from textwrap import indent
 from typing import TYPE_CHECKING
 
-from hm.engine.environment import loaded
-from hm.engine.meanings import (
+from hm.engine.descriptions import (
     DataConstructor,
-    Declared,
-    Deferred,
     Entry,
     Functor,
     Item,
     Kind,
+    LazyEntry,
+    LazyModule,
     Signature,
     Structure,
-    Unread,
+    TypeDeclaration,
 )
-from hm.types.notation import Names, Notation, Piece
+from hm.engine.environment import loaded
+from hm.types.notation import Notation
+from hm.types.printing import Names, Piece
 from hm.types.schemes import substituted
 from hm.types.terms import ARROW, Type, TypeApp, Variance, parts_of, product
 
@@ -68,10 +69,10 @@ class Interface:
 
     def _item(self, item: Item, path: str, depth: int) -> str:
         match meaning := item.meaning:
-            case Entry() | Unread():
+            case Entry() | LazyEntry():
                 scheme = substituted(meaning.scheme, self.result.environment.current)
                 return self.notation.definition(item.name or None, self.names.signature(scheme))
-            case Declared():
+            case TypeDeclaration():
                 return self._type(item.name, meaning, path)
             case DataConstructor():
                 fields = parts_of(meaning.scheme.body, ARROW)[:-1]
@@ -86,7 +87,7 @@ class Interface:
         modules = self.result.program.environment.modules
         brief = (
             functor[:-2]
-            if functor and type(modules.get(functor.split(".")[0])) is Deferred
+            if functor and type(modules.get(functor.split(".")[0])) is LazyModule
             else None
         )
         body = self._module(loaded(meaning), f"{path}{item.name}.", depth, brief)
@@ -121,7 +122,7 @@ class Interface:
             return flat
         return "sig\n" + indent("\n".join(lines), "  ") + "\nend"
 
-    def _type(self, name: str, declared: Declared, path: str) -> str:
+    def _type(self, name: str, declared: TypeDeclaration, path: str) -> str:
         names, made = Names(self.relative), declared.constructor
         is_new = made is not None and made.name == path + name and made.stamp > 0
         is_abstract = is_new and declared.variants is None and not declared.fields
@@ -147,7 +148,7 @@ def _of(fields: Sequence[Type], names: Names) -> str:
     return f" of {names.show(product(*fields))}" if fields else ""
 
 
-def _fields(record: Declared, names: Names) -> str:
+def _fields(record: TypeDeclaration, names: Names) -> str:
     fields = [
         f"{'mutable ' * f.mutable}{f.label} : {names.show(f.scheme).replace('∀', '')};"
         for f in record.fields

@@ -10,13 +10,14 @@ from hm.base.errors import Span
 from hm.base.limits import Limits
 from hm.checking.phrases import Checked
 from hm.checking.typings import Typings
-from hm.diagnostics.voice import Voice, reason, spoken
+from hm.diagnostics.phrasing import Phrasing, reason, spoken
+from hm.engine.descriptions import Entry, Item, Structure, Value
 from hm.engine.environment import Environment, find_value
-from hm.engine.meanings import Entry, Item, Structure, Value
 from hm.engine.modes import Mode
 from hm.program import Program
 from hm.traversal import defined_by, innermost, last, uses, walk
-from hm.types.notation import Names, Notation
+from hm.types.notation import Notation
+from hm.types.printing import Names
 from hm.types.schemes import free_variables, substituted
 
 _LARGEST_TYPE = 200
@@ -44,17 +45,17 @@ def hover(
         node = innermost([checked.phrase], place.shifted(-checked.shift))
         typings = Typings([(checked.phrase, checked.before)], final, mode, limits)
         if node and node.span and id(node) in typings.types:
-            lines = _described(node, checked, typings, Voice(program), mode)
+            lines = _described(node, checked, typings, Phrasing(program), mode)
             return Hint(node.span.shifted(checked.shift), "\n".join(lines))
     return None
 
 
 def _described(
-    node: tree.Node, checked: Checked, typings: Typings, voice: Voice, mode: Mode
+    node: tree.Node, checked: Checked, typings: Typings, phrasing: Phrasing, mode: Mode
 ) -> Iterator[str]:
     t = typings.types[id(node)]
     if not isinstance(node, tree.Var | tree.VarPattern):
-        yield Names(voice.notation).show(t, _LARGEST_TYPE)
+        yield Names(phrasing.notation).show(t, _LARGEST_TYPE)
         return
     binder = next((b for use, b in uses(checked.phrase) if use is node), node)
     entry = find_value(checked.before, node.name) if binder is None else None
@@ -64,13 +65,13 @@ def _described(
         type(checked.phrase) is tree.Definition
         and any(binder is b for b in defined_by(checked.phrase))
     )
-    names = Names(voice.notation, free_variables(scheme) if is_top and held else ())
+    names = Names(phrasing.notation, free_variables(scheme) if is_top and held else ())
     yield f"{name} : {names.show(scheme, _LARGEST_TYPE)}"
     if scheme.variables and isinstance(node, tree.Var):
-        yield f"here: {Names(voice.notation).show(t, _LARGEST_TYPE)}"
+        yield f"here: {Names(phrasing.notation).show(t, _LARGEST_TYPE)}"
     unsolved = free_variables(entry.scheme) if entry else free_variables(scheme)
     if held and (unsolved or entry is None):
-        yield f"not generalized: {reason(held, mode, 'its definition', voice)}"
+        yield f"not generalized: {reason(held, mode, 'its definition', phrasing)}"
 
 
 def hints(

@@ -2,28 +2,34 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from hm import tree
 from hm.base.errors import Diagnostic, Span
-from hm.base.frozen import builder, frozen, replace
+from hm.base.frozen import frozen, replace
 from hm.base.limits import Limits, OverBudget
-from hm.diagnostics.holes import Goal, report
-from hm.diagnostics.voice import Voice
-from hm.engine.algorithms import starter
+from hm.base.trampoline import Task
+from hm.diagnostics.holes import Goal, Hole, report
+from hm.diagnostics.phrasing import Phrasing
+from hm.engine.core.inference import Expected, Inference, Observer, Rule, Scope, Step
+from hm.engine.descriptions import Entry, Functor, Item, Structure
 from hm.engine.environment import Environment
-from hm.engine.meanings import Entry, Functor, Item, Structure
 from hm.engine.modes import Algorithm, Mode
+from hm.engine.phrases import infer_phrase, starter
 from hm.engine.problems import Problem, Rejected
 from hm.program import Program
 from hm.traversal import transform
 from hm.types.schemes import Scheme
+from hm.types.terms import Type
 from hm.types.unification import type_budget
 
 if TYPE_CHECKING:
     from hm.diagnostics.warnings import MatchChecker
+
+Matcher: TypeAlias = tree.Match | tree.Try | tree.Pattern
+_NOTED = frozenset([tree.Hole, tree.Lambda, tree.Let, tree.Match, tree.Try])
 
 
 @frozen
@@ -75,7 +81,53 @@ class Checked:
         return transform(self.phrase, moved) if self.shift else self.phrase
 
 
-_Checked = builder(Checked)
+class _Notes(Observer):
+    """What the warnings about a phrase need to know. None of it bears on the phrase's type."""
+
+    def __init__(self) -> None:
+        self.matchers: dict[int, Matcher] = {}  # by identity, since a copy visits a node again
+        self.constructors: dict[int, object] = {}  # what each pattern's constructor means
+        self.structural: list[tuple[tree.Node, str]] = []  # labels that no declaration owns
+        self.holes: list[Hole] = []
+
+    def expression(
+        self, w: Inference, rule: Rule, node: tree.Expression, scope: Scope, expected: Expected
+    ) -> Step | Type:
+        if type(node) in _NOTED:
+            if type(node) is tree.Hole:
+                return self._hole(w, rule(w, node, scope, expected), node, scope)
+            self._note(node)
+        return rule(w, node, scope, expected)
+
+    def _hole(self, w: Inference, rule: Step | Type, node: tree.Hole, scope: Scope) -> Step:
+        self.holes.append(Hole(node, found := (yield rule), scope, w.environment))
+        return found
+
+    def declaration(self, node: tree.Phrase, rule: Task[Any, list[Item]]) -> Task[Any, list[Item]]:
+        self._note(node)
+        return rule
+
+    def _note(self, node: tree.Node) -> None:
+        matchers: Iterable[Matcher] = ()
+        if type(node) is tree.Lambda:
+            matchers = node.parameters
+        elif type(node) is tree.Let or type(node) is tree.Definition:
+            matchers = () if node.recursive else [binding.pattern for binding in node.bindings]
+        elif type(node) is tree.Match or type(node) is tree.Try:
+            matchers = (node,)
+        for each in matchers:
+            if type(each) is not tree.VarPattern:
+                self.matchers[id(each)] = each
+
+    def resolved(self, node: tree.Node, description: object) -> None:
+        if type(node) is tree.ConstructPattern:
+            self.constructors[id(node)] = description
+        elif description is None:
+            match node:
+                case tree.Select(_, label) | tree.Record([(label, _), *_]):
+                    self.structural.append((node, label))
+                case tree.RecordPattern([(label, _), *_]):
+                    self.structural.append((node, label))
 
 
 class Checker:
@@ -90,9 +142,9 @@ class Checker:
         self._has_doubts = has_doubts  # a well-typed program never needs to recover
 
     def check(self, phrase: tree.Phrase, before: Environment) -> Checked:
-        w = self.start(before)
+        w = self.start(before, notes := _Notes())
         try:
-            after, items, scheme = outcome = w.phrase(phrase)
+            after, items, scheme = outcome = infer_phrase(w, phrase)
         except Rejected as rejected:
             from hm.checking.recovery import salvaged
             from hm.diagnostics.origins import as_solved
@@ -111,14 +163,18 @@ class Checker:
             from hm.checking.recovery import vetted
 
             after, items, scheme = vetted(phrase, before, outcome)
-        warnings = self._matches.check(w.to_cover, w.chosen) if w.to_cover else []
+        warnings = (
+            self._matches.check(notes.matchers.values(), notes.constructors)
+            if notes.matchers
+            else []
+        )
         goals: list[Goal] = []
-        if w.holes:
-            goals, errors = report(w, Voice(self.program))
+        if notes.holes:
+            goals, errors = report(notes.holes, w.solver, Phrasing(self.program))
             warnings += errors
-        is_weak = w.solver.met_weak or bool(w.solver.weak() or after.pending or before.pending)
-        return _Checked(
-            phrase, before, after, items, scheme, warnings, w.structural, is_weak, holes=goals
+        is_weak = bool(w.solver.weak or after.solutions.pending or before.solutions.pending)
+        return Checked(
+            phrase, before, after, items, scheme, warnings, notes.structural, is_weak, holes=goals
         )
 
     @cached_property

@@ -7,14 +7,14 @@ from hm.base.errors import Error
 from hm.base.limits import DEFAULT_LIMITS, Limits
 from hm.checking.document import Document
 from hm.checking.result import Result
-from hm.engine.declarations import written_type
 from hm.engine.environment import Environment
+from hm.engine.features.declarations import read_annotation
 from hm.engine.modes import Algorithm, Mode
 from hm.engine.problems import Rejected
-from hm.engine.validation import validate
 from hm.program import Program
 from hm.types.terms import Type
 from hm.types.unification import type_budget
+from hm.validation import validate
 
 
 class TypeCheckError(Error):
@@ -49,11 +49,11 @@ def read_type(annotation: tree.Annotation, environment: Environment) -> Type:
     """The type that `annotation` writes, or `Error`. Its variables keep their names."""
     validate(tree.Assumption("", annotation))
     try:
-        return written_type(annotation, environment, type_budget(DEFAULT_LIMITS))
+        return read_annotation(annotation, environment, type_budget(DEFAULT_LIMITS))
     except Rejected as rejected:
         from hm.diagnostics.messages import describe
-        from hm.diagnostics.voice import Voice
+        from hm.diagnostics.phrasing import Phrasing
 
         raise Error(
-            describe(rejected.problem, Voice(Program((), environment)), environment)
+            describe(rejected.problem, Phrasing(Program((), environment)), environment)
         ) from None

@@ -4,19 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from contextlib import suppress
-from typing import cast
+from typing import Any, cast
 
 from hm import tree
 from hm.base.frozen import replace
 from hm.base.limits import Limits, OverBudget
+from hm.base.trampoline import Task
+from hm.engine.core.inference import Inference, Observer
+from hm.engine.descriptions import ANYTHING, Entry, Item, Kind, Structure
 from hm.engine.environment import Environment, adding, find_value
-from hm.engine.inference import Inference, Outcome
-from hm.engine.meanings import ANYTHING, Entry, Item, Kind, Structure
 from hm.engine.modes import Mode
+from hm.engine.phrases import Outcome, infer_phrase, start
 from hm.engine.problems import Problem, Rejected
 from hm.traversal import defined_by, free_names
 from hm.types.schemes import free_variables
-from hm.types.terms import Type
 from hm.types.unification import type_budget
 
 
@@ -52,21 +53,19 @@ def sure(items: Iterable[Item]) -> list[Item]:
     ]
 
 
-class _Salvage(Inference):
+class _Salvage(Observer):
     """Goes on past every problem. A definition that has one fits every use."""
 
     failures = 0
 
-    def fail(self, problem: Problem) -> Type:
+    def failed(self, w: Inference, problem: Problem) -> None:
         self.failures += 1
-        return self.fresh()
 
-    def defined(self, item: Item) -> Item:
-        return replace(item, meaning=ANYTHING) if self.failures else item
-
-    def enter_item(self) -> None:
-        super().enter_item()
-        self.failures = 0
+    def declaration(self, node: tree.Phrase, rule: Task[Any, list[Item]]) -> Task[Any, list[Item]]:
+        before = self.failures
+        items = yield from rule
+        is_broken = type(node) is tree.Definition and self.failures > before
+        return [replace(item, meaning=ANYTHING) for item in items] if is_broken else items
 
 
 def salvaged(phrase: tree.Phrase, before: Environment, mode: Mode, limits: Limits) -> Outcome:
@@ -76,5 +75,5 @@ def salvaged(phrase: tree.Phrase, before: Environment, mode: Mode, limits: Limit
         return Outcome(adding(before, items), items)
     with suppress(Rejected, OverBudget):
         if not isinstance(phrase, tree.Expression):
-            return _Salvage(before, mode, type_budget(limits)).phrase(phrase)
+            return infer_phrase(start(mode, type_budget(limits), before, _Salvage()), phrase)
     return Outcome(before)

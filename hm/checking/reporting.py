@@ -12,7 +12,7 @@ from hm.diagnostics.blame import Blame
 from hm.diagnostics.fixes import Verify
 from hm.diagnostics.messages import describe
 from hm.diagnostics.origins import as_solved
-from hm.engine.inference import Inference
+from hm.engine.core.inference import Inference
 from hm.engine.problems import Fault, Misuse, Problem
 from hm.program import Program
 from hm.traversal import last, walk
@@ -53,7 +53,7 @@ class Reporter:
         return found
 
     def plainly(self, problem: Problem, w: Inference) -> Diagnostic:
-        return describe(as_solved(problem, w), self._blame.voice, w.environment)
+        return describe(as_solved(problem, w), self._blame.phrasing, w.environment)
 
     def _of(self, index: int) -> list[Diagnostic]:
         checked = self.done[index]

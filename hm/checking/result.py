@@ -12,12 +12,12 @@ from hm.base.errors import Diagnostic, Span
 from hm.base.frozen import frozen
 from hm.base.limits import Limits
 from hm.diagnostics.holes import Goal
+from hm.engine.descriptions import Item, Kind, required
 from hm.engine.environment import Environment, Instance
-from hm.engine.meanings import Item, Kind, required
 from hm.engine.modes import Mode
 from hm.program import Program
 from hm.traversal import innermost, uses, walk
-from hm.types.notation import Names
+from hm.types.printing import Names
 from hm.types.schemes import LACKS, Scheme
 from hm.types.terms import Type
 

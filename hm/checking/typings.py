@@ -9,17 +9,24 @@ from itertools import takewhile
 
 from hm import tree
 from hm.base.collector import collector_paused
-from hm.base.limits import Budget, Limits, OverBudget
+from hm.base.limits import Limits, OverBudget
 from hm.checking.phrases import Checker
-from hm.engine import classes
+from hm.engine.core.inference import (
+    Binder,
+    Bound,
+    Expected,
+    Inference,
+    Observer,
+    Rule,
+    Scope,
+    Step,
+    TypedBinding,
+)
+from hm.engine.core.solver import Solver
 from hm.engine.environment import Environment
-from hm.engine.generalization import Binder, Meanings, Side
-from hm.engine.inference import Inference
-from hm.engine.modes import Algorithm, Mode
+from hm.engine.modes import Algorithm, Mode, Restriction
+from hm.engine.phrases import infer_phrase, start
 from hm.engine.problems import Problem, Rejected
-from hm.engine.rules import Bound, Scope, Step
-from hm.engine.solver import Solver
-from hm.engine.value_restriction import Restriction
 from hm.program import Program
 from hm.traversal import binders
 from hm.types.schemes import Scheme, as_scheme, free_variables, substituted
@@ -27,63 +34,60 @@ from hm.types.terms import PRODUCT, Type, parts_of, product, rewrite
 from hm.types.unification import type_budget
 
 
-class _Watcher(Inference):
-    def __init__(self, environment: Environment, mode: Mode, budget: Budget) -> None:
-        super().__init__(environment, mode, budget)
+class _Watcher(Observer):
+    """Each table is by the identity of a node."""
+
+    def __init__(self) -> None:
         self.types: dict[int, Type] = {}
-        self.arguments: dict[int, list[Type]] = {}
+        self.arguments: dict[int, Sequence[Type]] = {}
         self.schemes: dict[int, Scheme] = {}  # of a use, and of a name that a `let` binds
         self.held: dict[int, Restriction] = {}
         self.visits: Counter[int] = Counter()
 
-    def fail(self, problem: Problem) -> Type:
+    def failed(self, w: Inference, problem: Problem) -> None:
         """Where two uses disagree, the first wins."""
-        return self.fresh()
 
-    def generalize(
-        self, node: Binder, sides: list[Side], scope: Scope, outer: int
-    ) -> list[Meanings]:
-        groups = super().generalize(node, sides, scope, outer)
+    def generalized(self, w: Inference, node: Binder, typed: list[TypedBinding]) -> None:
         parts: Sequence[tree.Case | tree.Binding] = (
             node.cases if isinstance(node, tree.Match) else node.bindings
         )
-        for part, side, meanings in zip(parts, sides, groups):
+        for part, each in zip(parts, typed):
             for binder in binders([part.pattern]):
-                self.schemes[id(binder)] = as_scheme(meanings.get(binder.name) or self.fresh())
-                if side.restriction and free_variables(
-                    substituted(self.schemes[id(binder)], self.solver.apply)
-                ):
-                    self.held[id(binder)] = side.restriction
-        return groups
+                scheme = as_scheme(each.names.get(binder.name) or w.fresh())
+                self.schemes[id(binder)] = scheme
+                if each.restriction and free_variables(substituted(scheme, w.solver.apply)):
+                    self.held[id(binder)] = each.restriction
 
-    def infer(self, node: tree.Expression, scope: Scope) -> Step:
+    def expression(
+        self, w: Inference, rule: Rule, node: tree.Expression, scope: Scope, expected: Expected
+    ) -> Step:
+        return self._noted(w, node, rule(w, node, scope, expected))
+
+    def pattern(
+        self, w: Inference, rule: Rule, node: tree.Pattern, subject: Type, bound: Bound
+    ) -> Step:
+        return self._noted(w, node, rule(w, node, subject, bound))
+
+    def _noted(self, w: Inference, node: tree.Node, rule: Step | Type) -> Step:
         self.visits[id(node)] += 1
-        found = self.types[id(node)] = yield super().infer(node, scope)
-        self._note_arguments(node)
+        found = self.types[id(node)] = yield rule
+        self._note_arguments(w, node)
         return found
 
-    def pattern(self, node: tree.Pattern, subject: Type, bound: Bound) -> Step:
-        self.visits[id(node)] += 1
-        self.types[id(node)] = yield super().pattern(node, subject, bound)
-        self._note_arguments(node)
-        return subject
-
-    def _note_arguments(self, node: tree.Node) -> None:
+    def _note_arguments(self, w: Inference, node: tree.Node) -> None:
         """What stands for all of a constructor's arguments has no rule of its own."""
         if isinstance(node, tree.Construct | tree.ConstructPattern):
             for written in node.arguments:
                 if isinstance(written, tree.Tuple | tree.TuplePattern):
                     self.types[id(written)] = product(
-                        *[self.types.get(id(i)) or self.fresh() for i in written.items]
+                        *[self.types.get(id(i)) or w.fresh() for i in written.items]
                     )
                 self.types.setdefault(id(written), product())
 
-    def instantiate(self, node: tree.Var, scheme: Scheme) -> Type:
-        self.schemes[id(node)] = scheme
-        if not scheme.variables:
-            return scheme.body
-        fresh = self.arguments[id(node)] = [self.fresh() for _ in scheme.variables]
-        return classes.instantiate(self, node, scheme, fresh)
+    def instantiated(self, use: tree.Var, scheme: Scheme, types: Sequence[Type]) -> None:
+        self.schemes[id(use)] = scheme
+        if types:
+            self.arguments[id(use)] = types
 
 
 class Typings:
@@ -108,24 +112,23 @@ class Typings:
         budget = type_budget(limits)
         with collector_paused(), suppress(OverBudget):
             for phrase, before in phrases:
-                w = _Watcher(before, mode, budget)
+                w = start(mode, budget, before, seen := _Watcher())
                 with suppress(Rejected):
-                    w.phrase(phrase)
-                self._record(w)
+                    infer_phrase(w, phrase)
+                self._record(seen, w.solver)
 
-    def _record(self, w: _Watcher) -> None:
+    def _record(self, seen: _Watcher, solver: Solver) -> None:
         self.shared.update(
-            key for key, visits in w.visits.items() if visits > 1 or key in self.types
+            key for key, visits in seen.visits.items() if visits > 1 or key in self.types
         )
         # One walk for all of a phrase's types, since they share most of their parts.
-        whole = product(*w.types.values(), *[product(*types) for types in w.arguments.values()])
-        final = iter(
-            parts_of(self._final.current(rewrite(whole, lambda x: x, {}, w.resolve)), PRODUCT)
-        )
-        self.types.update(zip(w.types, final))
-        self.arguments.update(zip(w.arguments, [parts_of(t, PRODUCT) for t in final]))
-        self._schemes |= {key: (scheme, w.solver) for key, scheme in w.schemes.items()}
-        self.held |= w.held
+        whole = product(*seen.types.values(), *[product(*ts) for ts in seen.arguments.values()])
+        solved = self._final.current(rewrite(whole, lambda x: x, {}, solver.resolve))
+        final = iter(parts_of(solved, PRODUCT))
+        self.types.update(zip(seen.types, final))
+        self.arguments.update(zip(seen.arguments, [parts_of(t, PRODUCT) for t in final]))
+        self._schemes |= {key: (scheme, solver) for key, scheme in seen.schemes.items()}
+        self.held |= seen.held
 
     def scheme(self, node: tree.Node) -> Scheme:
         """A name that no `let` binds has only its type."""

@@ -9,12 +9,12 @@ from hm.base.errors import Diagnostic
 from hm.base.layout import table, wrap
 from hm.base.limits import Limits
 from hm.comparison.verdicts import LetBound, Verdict, let_bound
+from hm.diagnostics.phrasing import LARGEST_TYPE, Phrasing, reason
 from hm.diagnostics.rendering import render
-from hm.diagnostics.voice import LARGEST_TYPE, Voice, reason
 from hm.engine.modes import Mode
 from hm.evaluation.running import Runner
 from hm.program import Program
-from hm.types.notation import Names
+from hm.types.printing import Names
 from hm.types.schemes import free_variables
 
 _MOST_NAMES = 12
@@ -96,12 +96,14 @@ def _schemes(program: Program, modes: list[Mode], limits: Limits, columns: int) 
     yield ""
     yield from (
         line
-        for why in _reasons(Voice(program), modes, differing)
+        for why in _reasons(Phrasing(program), modes, differing)
         for line in wrap(why, columns, "  ")
     )
 
 
-def _reasons(voice: Voice, modes: list[Mode], rows: list[tuple[LetBound, ...]]) -> Iterator[str]:
+def _reasons(
+    phrasing: Phrasing, modes: list[Mode], rows: list[tuple[LetBound, ...]]
+) -> Iterator[str]:
     """Why each name has fewer quantified variables in some modes than in another."""
     if never := [mode for mode in modes if mode in (Mode.CHECKED, Mode.MONO)]:
         yield f"Nothing is generalized in {' or '.join(never)}."
@@ -114,7 +116,7 @@ def _reasons(voice: Voice, modes: list[Mode], rows: list[tuple[LetBound, ...]]) 
         }
         if held:
             why = reason(
-                next(iter(held.values())), Mode.POLY, voice.name(row[0].binding.value), voice
+                next(iter(held.values())), Mode.POLY, phrasing.name(row[0].binding.value), phrasing
             )
             yield f"`{row[0].name}` is not generalized in {' or '.join(held)}, because {why}."
 

@@ -8,16 +8,18 @@ from typing import NamedTuple
 from hm import tree
 from hm.base.collector import collector_paused
 from hm.base.errors import Diagnostic, Error
-from hm.base.limits import Budget, Limits, OverBudget
+from hm.base.limits import Limits, OverBudget
 from hm.checking.programs import TypeCheckError, infer
 from hm.checking.result import Result
 from hm.diagnostics.trials import Trial
-from hm.engine.environment import Environment
-from hm.engine.generalization import Binder, Meanings, Side
-from hm.engine.modes import Algorithm, Mode
+from hm.engine.core.inference import (
+    Binder,
+    Inference,
+    TypedBinding,
+)
+from hm.engine.modes import Algorithm, Mode, Restriction
+from hm.engine.phrases import start
 from hm.engine.problems import Rejected
-from hm.engine.rules import Scope
-from hm.engine.value_restriction import Restriction
 from hm.program import Program
 from hm.types.schemes import Scheme, as_scheme, substituted
 from hm.types.unification import type_budget
@@ -52,21 +54,15 @@ def verdict(program: Program, mode: Mode, algorithm: Algorithm, limits: Limits) 
     return Verdict(mode, result, result.diagnostics)
 
 
-class _Watcher(Trial):
-    def __init__(self, environment: Environment, mode: Mode, budget: Budget) -> None:
-        super().__init__(environment, mode, budget)
+class _LetBindings(Trial):
+    def __init__(self) -> None:
+        super().__init__()
         self.bound: list[LetBound] = []
 
-    def generalize(
-        self, node: Binder, sides: list[Side], scope: Scope, outer: int
-    ) -> list[Meanings]:
-        groups = super().generalize(node, sides, scope, outer)
-        for binding, side, meanings in zip(
-            () if isinstance(node, tree.Match) else node.bindings, sides, groups
-        ):
-            for name, meaning in meanings.items():
-                self.bound.append(LetBound(name, binding, as_scheme(meaning), side.restriction))
-        return groups
+    def generalized(self, w: Inference, node: Binder, typed: list[TypedBinding]) -> None:
+        for binding, each in zip(() if isinstance(node, tree.Match) else node.bindings, typed):
+            for name, t in each.names.items():
+                self.bound.append(LetBound(name, binding, as_scheme(t), each.restriction))
 
 
 def let_bound(program: Program, mode: Mode, limits: Limits) -> list[LetBound]:
@@ -75,7 +71,7 @@ def let_bound(program: Program, mode: Mode, limits: Limits) -> list[LetBound]:
     found: list[LetBound] = []
     with collector_paused(), suppress(Rejected, OverBudget):
         for phrase in program.phrases:
-            w = _Watcher(environment, mode, budget)
-            environment = w.phrase(phrase).environment
-            found += [b._replace(scheme=substituted(b.scheme, w.solver.apply)) for b in w.bound]
+            w = start(mode, budget, environment, seen := _LetBindings())
+            environment = seen.run(w, phrase).environment
+            found += [b._replace(scheme=substituted(b.scheme, w.solver.apply)) for b in seen.bound]
     return [b._replace(scheme=substituted(b.scheme, environment.current)) for b in found]

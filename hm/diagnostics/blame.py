@@ -10,18 +10,26 @@ from hm.base.errors import Diagnostic, Span
 from hm.base.frozen import replace
 from hm.base.limits import Budget, Limits, OverBudget
 from hm.diagnostics import polymorphism
+from hm.diagnostics.conflicts import conflict_error
 from hm.diagnostics.evidence import Evidence
 from hm.diagnostics.fixes import Verify, mends, offered, syntax_fixes
 from hm.diagnostics.guesses import LOSSY, Place
 from hm.diagnostics.messages import describe, near_names
 from hm.diagnostics.origins import Observation
-from hm.diagnostics.reach import LARGEST_PHRASE, Approach, Done, size, surroundings, units_for
+from hm.diagnostics.phrasing import Phrasing
+from hm.diagnostics.search_scope import (
+    LARGEST_PHRASE,
+    CheckedPhrase,
+    Focus,
+    size,
+    surroundings,
+    units_for,
+)
 from hm.diagnostics.site import Role, Site, Unit
-from hm.diagnostics.story import story
 from hm.diagnostics.suspects import Suspect
-from hm.diagnostics.voice import Voice
 from hm.engine.environment import Environment
 from hm.engine.modes import Mode
+from hm.engine.phrases import start
 from hm.engine.problems import Fault, Mismatch, Misuse, Problem
 from hm.program import Program
 from hm.types.unification import type_budget
@@ -41,7 +49,7 @@ class Blame:
         is_news: Callable[[Problem], bool],
         verify: Verify,
     ) -> None:
-        self.voice = Voice(program)
+        self.phrasing = Phrasing(program)
         self.mode, self.limits, self.is_news, self.verify = mode, limits, is_news, verify
         self.work = Budget(limits.blame_work, "the search for the mistake ran out of work")
         self._checking = Budget(limits.blame_work, "trying fixes ran out of work")
@@ -51,9 +59,11 @@ class Blame:
 
     def with_fixes(self, error: Diagnostic) -> Diagnostic:
         """A syntax error, with what would mend it."""
-        return replace(error, fixes=syntax_fixes(self.voice, error, self.verify, self._checking))
+        return replace(error, fixes=syntax_fixes(self.phrasing, error, self.verify, self._checking))
 
-    def errors(self, done: Sequence[Done], index: int, problem: Problem) -> list[Diagnostic]:
+    def errors(
+        self, done: Sequence[CheckedPhrase], index: int, problem: Problem
+    ) -> list[Diagnostic]:
         """The independent errors in a phrase. With no work left to search, just its `problem`."""
         self._found, self._handled, checked = [], 0, done[index]
         if index in self._explained:
@@ -66,7 +76,7 @@ class Blame:
             if declares or refused or self.work.left <= 0:
                 pass
             elif size(phrase, LARGEST_PHRASE) <= LARGEST_PHRASE:
-                self._examine(units_for(done, index, self.voice.text))
+                self._examine(units_for(done, index, self.phrasing.text))
             else:
                 self._examine_large(checked.placed(), before, _moved(problem, shift))
         if not self._handled:
@@ -79,11 +89,9 @@ class Blame:
                 self._examine([unit])
             return self._handled > 0
 
-        w = Approach(
-            before, self.mode, type_budget(self.limits), surroundings(phrase, problem.node), examine
-        )
-        w.phrase(phrase)
-        for other in w.problems[:_MOST_IN_A_PHRASE]:
+        focus = Focus(surroundings(phrase, problem.node), examine)
+        focus.run(start(self.mode, type_budget(self.limits), before, focus), phrase)
+        for other in focus.problems[:_MOST_IN_A_PHRASE]:
             self._report_plainly(other, before)
 
     def _examine(self, units: list[Unit]) -> None:
@@ -110,7 +118,7 @@ class Blame:
     def _report_plainly(self, problem: Problem, environment: Environment) -> bool:
         self._handled += 1
         if is_news := self.is_news(problem):
-            self._found.append(describe(problem, self.voice, environment))
+            self._found.append(describe(problem, self.phrasing, environment))
         return is_news
 
     def _mend_misuse(self, site: Site, problem: Problem, problems: list[Problem]) -> None:
@@ -121,17 +129,19 @@ class Blame:
             return
         unbound = isinstance(problem, Misuse) and problem.fault is Fault.UNBOUND_NAME
         near = (
-            near_names(problem, problem.environment or site.failing.before, self.voice.notation)
+            near_names(problem, problem.environment or site.failing.before, self.phrasing.notation)
             if unbound and isinstance(problem, Misuse)
             else []
         )
-        places = [Place(site, self.voice, problem.node, near=near)]
+        places = [Place(site, self.phrasing, problem.node, near=near)]
         places += [
-            Place(site, self.voice, n)
+            Place(site, self.phrasing, n)
             for n in site.ancestors(problem.node)[1 : 1 if unbound else 3]
         ]
         found = [
-            m for m in mends(site, self.voice, places, len(problems)) if m.guess.kind != "lookalike"
+            m
+            for m in mends(site, self.phrasing, places, len(problems))
+            if m.guess.kind != "lookalike"
         ]
         found.sort(
             key=lambda m: (m.left, m.elsewhere, m.guess.kind in LOSSY, m.guess.kind != "rec")
@@ -144,21 +154,21 @@ class Blame:
             site.ignored.update(id(each.node) for each in problems)
 
     def _conflict(self, site: Site, seen: Observation, problems: list[Problem]) -> Diagnostic:
-        evidence = Evidence(site, self.voice, seen, problems)
+        evidence = Evidence(site, self.phrasing, seen, problems)
         shares = evidence.ranked()
         shares.sort(key=lambda pair: not self._follows(pair[0].node.span))
         ranked, found = shown(site, shares), evidence.ranked_mends(shares)
         best = ranked[0] if ranked else None
-        error = polymorphism.withheld(site, self.voice, seen, problems)
+        error = polymorphism.withheld(site, self.phrasing, seen, problems)
         is_slip = any(
             not m.left
             and m.guess.kind not in (*LOSSY, "blank", "conversion", "literal", "name", "lookalike")
             for m in found
         )
         if error is None and best and not is_slip:
-            error = polymorphism.monomorphic_parameter(site, self.voice, best)
+            error = polymorphism.monomorphic_parameter(site, self.phrasing, best)
         if error is None:
-            error = story(self.voice, seen, evidence, best)
+            error = conflict_error(self.phrasing, seen, evidence, best)
             error = replace(error, fixes=offered(found, self.verify, self._checking))
             blanks = [
                 m.guess

@@ -13,10 +13,10 @@ from hm.diagnostics import weights
 from hm.diagnostics.fixes import Mend, mends
 from hm.diagnostics.guesses import LOSSY, Guess, Place
 from hm.diagnostics.origins import Observation
-from hm.diagnostics.reach import size
+from hm.diagnostics.phrasing import Phrasing, is_implicit, is_infix
+from hm.diagnostics.search_scope import size
 from hm.diagnostics.site import Role, Site
 from hm.diagnostics.suspects import Suspect, suspects
-from hm.diagnostics.voice import Voice, is_implicit, is_infix
 from hm.engine.problems import Problem
 from hm.traversal import PATTERNS, children, walk
 from hm.types.terms import ARROW, FLOAT, INT, LIST, PRODUCT, UNIT, Type, TypeVar
@@ -42,7 +42,7 @@ class Evidence:
     """The suspects for the first of `problems`, the guesses that mend it, and the facts on each."""
 
     def __init__(
-        self, site: Site, voice: Voice, seen: Observation, problems: list[Problem]
+        self, site: Site, phrasing: Phrasing, seen: Observation, problems: list[Problem]
     ) -> None:
         self.site, self.problems = site, problems
         self.failure = problems[0].node
@@ -56,9 +56,10 @@ class Evidence:
         self.suspects = [s for s in found if self._is_plausible(s)]
         nearest = sorted(self.suspects, key=lambda s: self._distance(s.node))
         places = (
-            Place(site, voice, s.node, s.clash and s.found, s.clash and s.wanted) for s in nearest
+            Place(site, phrasing, s.node, s.clash and s.found, s.clash and s.wanted)
+            for s in nearest
         )
-        self.mends = mends(site, voice, places, len(problems))
+        self.mends = mends(site, phrasing, places, len(problems))
         self._origins = [origin.node for origin, _ in seen.sides[id(problems[0])] if origin]
         self._is_plain_use = not any(type(n) is tree.Lambda for n in site.ancestors(self.failure))
         self._order = {id(node): i for i, node in enumerate(site.nodes)}

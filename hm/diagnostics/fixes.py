@@ -10,8 +10,8 @@ from hm import tree
 from hm.base.errors import Diagnostic, Edit, Fix
 from hm.base.limits import Budget, OverBudget
 from hm.diagnostics.guesses import LOSSY, Adviser, Guess, Place
+from hm.diagnostics.phrasing import Phrasing
 from hm.diagnostics.site import Site
-from hm.diagnostics.voice import Voice
 
 Verify: TypeAlias = Callable[
     [Sequence[Edit], Budget], tuple[tuple[int, int], tuple[int, int]] | None
@@ -33,9 +33,9 @@ class Mend(NamedTuple):
     elsewhere: int
 
 
-def mends(site: Site, voice: Voice, places: Iterable[Place], problems: int) -> list[Mend]:
+def mends(site: Site, phrasing: Phrasing, places: Iterable[Place], problems: int) -> list[Mend]:
     """The guesses that leave fewer than `problems`, and make nothing worse elsewhere."""
-    adviser = voice.program.language.service(Adviser)
+    adviser = phrasing.program.language.service(Adviser)
     found, seen = [], set()
     guesses = (
         guess for place in places if not _is_assigned(place) for guess in adviser.guesses(place)
@@ -74,11 +74,13 @@ def offered(ranked: Iterable[Mend], verify: Verify, work: Budget) -> tuple[Fix, 
     return tuple(fixes)
 
 
-def syntax_fixes(voice: Voice, error: Diagnostic, verify: Verify, work: Budget) -> tuple[Fix, ...]:
+def syntax_fixes(
+    phrasing: Phrasing, error: Diagnostic, verify: Verify, work: Budget
+) -> tuple[Fix, ...]:
     """The first guess that makes the program check, or else the best that makes it parse."""
     best: tuple[Fix, ...] = ()
     least = math.inf
-    guesses = voice.program.language.service(Adviser).rewrites(voice.text or "", error)
+    guesses = phrasing.program.language.service(Adviser).rewrites(phrasing.text or "", error)
     with suppress(OverBudget):
         for message, edits in islice(guesses, _MOST_GUESSES // 3):
             before, after = verify(edits, work) or ((0, 0), (1, 1))

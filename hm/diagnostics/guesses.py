@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import combinations
 from typing import NamedTuple, TypeAlias, cast
 
@@ -10,12 +10,12 @@ from hm import tree
 from hm.base.errors import Diagnostic, Edit, Span
 from hm.base.frozen import replace
 from hm.base.text import offsets, span_of
+from hm.diagnostics.phrasing import Phrasing, is_infix, spoken
 from hm.diagnostics.site import Site
 from hm.diagnostics.suspects import clash_between
 from hm.diagnostics.trials import HOLE
-from hm.diagnostics.voice import Voice, is_infix, spoken
+from hm.engine.descriptions import constructors_of
 from hm.engine.environment import find_type, find_value
-from hm.engine.meanings import constructors_of
 from hm.traversal import last
 from hm.types.schemes import Scheme, fresh_variables, instantiate
 from hm.types.terms import ARROW, Type, TypeApp, function, parts_of
@@ -49,15 +49,15 @@ class Place:
     def __init__(
         self,
         site: Site,
-        voice: Voice,
+        phrasing: Phrasing,
         node: tree.Node,
         found: Type | None = None,
         wanted: Type | None = None,
         near: Sequence[str] = (),
     ) -> None:
         self.node, self.found, self.wanted = node, found, wanted
-        self.text = voice.text or ""
-        self.name, self.word = voice.name, voice.notation.word
+        self.text = phrasing.text or ""
+        self.name, self.word = phrasing.name, phrasing.notation.word
         self.around = site.ancestors(node)[1:]
         self.near = near  # if it is an unbound name, those that are spelled like it
         self._site = site
@@ -115,6 +115,13 @@ class Adviser:
 
     lookalikes: Sequence[Sequence[str]] = ()
     """Groups of names that are taken for each other."""
+
+    remarks: Mapping[str, str] = {}
+    """A note to add to each diagnostic of a code."""
+
+    def abstraction(self, parameters: Sequence[str], body: str) -> str:
+        """The text of a function that the program did not write out, as in `let f x = body`."""
+        return f"λ{' '.join(parameters)}. {body}"
 
     def extent(self, place: Place, node: tree.Node) -> Span | None:
         """The span of `node` with any brackets that only group it."""

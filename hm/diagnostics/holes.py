@@ -5,14 +5,15 @@ from __future__ import annotations
 from contextlib import suppress
 from typing import NamedTuple
 
+from hm import tree
 from hm.base.errors import Diagnostic, Span
 from hm.base.limits import DEFAULT_LIMITS, OverBudget
-from hm.diagnostics.voice import Voice, spoken
-from hm.engine import classes
+from hm.diagnostics.phrasing import Phrasing, spoken
+from hm.engine.core.inference import Scope
+from hm.engine.core.solver import Solver
+from hm.engine.descriptions import LazyEntry, required
 from hm.engine.environment import Environment
-from hm.engine.inference import Inference
-from hm.engine.meanings import Unread, required
-from hm.engine.solver import Solver
+from hm.engine.features.classes import holds
 from hm.types.schemes import Scheme, as_scheme, substituted
 from hm.types.terms import Type, TypeApp, TypeVar, variables
 from hm.types.unification import Clash, type_budget
@@ -30,21 +31,32 @@ class Goal(NamedTuple):
     fits: tuple[str, ...]
 
 
-def report(w: Inference, voice: Voice) -> tuple[list[Goal], list[Diagnostic]]:
+class Hole(NamedTuple):
+    """A hole as inference met it: its type, and Γ there."""
+
+    node: tree.Hole
+    type: Type
+    scope: Scope
+    environment: Environment
+
+
+def report(
+    holes: list[Hole], solver: Solver, phrasing: Phrasing
+) -> tuple[list[Goal], list[Diagnostic]]:
     goals, errors = [], []
-    once = {id(each[0]): each for each in reversed(w.holes)}  # a copy meets a hole again
+    once = {id(each[0]): each for each in reversed(holes)}  # a copy meets a hole again
     for i, (node, alpha, scope, environment) in enumerate(reversed(once.values())):
         with suppress(OverBudget):
-            alpha = w.solver.apply(alpha)
+            alpha = solver.apply(alpha)
         local = {
-            name: substituted(as_scheme(scope[name]), w.solver.apply)
+            name: substituted(as_scheme(scope[name]), solver.apply)
             for name in sorted(scope)[:_MOST_NAMES]
         }
         fits = _fitting(alpha, local, environment) if i < _MOST_HOLES else ()
         listed = ", ".join(f"`{spoken(name)}`" for name in fits)
         notes = (f"these names fit: {listed}",) * bool(fits)
         goals.append(Goal(node.span, alpha, fits))
-        message = f"this hole needs {voice.types(alpha)[0]}"
+        message = f"this hole needs {phrasing.types(alpha)[0]}"
         errors.append(Diagnostic("hole", message, node.span, notes=notes, expected=alpha))
     return goals, errors
 
@@ -54,7 +66,7 @@ def _fitting(wanted: Type, local: dict[str, Scheme], environment: Environment) -
     entries = (
         []
         if type(wanted) is TypeVar
-        else sorted(environment.entries.items(), key=lambda e: (type(e[1]) is Unread, e[0]))
+        else sorted(environment.entries.items(), key=lambda e: (type(e[1]) is LazyEntry, e[0]))
     )
     outer = {
         n: e.scheme
@@ -75,8 +87,8 @@ def _fitting(wanted: Type, local: dict[str, Scheme], environment: Environment) -
 
 def _fits(scheme: Scheme, wanted: Type, environment: Environment, may_narrow: bool) -> bool:
     solver = Solver(
-        environment.solved,
-        1 + max(wanted.newest, scheme.body.newest, environment.next_number),
+        environment.solutions.types,
+        1 + max(wanted.newest, scheme.body.newest, environment.supply.variable),
         type_budget(DEFAULT_LIMITS),
     )
     own = [solver.fresh() for _ in scheme.variables]
@@ -88,4 +100,4 @@ def _fits(scheme: Scheme, wanted: Type, environment: Environment, may_narrow: bo
     is_general = may_narrow or len(
         {y for x in variables(wanted) if type(y := solver.resolve(x)) is TypeVar}
     ) == len(variables(wanted))
-    return is_general and all(variables(p.type) or classes.holds(environment, p) for p in needed)
+    return is_general and all(variables(p.type) or holds(environment, p) for p in needed)

@@ -9,11 +9,11 @@ from itertools import chain
 from hm.base.errors import Diagnostic
 from hm.base.frozen import replace
 from hm.diagnostics.mismatches import mismatch, no_instance
-from hm.diagnostics.voice import Voice, counted, reason, spoken
-from hm.engine.environment import Environment, home, loaded
-from hm.engine.meanings import Declared, Structure
+from hm.diagnostics.phrasing import Phrasing, counted, reason, spoken
+from hm.engine.descriptions import Structure, TypeDeclaration
+from hm.engine.environment import Environment, loaded, locate
+from hm.engine.modes import Restriction
 from hm.engine.problems import Fault, Mismatch, Misuse, Problem
-from hm.engine.value_restriction import Restriction
 from hm.types.notation import Notation
 
 _MOST_NAMES_COMPARED = 5000
@@ -123,12 +123,12 @@ _NOTES = {
 }
 
 
-def describe(problem: Problem, voice: Voice, environment: Environment) -> Diagnostic:
+def describe(problem: Problem, phrasing: Phrasing, environment: Environment) -> Diagnostic:
     """`problem` at the place where inference met it. Its types must have no solved variable."""
     if isinstance(problem, Mismatch) and problem.outside:
-        return no_instance(voice, problem.node, problem.outside, problem.found)
+        return no_instance(phrasing, problem.node, problem.outside, problem.found)
     if isinstance(problem, Mismatch):
-        return mismatch(voice, problem.node, problem.found, problem.expected, problem.clash)
+        return mismatch(phrasing, problem.node, problem.found, problem.expected, problem.clash)
     if problem.said:
         return replace(problem.said, span=problem.node.span)
     code, wording = _WORDING[problem.fault]
@@ -136,11 +136,13 @@ def describe(problem: Problem, voice: Voice, environment: Environment) -> Diagno
     if code == "unbound":
         problem = _with_its_module(problem, environment)
         code, wording = _WORDING[problem.fault]
-        if better := voice.program.language.unbound(problem.name, problem.known, voice.text or ""):
+        if better := phrasing.program.language.unbound(
+            problem.name, problem.known, phrasing.text or ""
+        ):
             return replace(better, span=problem.node.span)
     if problem.fault is Fault.UNBOUND_LABEL and problem.types:
         wording = _WORDING[Fault.FOREIGN_LABEL][1]
-    types = [voice.types(t)[0] for t in problem.types]
+    types = [phrasing.types(t)[0] for t in problem.types]
     counts = [counted(number, "argument") for number in problem.counts]
     given = (problem.counts[1] or "none") if problem.counts else None
     message = wording.format(
@@ -149,21 +151,20 @@ def describe(problem: Problem, voice: Voice, environment: Environment) -> Diagno
         given=given,
         types=types,
         detail=problem.detail,
-        recursive=voice.notation.word("recursive definition"),
+        recursive=phrasing.notation.word("recursive definition"),
     )
     note = _NOTES.get(problem.fault) or (
-        _suggestion(problem, environment, voice.notation) if code == "unbound" else None
+        _suggestion(problem, environment, phrasing.notation) if code == "unbound" else None
     )
     if problem.restriction and problem.restriction is not Restriction.MODE:
-        note = (
-            f"it was not generalized: {reason(problem.restriction, None, 'its definition', voice)}"
-        )
+        why = reason(problem.restriction, None, "its definition", phrasing)
+        note = f"it was not generalized: {why}"
     return Diagnostic(code, message, problem.node.span, notes=(note,) if note else ())
 
 
 def _with_its_module(problem: Misuse, environment: Environment) -> Misuse:
     """If a module on the path is what is not defined, the problem is with that."""
-    _, rest = home(environment, problem.name)
+    _, rest = locate(environment, problem.name)
     if not (first := re.match(r"\w[\w']*(?=\..)", rest)) or not first[0][0].isupper():
         return problem
     return Misuse(problem.node, Fault.UNBOUND_MODULE, problem.name.removesuffix(rest) + first[0])
@@ -171,7 +172,7 @@ def _with_its_module(problem: Misuse, environment: Environment) -> Misuse:
 
 def near_names(problem: Misuse, environment: Environment, notation: Notation) -> list[str]:
     """The names that an unbound one may have been meant as, likeliest first."""
-    where, word = home(environment, problem.name)
+    where, word = locate(environment, problem.name)
     path, word = problem.name.removesuffix(word), spoken(word)[:100]
     kind = _TABLES.get(problem.fault)
     own = sorted(
@@ -194,7 +195,7 @@ def near_names(problem: Misuse, environment: Environment, notation: Notation) ->
     return [full[name] for name in dict.fromkeys(best)]
 
 
-def _type_name(name: str, declared: Declared, notation: Notation) -> str | None:
+def _type_name(name: str, declared: TypeDeclaration, notation: Notation) -> str | None:
     """A built-in type is suggested only as the notation spells it."""
     if declared.constructor is None or (declared.constructor.stamp and " " not in name):
         return spoken(name)

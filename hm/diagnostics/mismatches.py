@@ -6,9 +6,9 @@ from hm import tree
 from hm.base.errors import Diagnostic
 from hm.base.text import width
 from hm.diagnostics.guesses import Adviser
-from hm.diagnostics.voice import LARGEST_TYPE, Voice, counted, spoken
+from hm.diagnostics.phrasing import LARGEST_TYPE, Phrasing, counted, spoken
 from hm.traversal import PATTERNS
-from hm.types.notation import Names
+from hm.types.printing import Names
 from hm.types.schemes import LACKS, TypeClass
 from hm.types.substitution import Substitution
 from hm.types.terms import ARROW, CLOSED, Type, TypeApp, TypeVar, parts_of, same, uncurried
@@ -17,7 +17,7 @@ _LONG_TYPE = 30  # characters; past this the part that differs is marked
 
 
 def mismatch(
-    voice: Voice,
+    phrasing: Phrasing,
     node: tree.Node,
     found: Type,
     expected: Type,
@@ -27,8 +27,8 @@ def mismatch(
     """`node` has type `found` but needs `expected`. `parent` lets the message say who needs it."""
     left, right = clash
     cycle = [left, right, Substitution({left: right})(right)] if type(left) is TypeVar else []
-    has, needs, *unrolled = voice.types(found, expected, *cycle)
-    message = _headline(voice, node, parent, found, expected, has, needs)
+    has, needs, *unrolled = phrasing.types(found, expected, *cycle)
+    message = _headline(phrasing, node, parent, found, expected, has, needs)
     if unrolled:
         note = (
             f"{unrolled[0]} would have to contain itself: "
@@ -42,10 +42,10 @@ def mismatch(
         )
     notes = [
         _about_parts(left, right),
-        voice.program.language.service(Adviser).note(node, found, expected),
+        phrasing.program.language.service(Adviser).note(node, found, expected),
     ]
     if max(len(has), len(needs)) > _LONG_TYPE:
-        notes.append(_marked_difference(voice, found, expected))
+        notes.append(_marked_difference(phrasing, found, expected))
     return Diagnostic(
         "mismatch",
         message,
@@ -56,22 +56,21 @@ def mismatch(
     )
 
 
-def no_instance(voice: Voice, user: tree.Node, of: TypeClass, t: Type) -> Diagnostic:
+def no_instance(phrasing: Phrasing, user: tree.Node, of: TypeClass, t: Type) -> Diagnostic:
     """`user` needs `t` to be in a class that it is not in."""
     if of.name.startswith(LACKS):
         message = f"this record would have the field `{of.name.removeprefix(LACKS)}` twice"
         if type(t) is TypeApp and t.constructor.labels:
             return Diagnostic("repeated", message, user.span)
-        message = f"{voice.name(user)} needs a structural record, but has {voice.types(t)[0]}"
+        message = f"{phrasing.name(user)} needs a structural record, but has {phrasing.types(t)[0]}"
         return Diagnostic("mismatch", message, user.span, found=t)
-    message = (
-        f"{voice.name(user)} is used at {voice.types(t)[0]}, which is not in the class `{of.name}`"
-    )
+    (shown,) = phrasing.types(t)
+    message = f"{phrasing.name(user)} is used at {shown}, which is not in the class `{of.name}`"
     return Diagnostic("no-instance", message, user.span, found=t)
 
 
 def _headline(
-    voice: Voice,
+    phrasing: Phrasing,
     node: tree.Node,
     parent: tree.Node | None,
     found: Type,
@@ -79,7 +78,7 @@ def _headline(
     has: str,
     needs: str,
 ) -> str:
-    subject = voice.name(node)
+    subject = phrasing.name(node)
     if type(node) in PATTERNS:
         return f"{subject} matches {has}, but the value that it must match has type {needs}"
     opening = f"{subject} has type {has}"
@@ -87,7 +86,7 @@ def _headline(
         case tree.Apply(function, arguments, curried) if function is node:
             parameters, result = uncurried(found)
             if type(found) is TypeApp and found.constructor != ARROW:
-                return f"{opening}, so it is not a {voice.function}, but it is called like one"
+                return f"{opening}, so it is not a {phrasing.function}, but it is called like one"
             takes = len(parameters) if curried else len(parts_of(found, ARROW)) - 1
             too_many = takes < len(arguments) and type(result) is TypeApp
             if too_many if curried else 0 <= takes != len(arguments):
@@ -97,9 +96,9 @@ def _headline(
         case tree.Apply(tree.Var(name)) | tree.Construct(name):
             return f"{opening}, but `{spoken(name)}` expects {needs} here"
         case tree.If(test) if test is node:
-            return f"{opening}, but the test of {_one(voice, 'if')} must be {needs}"
+            return f"{opening}, but the test of {_one(phrasing, 'if')} must be {needs}"
         case tree.If(otherwise=None):
-            short = f"{_one(voice, 'if')} with no {voice.notation.word('else')}"
+            short = f"{_one(phrasing, 'if')} with no {phrasing.notation.word('else')}"
             return f"{opening}, but {short} must give {needs}"
         case tree.Annotated():
             return f"{opening}, but its annotation says {needs}"
@@ -108,8 +107,8 @@ def _headline(
     return f"{opening}, but {needs} is expected here"
 
 
-def _one(voice: Voice, notion: str) -> str:
-    word = voice.notation.word(notion)
+def _one(phrasing: Phrasing, notion: str) -> str:
+    word = phrasing.notation.word(notion)
     return f"{'an' if word.strip('`')[0] in 'aeiou' else 'a'} {word}"
 
 
@@ -130,12 +129,12 @@ def _about_parts(left: Type, right: Type) -> str | None:
     return None
 
 
-def _marked_difference(voice: Voice, found: Type, expected: Type) -> str | None:
+def _marked_difference(phrasing: Phrasing, found: Type, expected: Type) -> str | None:
     """Both types, one above the other, with the first parts that differ underlined."""
     path = _first_difference(found, expected)
     if not path:
         return None
-    names = Names(voice.notation)
+    names = Names(phrasing.notation)
     lines = ["the part that differs:"]
     for heading, whole in (("found:    ", found), ("expected: ", expected)):
         copy, part = _with_distinct_part(whole, path)

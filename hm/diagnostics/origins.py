@@ -7,16 +7,18 @@ from typing import Literal, NamedTuple
 
 from hm import tree
 from hm.base.frozen import replace
-from hm.base.limits import Budget
+from hm.diagnostics.phrasing import Phrasing, spoken
 from hm.diagnostics.site import Site
 from hm.diagnostics.trials import FOUND, WANTED, Cuts, Trial
-from hm.diagnostics.voice import Voice, spoken
-from hm.engine.environment import Environment
-from hm.engine.inference import Inference
-from hm.engine.modes import Mode
-from hm.engine.problems import Misuse, Problem
-from hm.engine.rules import Scope, Step
-from hm.engine.value_restriction import Restriction
+from hm.engine.core.inference import (
+    Expected,
+    Inference,
+    Rule,
+    Scope,
+    Step,
+)
+from hm.engine.modes import Restriction
+from hm.engine.problems import Mismatch, Misuse, Problem
 from hm.traversal import PATTERNS
 from hm.types.terms import ARROW, Type, TypeApp, TypeVar
 from hm.types.unification import Clash
@@ -46,9 +48,9 @@ class Observation:
         self.origins: dict[int, tuple[Origin, Type]] = {}
         self.sides: dict[int, Sides] = {}  # by the identity of a mismatch
         self.restricted: dict[int, Restriction] = {}  # by the identity of a right-hand side
-        self.types: dict[int, tuple[Trial, Type]] = {}
+        self.types: dict[int, tuple[Inference, Type]] = {}
         self.problems, self._environment, _ = site.attempt(
-            cuts, generalized=generalized, start=lambda *given: _Observer(self, *given)
+            cuts, generalized=generalized, watcher=lambda: _Marker(self)
         )
 
     def type_of(self, node: tree.Node) -> Type | None:
@@ -88,54 +90,38 @@ class Observation:
         return mark(t)
 
 
-class _Observer(Trial):
-    def __init__(
-        self, seen: Observation, environment: Environment, mode: Mode, budget: Budget
-    ) -> None:
-        super().__init__(environment, mode, budget)
+class _Marker(Trial):
+    """Gives each type its origin as it comes in."""
+
+    def __init__(self, seen: Observation) -> None:
+        super().__init__()
         self._seen = seen
 
-    def infer(self, node: tree.Expression, scope: Scope) -> Step:
-        found = self._seen.marked((yield super().infer(node, scope)), node, "has")
-        self._seen.types[id(node)] = self, found
+    def expression(
+        self, w: Inference, rule: Rule, node: tree.Expression, scope: Scope, expected: Expected
+    ) -> Step:
+        found = yield super().expression(w, rule, node, scope, expected)
+        found = self._seen.marked(found, node, "has")
+        self._seen.types[id(node)] = w, found
         return found
 
-    def constructor(
-        self, node: tree.Construct | tree.ConstructPattern, given: int
-    ) -> Sequence[Type]:
-        return [self._seen.marked(t, node, "has") for t in super().constructor(node, given)]
+    def introduced(self, node: tree.Node, t: Type) -> Type:
+        return self._seen.marked(t, node, "written" if isinstance(node, tree.Annotation) else "has")
 
-    def annotation(self, node: tree.Annotation, local: dict[str, TypeVar] | None = None) -> Step:
-        written = yield super().annotation(node, local)
-        return (
-            written
-            if isinstance(node, TypeVar | TypeApp)
-            else self._seen.marked(written, node, "written")
-        )
+    def equation(self, w: Inference, node: tree.Node, found: Type, expected: Type) -> None:
+        marked = self._seen.marked
+        w.equate(node, marked(found, node, "has"), marked(expected, node, "demanded"))
 
-    def expect(self, node: tree.Node, found: Type, expected: Type) -> None:
-        super().expect(
-            node,
-            self._seen.marked(found, node, "has"),
-            self._seen.marked(expected, node, "demanded"),
-        )
+    def restricted(self, value: tree.Expression, why: Restriction | None) -> Restriction | None:
+        if why := super().restricted(value, why):
+            self._seen.restricted[id(value)] = why
+        return why
 
-    def restriction(
-        self, value: tree.Expression, assigned: bool, scope: Scope, mode: Mode
-    ) -> Restriction | None:
-        reason = super().restriction(value, assigned, scope, mode)
-        if reason is not None:
-            self._seen.restricted[id(value)] = reason
-        return reason
-
-    def fail(self, problem: Problem) -> Type:
-        if isinstance(problem, Misuse):
-            problem = as_solved(problem, self)
-        else:
-            sides = self._seen.sides_of(self, problem.clash)
-            problem = as_solved(problem, self)
-            self._seen.sides[id(problem)] = sides
-        return super().fail(problem)
+    def failed(self, w: Inference, problem: Problem) -> None:
+        solved = as_solved(problem, w)
+        if isinstance(problem, Mismatch):
+            self._seen.sides[id(solved)] = self._seen.sides_of(w, problem.clash)
+        super().failed(w, solved)
 
 
 def as_solved(problem: Problem, w: Inference) -> Problem:
@@ -148,17 +134,17 @@ def as_solved(problem: Problem, w: Inference) -> Problem:
     return replace(problem, found=found, expected=expected, clash=(left, right))
 
 
-def because(voice: Voice, site: Site, origin: Origin, part: Type) -> str:
+def because(phrasing: Phrasing, site: Site, origin: Origin, part: Type) -> str:
     """Why `part` is in the conflict, said at its origin."""
-    node, sort = origin.node, voice.sort(part)
+    node, sort = origin.node, phrasing.sort(part)
     parent = site.parent(node)
     if origin.how == "written":
         return f"this annotation brings in {sort}"
     if origin.how == "demanded":
         if isinstance(parent, tree.Apply) and parent.function is node:
-            return f"{voice.name(node)} is called here, so it must be a {voice.function}"
+            return f"{phrasing.name(node)} is called here, so it must be a {phrasing.function}"
         if isinstance(parent, tree.If) and parent.otherwise is None and parent.then is node:
-            return f"there is no {voice.notation.word('else')}, so this must be {sort}"
+            return f"there is no {phrasing.notation.word('else')}, so this must be {sort}"
         return f"this is used as {sort}"
     if isinstance(node, tree.Construct | tree.ConstructPattern) and node.name not in ("::", "[]"):
         return f"{sort} comes from the constructor `{spoken(node.name)}`"
@@ -172,5 +158,5 @@ def because(voice: Voice, site: Site, origin: Origin, part: Type) -> str:
     ):
         return f"this is {sort}" if part.arguments else f"this has type {sort}"
     if isinstance(node, tree.Var):
-        return f"{sort} comes from `{spoken(node.name)} : {voice.types(whole)[0][1:]}"
+        return f"{sort} comes from `{spoken(node.name)} : {phrasing.types(whole)[0][1:]}"
     return f"this is {sort}" if isinstance(node, tree.Lambda) else f"{sort} comes from here"

@@ -10,13 +10,12 @@ from hm.base.errors import Diagnostic
 from hm.base.frozen import replace
 from hm.diagnostics.guesses import Adviser
 from hm.diagnostics.origins import Observation
+from hm.diagnostics.phrasing import Phrasing, labels, reason, spoken
 from hm.diagnostics.site import Site
 from hm.diagnostics.suspects import Suspect, clash_between
 from hm.diagnostics.trials import Cut
-from hm.diagnostics.voice import Voice, labels, reason, spoken
-from hm.engine.modes import Mode
+from hm.engine.modes import Mode, Restriction
 from hm.engine.problems import Problem
-from hm.engine.value_restriction import Restriction
 from hm.traversal import binders, free_names
 from hm.types.terms import ARROW, Type, parts_of, product, uncurried
 
@@ -24,7 +23,7 @@ _MOST_PAIRS = 200
 
 
 def withheld(
-    site: Site, voice: Voice, seen: Observation, problems: list[Problem]
+    site: Site, phrasing: Phrasing, seen: Observation, problems: list[Problem]
 ) -> Diagnostic | None:
     """The error, if generalizing some `let` would be rid of the first of `problems`."""
     held = [n for n in site.nodes if isinstance(n, tree.Binding) and id(n.value) in seen.restricted]
@@ -42,14 +41,14 @@ def withheld(
             if len(used) < 2 or len(site.attempt(generalized=others).problems) <= len(left):
                 continue
             restriction = seen.restricted[id(binding.value)]
-            why = reason(restriction, site.mode, voice.name(binding.value), voice)
-            error = _two_uses(site, voice, free, binder, used, f"it was not generalized: {why}")
+            why = reason(restriction, site.mode, phrasing.name(binding.value), phrasing)
+            error = _two_uses(site, phrasing, free, binder, used, f"it was not generalized: {why}")
             if error is not None:
-                return replace(error, notes=tuple(_remedies(site, voice, binding, restriction)))
+                return replace(error, notes=tuple(_remedies(site, phrasing, binding, restriction)))
     return None
 
 
-def monomorphic_parameter(site: Site, voice: Voice, best: Suspect) -> Diagnostic | None:
+def monomorphic_parameter(site: Site, phrasing: Phrasing, best: Suspect) -> Diagnostic | None:
     """The error, if `best` is in a call of a parameter that is also called at another type."""
     for call in site.ancestors(best.node)[:2]:
         binder = site.binder_of.get(id(call.function)) if isinstance(call, tree.Apply) else None
@@ -76,7 +75,7 @@ def monomorphic_parameter(site: Site, voice: Voice, best: Suspect) -> Diagnostic
             given = [product(*uncurried(t)[0][: len(call.arguments)]) for t in types]
             differ = any(clash_between(site, a, b) for a, b in combinations(given, 2))
             error = (
-                _two_uses(site, voice, free, binder, calls, why)
+                _two_uses(site, phrasing, free, binder, calls, why)
                 if differ and not free.problems
                 else None
             )
@@ -84,7 +83,7 @@ def monomorphic_parameter(site: Site, voice: Voice, best: Suspect) -> Diagnostic
                 message = (
                     error.message
                     if best.node is call.function
-                    else f"with {voice.name(best.node)}, {error.message}"
+                    else f"with {phrasing.name(best.node)}, {error.message}"
                 )
                 return replace(error, span=best.node.span, message=message)
     return None
@@ -92,7 +91,7 @@ def monomorphic_parameter(site: Site, voice: Voice, best: Suspect) -> Diagnostic
 
 def _two_uses(
     site: Site,
-    voice: Voice,
+    phrasing: Phrasing,
     free: Observation,
     binder: tree.VarPattern,
     used: list[tree.Var],
@@ -101,7 +100,7 @@ def _two_uses(
     typed = [(use, t) for use in used if (t := free.type_of(use)) is not None]
     for (first, one), (second, other) in islice(combinations(typed, 2), _MOST_PAIRS):
         if clash_between(site, one, other):
-            ours, theirs = voice.types(one, other)
+            ours, theirs = phrasing.types(one, other)
             said: list[tuple[tree.Node, str]] = [
                 (binder, f"`{spoken(binder.name)}` gets one type here"),
                 (first, f"used as {ours}"),
@@ -117,7 +116,7 @@ def _two_uses(
 
 
 def _remedies(
-    site: Site, voice: Voice, binding: tree.Binding, restriction: Restriction
+    site: Site, phrasing: Phrasing, binding: tree.Binding, restriction: Restriction
 ) -> Iterator[str]:
     """Eta-expansion, and the first later mode that is sound: each only if a trial accepts it."""
     value = binding.value
@@ -127,7 +126,7 @@ def _remedies(
         and isinstance(value, tree.Apply)
         and (found := Observation(site).type_of(value))
     ):
-        yield from _eta_expansion(site, voice, value, found)
+        yield from _eta_expansion(site, phrasing, value, found)
     later = list(Mode)[list(Mode).index(site.mode) + 1 :]
     for mode in (Mode.POLY, Mode.RELAXED):
         if mode in later and not site.attempt(mode=mode).problems:
@@ -135,7 +134,7 @@ def _remedies(
             return
 
 
-def _eta_expansion(site: Site, voice: Voice, value: tree.Apply, t: Type) -> Iterator[str]:
+def _eta_expansion(site: Site, phrasing: Phrasing, value: tree.Apply, t: Type) -> Iterator[str]:
     if not (signature := parts_of(t, ARROW)):
         return
     taken = free_names(value)
@@ -145,8 +144,8 @@ def _eta_expansion(site: Site, voice: Voice, value: tree.Apply, t: Type) -> Iter
     if not site.attempt(
         replacing=(value, tree.Lambda(tuple(map(tree.VarPattern, names)), call))
     ).problems:
-        written = voice.program.language.service(Adviser).expanded(
-            voice.source(value) or "...", names
+        written = phrasing.program.language.service(Adviser).expanded(
+            phrasing.source(value) or "...", names
         )
         example = f": `{written}`" if written else ""
         yield f"eta-expansion makes it a value, though it then runs at each call{example}"

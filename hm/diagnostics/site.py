@@ -12,13 +12,16 @@ from hm import tree
 from hm.base.frozen import fields, replace
 from hm.base.limits import Budget, Limits
 from hm.diagnostics.trials import Cuts, Trial
-from hm.engine.annotations import Named
+from hm.engine.core.inference import (
+    NO_LOCALS,
+    Scope,
+)
+from hm.engine.descriptions import Item, Kind, same_meaning, values_of
 from hm.engine.environment import Environment, adding
-from hm.engine.inference import NO_LOCALS
-from hm.engine.meanings import Item, Kind, same_meaning, values_of
+from hm.engine.features.annotations import Annotations, NamedVariables
 from hm.engine.modes import Mode
+from hm.engine.phrases import start
 from hm.engine.problems import Problem
-from hm.engine.rules import Scope
 from hm.traversal import binders, children, last, uses
 from hm.types.unification import type_budget
 
@@ -37,7 +40,7 @@ class Unit(NamedTuple):
     role: Role = Role.FAILING
     items: Sequence[Item] = ()
     scope: Scope = NO_LOCALS
-    named: Named | None = None
+    named: NamedVariables | None = None
     position: int = -1  # among the program's phrases
 
 
@@ -81,7 +84,7 @@ class Site:
             self._uses[id(binder)].append(use)
             self._names[self.unit_of[id(use)]].update((use.name, *use.name.split(".")))
         self._first: list[_Run] = []
-        self._number = max(unit.before.next_number for unit in units)
+        self._number = max(unit.before.supply.variable for unit in units)
         self.elsewhere = self.attempt().elsewhere
 
     def is_wrapper(self, node: tree.Node) -> bool:
@@ -134,49 +137,50 @@ class Site:
         replacing: tuple[tree.Node, tree.Node] | None = None,
         generalized: Iterable[int] = (),
         mode: Mode | None = None,
-        start: Callable[[Environment, Mode, Budget], Trial] | None = None,
+        watcher: Callable[[], Trial] | None = None,
     ) -> Attempt:
-        """Infer the units that change and those that they affect, or all if `start` watches."""
+        """Infer the units that change and those that they affect; with a `watcher`, all."""
         forced = frozenset(generalized)
         touched = {
             self.unit_of[node] for node in (*(cuts or ()), *forced, *map(id, (replacing or ())[:1]))
         }
         is_first, changed = not self._first, set[str]()
-        state = replace(self.units[0].before, next_number=self._number)
+        state = self.units[0].before
+        state = replace(state, supply=state.supply.at_least(self._number))
         renewed: list[tuple[Item, Item]] = []  # what an earlier unit declared, and does now
         problems: list[Problem] = []
         elsewhere: list[int] = []
         for i, unit in enumerate(self.units):
-            if start and unit.role is Role.WITNESS:
+            if watcher and unit.role is Role.WITNESS:
                 continue
             run = None if is_first else self._first[i]
-            if not run or mode or start or run.is_weak or i in touched or changed & self._names[i]:
+            if (
+                not run
+                or mode
+                or watcher
+                or run.is_weak
+                or i in touched
+                or changed & self._names[i]
+            ):
                 before = adding(
                     unit.before, [new for old, new in renewed if _is_current(old, unit.before)]
                 )
-                before = replace(
-                    before,
-                    solved=state.solved,
-                    next_number=state.next_number,
-                    pending=state.pending,
-                )
-                w = (start or Trial)(before, mode or self.mode, type_budget(self.limits))
-                w.cuts, w.generalized, w.named = (
-                    cuts or {},
-                    forced,
-                    Named(state.next_number, unit.named),
-                )
+                supply = before.supply._replace(variable=state.supply.variable)
+                before = replace(before, solutions=state.solutions, supply=supply)
+                trial = (watcher or Trial)()
+                trial.cuts, trial.unrestricted = cuts or {}, forced
+                w = start(mode or self.mode, type_budget(self.limits), before, trial)
+                w.feature(Annotations).named = NamedVariables(supply.variable, unit.named)
                 phrase = self._rebuilt(*replacing) if replacing and i in touched else unit.phrase
-                state, items, _ = w.phrase(phrase, unit.scope)
-                self.work.spend(
-                    w.visited + 10 + (self.limits.type_work - w.solver.budget.left) // 2
-                )
-                old, run = run, _Run(items, w.problems, w.solver.met_weak or bool(w.solver.weak()))
+                state, items, _ = trial.run(w, phrase, unit.scope)
+                type_work = self.limits.type_work - w.solver.budget.left
+                self.work.spend(trial.visited + 10 + type_work // 2)
+                old, run = run, _Run(items, trial.problems, bool(w.solver.weak))
                 changed.update(_changes(old.items, items) if old else ())
                 if is_first:
                     self._first.append(run)
-                    self.chosen |= w.chosen
-                    self._number = state.next_number
+                    self.chosen |= trial.resolutions
+                    self._number = state.supply.variable
             renewed += [
                 (old, new) for old, new in zip(unit.items, run.items) if old.name == new.name
             ]

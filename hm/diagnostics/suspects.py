@@ -10,8 +10,8 @@ from pyrsistent import pmap
 from hm import tree
 from hm.diagnostics.site import Role, Site
 from hm.diagnostics.trials import FOUND, WANTED, Cut
+from hm.engine.core.solver import Solver
 from hm.engine.problems import Mismatch, Problem
-from hm.engine.solver import Solver
 from hm.traversal import children
 from hm.types.terms import Type
 from hm.types.unification import Clash, type_budget

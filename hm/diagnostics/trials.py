@@ -7,13 +7,18 @@ from collections.abc import Container, Mapping
 
 from hm import tree
 from hm.base.frozen import replace
-from hm.base.limits import Budget
-from hm.engine.environment import Environment
-from hm.engine.inference import NO_LOCALS, RULES, Inference, Outcome
-from hm.engine.modes import Mode
+from hm.engine.core.inference import (
+    NO_LOCALS,
+    Expected,
+    Inference,
+    Observer,
+    Rule,
+    Scope,
+    Step,
+)
+from hm.engine.modes import Restriction
+from hm.engine.phrases import Outcome, infer_phrase
 from hm.engine.problems import Fault, Misuse, Problem, Rejected
-from hm.engine.rules import Scope, Step
-from hm.engine.value_restriction import Restriction
 from hm.types.terms import Type, TypeVar
 
 # Named variables are weak, so what a trial learns of them outlasts every `let`.
@@ -31,51 +36,51 @@ HOLE = tree.Var("_")
 """Stands for a hole inside a replacement."""
 
 
-class Trial(Inference):
-    """An inference that makes `cuts`, and collects problems where another would stop."""
+class Trial(Observer):
+    """Watches an inference, makes `cuts` in it, and collects problems where another would stop."""
 
-    def __init__(self, environment: Environment, mode: Mode, budget: Budget) -> None:
-        super().__init__(environment, mode, budget)
+    def __init__(self) -> None:
         self.problems: list[Problem] = []
         self.visited = 0
         self.cuts: Cuts = {}
-        self.generalized: Container[int] = ()  # right-hand sides to generalize regardless
+        self.unrestricted: Container[int] = ()  # right-hand sides to generalize regardless
+        self.resolutions: dict[int, object] = {}  # what each constructor or record means
 
-    def phrase(self, node: tree.Phrase, scope: Scope = NO_LOCALS) -> Outcome:
-        before = self.environment
+    def run(self, w: Inference, node: tree.Phrase, scope: Scope = NO_LOCALS) -> Outcome:
+        before = w.environment
         try:
-            return super().phrase(node, scope)
+            return infer_phrase(w, node, scope)
         except Rejected as rejected:  # a fault in a declaration, which leaves nothing to go on with
-            self.fail(rejected.problem)
-            return Outcome(
-                replace(before, solved=self.solver.lasting(), next_number=self.solver.next)
-            )
+            w.fail(rejected.problem)
+            solutions = before.solutions._replace(types=w.solver.lasting())
+            supply = before.supply.at_least(w.solver.next)
+            return Outcome(replace(before, solutions=solutions, supply=supply))
 
-    def infer(self, node: tree.Expression, scope: Scope) -> Step | Type:
+    def expression(
+        self, w: Inference, rule: Rule, node: tree.Expression, scope: Scope, expected: Expected
+    ) -> Step | Type:
         self.visited += 1
         cut = self.cuts.get(id(node))
         if cut is Cut.HOLE or node is HOLE:
-            return self.fresh()
-        return self._detached(node, scope) if cut else RULES[type(node)](self, node, scope)
+            return w.fresh()
+        found = rule(w, node, scope, expected)
+        return self._detached(w, found) if cut else found
 
-    def _detached(self, node: tree.Expression, scope: Scope) -> Step:
-        self.solver.unify(FOUND, (yield RULES[type(node)](self, node, scope)))
+    def _detached(self, w: Inference, rule: Step | Type) -> Step:
+        w.solver.unify(FOUND, (yield rule))
         return WANTED
 
-    def fail(self, problem: Problem) -> Type:
-        if not (self.cuts and isinstance(problem, Misuse) and problem.fault is Fault.AMBIGUOUS):
+    def restricted(self, value: tree.Expression, why: Restriction | None) -> Restriction | None:
+        return None if id(value) in self.unrestricted else why
+
+    def resolved(self, node: tree.Node, description: object) -> None:
+        self.resolutions[id(node)] = description
+
+    def failed(self, w: Inference, problem: Problem) -> None:
+        """A problem does not count if it is only the trial's own change that causes it."""
+        fault = problem.fault if isinstance(problem, Misuse) else None
+        if not (
+            (self.cuts and fault is Fault.AMBIGUOUS)
+            or (self.unrestricted and fault is Fault.ASSIGNS_POLYMORPHIC)
+        ):
             self.problems.append(problem)
-        return self.fresh()
-
-    def assigns(self, target: tree.Var, scope: Scope) -> None:
-        if not self.generalized:
-            super().assigns(target, scope)
-
-    def restriction(
-        self, value: tree.Expression, assigned: bool, scope: Scope, mode: Mode
-    ) -> Restriction | None:
-        return (
-            None
-            if id(value) in self.generalized
-            else super().restriction(value, assigned, scope, mode)
-        )

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from hm import tree
 from hm.base.errors import Diagnostic, Span
 from hm.base.limits import Budget, Limits, OverBudget
-from hm.diagnostics.voice import spoken
+from hm.diagnostics.phrasing import spoken
 from hm.engine.coverage import Chosen, Head, coverage, is_one_case_each
 from hm.program import Program
 from hm.traversal import walk
@@ -27,7 +27,7 @@ class MatchChecker:
         )
 
     def check(
-        self, nodes: list[tree.Match | tree.Try | tree.Pattern], chosen: Chosen
+        self, nodes: Iterable[tree.Match | tree.Try | tree.Pattern], chosen: Chosen
     ) -> list[Diagnostic]:
         found: list[Diagnostic] = []
         for node in nodes:
@@ -87,14 +87,16 @@ def structural_labels(
     parts = (node for phrase in phrases for node in walk(phrase))
     if len(program.environment.labels) == 1 and not any(type(n) is tree.Field for n in parts):
         return []
-    notes = ("OCaml would reject this",) * (program.notation.syntax == "ml")
+    from hm.diagnostics.guesses import Adviser  # most programs that get a warning never need it
+
+    remark = program.language.service(Adviser).remarks.get("undeclared-label")
     first = {label: span for span, label in reversed(list(used))}
     return [
         Diagnostic(
             "undeclared-label",
             f"no declared record has a field `{label}`, so this record is structural",
             span,
-            notes=notes,
+            notes=(remark,) if remark else (),
             severity="warning",
         )
         for label, span in reversed(first.items())

@@ -28,7 +28,6 @@ from hm.engine.modes import Mode
 from hm.terminal.inputs import Parser
 
 _T = TypeVar("_T")
-_LANGUAGE_IDS = {"ocaml": ".ml", "racket": ".rkt"}
 
 
 @dataclass
@@ -123,11 +122,8 @@ def _configure(ls: _Server, params: lsp.DidChangeConfigurationParams) -> None:
 def _open(ls: _Server, params: lsp.DidOpenTextDocumentParams) -> None:
     opened = params.text_document
     path = to_fs_path(opened.uri) or ""
-    named = [each for each in ls.parser.Syntax if each == opened.language_id]
-    syntax = ls.parser.syntax_of(path) or ls.parser.syntax_of(
-        "a" + _LANGUAGE_IDS.get(opened.language_id, "")
-    )
-    buffer = Buffer(ls.parser, syntax or next(iter(named), None), path)
+    named = [s for s in ls.parser.Syntax if opened.language_id in (s, getattr(s, "language_id", s))]
+    buffer = Buffer(ls.parser, ls.parser.syntax_of(path) or next(iter(named), None), path)
     ls.files[opened.uri] = _Open(buffer, _plain(opened.text), opened.version)
     ls.publish(opened.uri)
 

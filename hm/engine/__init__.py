@@ -1,1 +1,1 @@
-"""From a tree to its type. Start at `rules`."""
+"""From a tree to its type. `core` is the algorithm, and `phrases` adds the features to it."""

@@ -13,9 +13,8 @@ from typing import NamedTuple, TypeAlias
 
 from hm import tree
 from hm.base.limits import Budget
-from hm.engine.meanings import DataConstructor
-from hm.engine.patterns import spread
-from hm.traversal import last
+from hm.engine.descriptions import DataConstructor
+from hm.traversal import last, patterns_of
 from hm.types.terms import BOOL, CHAR, FLOAT, INT, STRING, UNIT
 
 
@@ -82,7 +81,7 @@ def is_one_case_each(cases: Sequence[tuple[tree.Pattern, bool]], chosen: Chosen)
         if type(pattern) is tree.ConstructPattern:
             known = _meant(pattern, chosen)
             possible = len(known.owner.variants or ()) if known.owner else inf
-            inside = spread(pattern, known.arity)
+            inside = patterns_of(pattern, known.arity)
             heads.add(known.name)
         elif type(pattern) is tree.TuplePattern:
             possible, inside = 1, pattern.items
@@ -166,7 +165,7 @@ def _shapes(
     if type(node) is tree.ConstructPattern:
         known = _meant(node, chosen)
         name = known.name if known.owner else node.name
-        return [(Head("constructor", name, known.arity), spread(node, known.arity))]
+        return [(Head("constructor", name, known.arity), patterns_of(node, known.arity))]
     if type(node) is tree.TuplePattern:
         return [(Head("tuple", None, len(node.items)), node.items)]
     if type(node) is tree.ArrayPattern:

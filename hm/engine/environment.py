@@ -1,4 +1,4 @@
-"""The type environment Γ between top-level phrases."""
+"""The type environment Γ between top-level phrases, and looking names up in it."""
 
 from __future__ import annotations
 
@@ -8,22 +8,21 @@ from typing import NamedTuple
 from pyrsistent import PMap, pmap
 
 from hm.base.frozen import Frozen, frozen, replace
-from hm.base.maps import assoc, find
-from hm.engine.meanings import (
+from hm.engine.descriptions import (
     DataConstructor,
-    Declared,
-    Deferred,
+    Description,
     Entry,
     FieldType,
     Item,
     Kind,
     Label,
+    LazyEntry,
+    LazyModule,
     Module,
-    Obligation,
     Signature,
     Structure,
     Tables,
-    Unread,
+    TypeDeclaration,
     Value,
     VariantType,
     instance_key,
@@ -31,6 +30,8 @@ from hm.engine.meanings import (
     required,
     tables,
 )
+from hm.engine.solutions import Solutions, exported, merged
+from hm.engine.stamps import Supply, stamp
 from hm.types.schemes import Predicate, Scheme, generalize, substituted
 from hm.types.terms import (
     ARRAY,
@@ -41,7 +42,6 @@ from hm.types.terms import (
     TypeConstructor,
     TypeVar,
     require_type,
-    rewrite,
     variables,
 )
 
@@ -52,6 +52,12 @@ class Reading:
 
     written: Type
     read: Callable[[object, Iterator[TypeVar]], Type]
+
+
+class Memory(NamedTuple):
+    """What a front end must know of earlier inputs, such as their macros. hm never reads it."""
+
+    notes: tuple[str, ...] = ()
 
 
 class Instance(NamedTuple):
@@ -67,12 +73,13 @@ class Instance(NamedTuple):
 
 
 _A = TypeVar(1)
-_LIST = Declared(named(LIST), (VariantType("[]", ()), VariantType("::", (_A, LIST(_A)))))
-_REF = Declared(named(REF), fields=(FieldType("contents", Scheme((), _A), mutable=True),))
+_A_LIST = named(LIST)
+_LIST = TypeDeclaration(_A_LIST, (VariantType("[]", ()), VariantType("::", (_A, _A_LIST.body))))
+_REF = TypeDeclaration(named(REF), fields=(FieldType("contents", Scheme((), _A), mutable=True),))
 _BASE = tables(
     [
-        *[Item(Kind.TYPE, t.constructor.name, Declared(Scheme((), t))) for t in ATOMS],
-        Item(Kind.TYPE, "array", Declared(named(ARRAY))),
+        *[Item(Kind.TYPE, t.constructor.name, TypeDeclaration(Scheme((), t))) for t in ATOMS],
+        Item(Kind.TYPE, "array", TypeDeclaration(named(ARRAY))),
         Item(Kind.TYPE, "list", _LIST),
         Item(Kind.TYPE, "ref", _REF),
     ]
@@ -90,19 +97,15 @@ class Environment(Frozen, Mapping[str, Scheme]):
 
     entries: PMap[str, Value] = pmap()
     constructors: PMap[str, DataConstructor] = pmap(_BASE.constructors)
-    types: PMap[str, Declared] = pmap(_BASE.types)
-    solved: PMap[int | str, Type] = pmap()  # what later phrases made of weak variables
-    next_number: int = 1  # for the next variable
-    readings: PMap[TypeConstructor, Reading] = pmap()
+    types: PMap[str, TypeDeclaration] = pmap(_BASE.types)
     labels: PMap[str, Label] = pmap(_BASE.labels)
-    modules: PMap[str, Module | Deferred] = pmap()
+    modules: PMap[str, Module | LazyModule] = pmap()
     signatures: PMap[str, Signature] = pmap()
-    stamps: PMap[int, int] = pmap()  # how often each declaration has been made
-    own_lists: bool = False  # whether `[]` or `::` has been declared again
     instances: PMap[tuple[str, object], Scheme] = pmap()  # by class and type constructor
-    pending: tuple[Obligation, ...] = ()  # on weak variables
-    lineage: int = 0  # a digest of the programs that have left weak variables here
-    memo: tuple[str, ...] = ()
+    readings: PMap[TypeConstructor, Reading] = pmap()  # by the type that is expected
+    supply: Supply = Supply()
+    solutions: Solutions = Solutions()
+    memory: Memory = Memory()
 
     def declare(
         self,
@@ -121,8 +124,8 @@ class Environment(Frozen, Mapping[str, Scheme]):
         if not isinstance(name, str):
             raise TypeError(f"expected a name as a str, not {type(name).__name__}")
         entry = Entry(_constrained(scheme, given), constructor, raises)
-        number = max(self.next_number, entry.scheme.body.newest + 1)
-        return replace(self, entries=self.entries.set(name, entry), next_number=number)
+        supply = self.supply.at_least(entry.scheme.body.newest + 1)
+        return replace(self, entries=self.entries.set(name, entry), supply=supply)
 
     def declare_later(
         self,
@@ -136,7 +139,7 @@ class Environment(Frozen, Mapping[str, Scheme]):
         Each reader gives the same closed scheme every time, and can be pickled. A name that
         `applies` is the application of its first argument to its second.
         """
-        added = {n: Unread(read, n in raises, n in applies) for n, read in readers.items()}
+        added = {n: LazyEntry(read, n in raises, n in applies) for n, read in readers.items()}
         return replace(self, entries=self.entries.update(added))
 
     def declare_instance(
@@ -165,14 +168,16 @@ class Environment(Frozen, Mapping[str, Scheme]):
         """Let annotations name `constructor`. For a data type, infer a `tree.TypeDefinition`."""
         if not isinstance(constructor, TypeConstructor):
             raise TypeError(f"expected an hm.TypeConstructor, not {type(constructor).__name__}")
-        return adding(self, [Item(Kind.TYPE, constructor.name, Declared(named(constructor)))])
+        return adding(
+            self, [Item(Kind.TYPE, constructor.name, TypeDeclaration(named(constructor)))]
+        )
 
     def declare_module(self, name: str, load: Callable[[], Environment]) -> Environment:
         """Add a module that is read when first used.
 
         `load` gives an environment that has it, the same one every time, and can be pickled.
         """
-        return replace(self, modules=assoc(self.modules, name, Deferred(name, _Member(load, name))))
+        return replace(self, modules=self.modules.set(name, LazyModule(name, _Member(load, name))))
 
     def declare_reading(
         self,
@@ -188,11 +193,11 @@ class Environment(Frozen, Mapping[str, Scheme]):
 
     def remember(self, memo: Iterable[str]) -> Environment:
         """Carry `memo` along for a front end, which finds it again with `remembered`."""
-        return replace(self, memo=tuple(memo))
+        return replace(self, memory=Memory(tuple(memo)))
 
     def remembered(self) -> tuple[str, ...]:
         """What a front end left here when it read the phrases that led to this environment."""
-        return self.memo
+        return self.memory.notes
 
     def include(
         self, other: Environment, prefix: str | None = None, *, since: Environment | None = None
@@ -202,16 +207,24 @@ class Environment(Frozen, Mapping[str, Scheme]):
         Its instances come too. Leave out what it has unchanged `since` an environment that it grew
         from. If the two have fixed one weak variable differently, this raises `Error`.
         """
-        from hm.engine.imports import included
-
         if not isinstance(other, Environment):
             raise TypeError(f"expected an hm.Environment, not {type(other).__name__}")
-        return included(self, other, prefix, Environment() if since is None else since)
+        items = exported(
+            _changes(other, Environment() if since is None else since), other.solutions
+        )
+        if prefix is not None:
+            declared = sorted(other.supply.declared.items())
+            identity = stamp(prefix, declared, [item.name for item in items])
+            items = [Item(Kind.MODULE, prefix, Structure(tuple(items), identity))]
+        supply = self.supply.at_least(other.supply.variable)
+        solutions, supply = merged(self.solutions, other.solutions, supply)
+        instances = self.instances.update(other.instances)
+        return replace(adding(self, items), solutions=solutions, supply=supply, instances=instances)
 
     def __getitem__(self, name: str) -> Scheme:
         if (entry := find_value(self, name)) is None:
             raise KeyError(name)
-        return substituted(entry.scheme, self.current) if self.solved else entry.scheme
+        return substituted(entry.scheme, self.current) if self.solutions.types else entry.scheme
 
     def __contains__(self, name: object) -> bool:
         return isinstance(name, str) and find_value(self, name) is not None
@@ -242,12 +255,26 @@ class Environment(Frozen, Mapping[str, Scheme]):
 
     def current(self, t: Type) -> Type:
         """`t` with each weak variable that has been fixed by now replaced by its type."""
-        return rewrite(t, lambda x: x, {}, self._resolve) if self.solved else t
+        return self.solutions.apply(t)
 
-    def _resolve(self, t: Type) -> Type:
-        while type(t) is TypeVar and t.name in self.solved:
-            t = self.solved[t.name]
-        return t
+
+def _changes(environment: Environment, since: Environment) -> list[Item]:
+    """What `environment` has that `since` does not have, or has with another meaning."""
+    exceptions = {name: each for name, each in environment.constructors.items() if not each.owner}
+    groups: list[tuple[Kind, Mapping[str, Description], Mapping[str, Description]]] = [
+        (Kind.TYPE, environment.types, since.types),
+        (Kind.EXCEPTION, exceptions, since.constructors),
+        (Kind.SIGNATURE, environment.signatures, since.signatures),
+        (Kind.MODULE, environment.modules, since.modules),
+        (Kind.VALUE, environment.entries, since.entries),
+    ]
+    return [
+        Item(kind, name, meaning, name if isinstance(meaning, LazyModule) else None)
+        for kind, table, before in groups
+        if table is not before
+        for name, meaning in sorted(table.items())
+        if (old := before.get(name)) is not meaning and old != meaning
+    ]
 
 
 def _predicate(value: object) -> Predicate:
@@ -282,26 +309,24 @@ class _Member:
 def adding(environment: Environment, items: Sequence[Item]) -> Environment:
     """Γ, items"""
     if len(items) == 1 and type(entry := items[0].meaning) is Entry:  # as most phrases are
-        return replace(environment, entries=assoc(environment.entries, items[0].name, entry))
+        return replace(environment, entries=environment.entries.set(items[0].name, entry))
     new = tables(items, environment.constructors, environment.labels)
     changes = {
         name: getattr(environment, name).update(table)
         for name, table in zip(new._fields, new)
         if table
     }
-    if "::" in new.constructors or "[]" in new.constructors:
-        changes["own_lists"] = True
     return replace(environment, **changes) if changes else environment
 
 
-def loaded(module: Module | Deferred) -> Module:
-    return module.loaded() if isinstance(module, Deferred) else module
+def loaded(module: Module | LazyModule) -> Module:
+    return module.loaded() if isinstance(module, LazyModule) else module
 
 
-def home(environment: Environment, path: str) -> tuple[Environment | Tables, str]:
-    """The tables in which the last name of `path` is to be found, and that name."""
+def locate(environment: Environment, path: str) -> tuple[Environment | Tables, str]:
+    """For a path such as `List.map`, the tables of the module `List`, and the name `map`."""
     first, _, rest = path.partition(".")
-    found = find(environment.modules, first) if rest else None
+    found = environment.modules.get(first) if rest else None
     where: Environment | Tables = environment
     while found:
         module = loaded(found)
@@ -312,17 +337,18 @@ def home(environment: Environment, path: str) -> tuple[Environment | Tables, str
 
 
 def find_value(environment: Environment, path: str) -> Value | None:
-    if entry := find(environment.entries, path):
-        return entry
-    where, name = home(environment, path)
-    return None if where is environment else where.entries.get(name)
+    try:
+        return environment.entries[path]
+    except KeyError:
+        where, name = locate(environment, path)
+        return None if where is environment else where.entries.get(name)
 
 
-def find_type(environment: Environment, path: str) -> Declared | None:
-    where, name = home(environment, path)
+def find_type(environment: Environment, path: str) -> TypeDeclaration | None:
+    where, name = locate(environment, path)
     return where.types.get(name)
 
 
 def find_module(environment: Environment, path: str) -> Module | None:
-    where, name = home(environment, path)
+    where, name = locate(environment, path)
     return loaded(where.modules[name]) if name in where.modules else None

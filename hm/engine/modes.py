@@ -15,6 +15,15 @@ class Mode(enum.StrEnum):
     UNRESTRICTED = "unrestricted"
 
 
+class Restriction(enum.Enum):
+    """Why the variables of a binding's type are not all generalized."""
+
+    MODE = enum.auto()
+    ASSIGNED = enum.auto()
+    NOT_A_VALUE = enum.auto()
+    NOT_COVARIANT = enum.auto()
+
+
 class Algorithm(enum.StrEnum):
     """When equations are solved and how `let` is polymorphic. The typing rules are the same."""
 

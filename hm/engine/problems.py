@@ -10,7 +10,7 @@ from hm import tree
 from hm.base.errors import Diagnostic
 from hm.base.frozen import frozen
 from hm.engine.environment import Environment
-from hm.engine.value_restriction import Restriction
+from hm.engine.modes import Restriction
 from hm.types.schemes import Scheme, TypeClass
 from hm.types.terms import Type
 

@@ -1,7 +1,7 @@
 """The few things that running a program needs of its types.
 
-They are which of two namesakes a constructor is, the order of a record's fields, and which of a
-module's names its signature lets `open` see.
+They are which of two constructors of one name is meant, the order of a record's fields, and which
+of a module's names its signature lets `open` see.
 """
 
 from __future__ import annotations
@@ -13,9 +13,10 @@ from hm import tree
 from hm.base.collector import collector_paused
 from hm.base.limits import Limits, OverBudget
 from hm.diagnostics.trials import Trial
+from hm.engine.descriptions import DataConstructor, Structure, TypeDeclaration
 from hm.engine.environment import Environment
-from hm.engine.meanings import DataConstructor, Declared, Structure
 from hm.engine.modes import Mode
+from hm.engine.phrases import start
 from hm.evaluation.values import Frame, Tag, tags
 from hm.traversal import walk
 from hm.types.unification import type_budget
@@ -41,9 +42,10 @@ class Choices:
         self._phrases += self._waiting
         with collector_paused(), suppress(OverBudget):
             for phrase in self._waiting:
-                w = Trial(self._environment, Mode.UNRESTRICTED, budget)
-                self._environment = w.phrase(phrase).environment
-                self._chosen |= w.chosen
+                trial = Trial()
+                w = start(Mode.UNRESTRICTED, budget, self._environment, trial)
+                self._environment = trial.run(w, phrase).environment
+                self._chosen |= trial.resolutions
         self._waiting = []
 
     def tag(self, node: tree.Construct | tree.ConstructPattern) -> Tag | None:
@@ -59,8 +61,8 @@ class Choices:
 
     def labels(self, node: tree.Record) -> list[str]:
         owner = self._chosen.get(id(node))
-        complete = isinstance(owner, Declared) and len(owner.fields) == len(node.fields)
-        return list(owner.by_label) if complete and isinstance(owner, Declared) else []
+        complete = isinstance(owner, TypeDeclaration) and len(owner.fields) == len(node.fields)
+        return list(owner.by_label) if complete and isinstance(owner, TypeDeclaration) else []
 
     def visible(self, node: tree.Open | tree.Include, frame: Frame) -> Frame:
         known = self._chosen.get(id(node))
@@ -81,5 +83,5 @@ def names_in(module: Structure) -> list[str]:
     ]
 
 
-def family_of(owner: Declared) -> dict[str, Tag]:
+def family_of(owner: TypeDeclaration) -> dict[str, Tag]:
     return tags([(v.name, len(v.fields), v.delays) for v in owner.variants or ()])

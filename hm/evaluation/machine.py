@@ -10,8 +10,7 @@ from typing import cast
 from hm import tree
 from hm.base.errors import Diagnostic, Span
 from hm.base.limits import Limits
-from hm.diagnostics.voice import spoken
-from hm.engine.rules import spread
+from hm.diagnostics.phrasing import spoken
 from hm.evaluation.choices import Choices
 from hm.evaluation.host import Control, Host, Operand
 from hm.evaluation.matching import constant_of, matches
@@ -41,7 +40,7 @@ from hm.evaluation.values import (
     tied,
 )
 from hm.program import Program
-from hm.traversal import bare, last
+from hm.traversal import arguments_of, bare, last
 from hm.types.terms import BOOL
 
 
@@ -384,7 +383,7 @@ class Machine:
 
     def _construct(self, node: tree.Construct, scope: Scope) -> Run:
         tag = self._tag(scope, node)
-        if len(arguments := spread(node, tag.arity)) != tag.arity:
+        if len(arguments := arguments_of(node, tag.arity)) != tag.arity:
             raise Stuck(
                 "the constructor {} was given the wrong number of arguments", Data(tag), node.span
             )

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from hm import tree
-from hm.engine.patterns import spread
 from hm.evaluation.values import (
     Cell,
     Char,
@@ -21,7 +20,7 @@ from hm.evaluation.values import (
     fields_of,
     tied,
 )
-from hm.traversal import last
+from hm.traversal import last, patterns_of
 from hm.types.terms import CHAR
 
 
@@ -73,7 +72,7 @@ def _parts(
         if (
             isinstance(value, Data)
             and value.tag.family == tag.family
-            and len(spread(node, tag.arity)) == tag.arity
+            and len(patterns_of(node, tag.arity)) == tag.arity
         ):
             if value.tag != tag:
                 return None
@@ -82,7 +81,7 @@ def _parts(
                 if thunk.compute:
                     raise Unforced(thunk)
                 fields = (thunk.value,)
-            return list(zip(spread(node, tag.arity), fields))
+            return list(zip(patterns_of(node, tag.arity), fields))
     elif isinstance(node, tree.LiteralPattern):
         if type(value) is type(constant_of(node)):
             low, high = sorted((str(node.value), node.last)) if node.last else ("", "")

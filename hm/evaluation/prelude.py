@@ -6,8 +6,8 @@ from contextlib import suppress
 from functools import cached_property
 from typing import TYPE_CHECKING
 
+from hm.engine.descriptions import Structure, Tables
 from hm.engine.environment import Environment, loaded
-from hm.engine.meanings import Structure, Tables
 from hm.evaluation.choices import family_of
 from hm.evaluation.primitives import Primitives, unsupported
 from hm.evaluation.values import Cell, Frame, Tag

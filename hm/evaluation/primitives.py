@@ -10,7 +10,7 @@ from dataclasses import replace
 from types import GeneratorType
 
 from hm.base.errors import Span
-from hm.diagnostics.voice import spoken
+from hm.diagnostics.phrasing import spoken
 from hm.evaluation.host import Host, Unconverted
 from hm.evaluation.runtime import Runtime
 from hm.evaluation.values import (

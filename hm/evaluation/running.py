@@ -13,7 +13,7 @@ from hm.base.errors import Diagnostic
 from hm.base.limits import Limits
 from hm.checking.interface import Interface
 from hm.checking.result import Result
-from hm.diagnostics.voice import counted
+from hm.diagnostics.phrasing import counted
 from hm.evaluation.display import Writer
 from hm.evaluation.machine import Machine
 from hm.evaluation.values import Halted, Raised, Stuck, Value

@@ -5,8 +5,7 @@ from __future__ import annotations
 from hm import tree
 from hm.base.errors import Diagnostic
 from hm.base.frozen import frozen
-from hm.engine.modes import Algorithm, Mode
-from hm.engine.value_restriction import Restriction
+from hm.engine.modes import Algorithm, Mode, Restriction
 from hm.program import Program
 from hm.types.schemes import Scheme
 from hm.types.substitution import Substitution

@@ -10,7 +10,7 @@ from hm.explanation.data import Context, Derivation
 from hm.explanation.narrator import called, written
 from hm.explanation.trees import Contexts
 from hm.types.latex import Mathematics, escape
-from hm.types.notation import Names
+from hm.types.printing import Names
 from hm.types.schemes import Scheme
 from hm.types.terms import Type, TypeVar
 

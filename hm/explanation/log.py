@@ -9,8 +9,8 @@ from itertools import groupby, islice
 from hm import tree
 from hm.base.frozen import replace
 from hm.base.limits import Budget, Limits
+from hm.engine.core.solver import Solver
 from hm.engine.environment import Environment
-from hm.engine.solver import Solver
 from hm.explanation.data import FAILURES, Derivation, Step
 from hm.program import Program
 from hm.traversal import walk

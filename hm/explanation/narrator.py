@@ -10,11 +10,13 @@ from hm import tree
 from hm.base.errors import Diagnostic, Label, Span
 from hm.base.frozen import replace
 from hm.base.text import excerpt
-from hm.diagnostics.voice import Voice, is_implicit, reason, spoken
+from hm.diagnostics.guesses import Adviser
+from hm.diagnostics.phrasing import Phrasing, is_implicit, reason, spoken
 from hm.engine.modes import Algorithm
 from hm.explanation.data import Explanation, Step
 from hm.program import Program
-from hm.types.notation import Names, Notation, Piece
+from hm.types.notation import Notation
+from hm.types.printing import Names, Piece
 from hm.types.schemes import Scheme, free_variables
 from hm.types.substitution import Substitution
 from hm.types.terms import Equation, Type, TypeApp, TypeVar
@@ -50,8 +52,8 @@ def written(program: Program, node: tree.Node, longest: int) -> str:
         parameters.append(written(program, node.parameters[0], longest))
         node = node.body
     text = excerpt(program.text, node.span) if node.span else "..."
-    if names := " ".join(parameters):
-        text = f"fun {names} -> {text}" if program.notation.syntax == "ml" else f"λ{names}. {text}"
+    if parameters:
+        text = program.language.service(Adviser).abstraction(parameters, text)
     return _one_line(text, longest)
 
 
@@ -227,7 +229,7 @@ class Narrator:
                     step.restriction,
                     self.explanation.mode,
                     "the right-hand side",
-                    Voice(self.explanation.program),
+                    Phrasing(self.explanation.program),
                 )
             )
             said.append(f"not generalized {kept}: {why}")

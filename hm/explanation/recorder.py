@@ -3,37 +3,47 @@
 from __future__ import annotations
 
 from hm import tree
-from hm.engine.algorithms import Constraint, Constraints, Inline
-from hm.engine.generalization import Binder, Meanings, Side
-from hm.engine.inference import Inference, Outcome
-from hm.engine.modes import Algorithm
+from hm.engine.algorithms import Constraint, Constraints, Named, Solving
+from hm.engine.core.inference import (
+    Binder,
+    Bound,
+    Expected,
+    Inference,
+    Observer,
+    Rule,
+    Scope,
+    Step,
+    TypedBinding,
+)
+from hm.engine.features.classes import InstanceFound
+from hm.engine.phrases import Outcome, infer_phrase
 from hm.engine.problems import Mismatch, Problem, Rejected
-from hm.engine.rules import Bound, Scope, Step
 from hm.explanation.log import Judgment, Log
 from hm.traversal import free_names, walk
-from hm.types.schemes import Predicate, as_scheme, substituted
+from hm.types.schemes import as_scheme, substituted
 from hm.types.substitution import Substitution
 from hm.types.terms import Equation, Type, TypeVar, variables
 from hm.types.unification import Move
 
 
-class Recorder(Inference):
-    log: Log
+class Recorder(Observer):
+    """Records one phrase under the algorithms `w` and `inline`."""
 
-    def watch(self, node: tree.Phrase, log: Log) -> Outcome:
-        """Infer a phrase. A rejection inside what is being recorded is the last step."""
-        self.log, self._phrase = log, node
-        log.judging.clear()
-        focus = log.focus
-        self._names = dict.fromkeys(free_names(focus.value) if focus else ())
-        self._watched = {id(inner) for inner in walk(focus)} if focus else None
+    def __init__(self, phrase: tree.Phrase, log: Log) -> None:
+        self.log, self._phrase = log, phrase
+        self._names = dict.fromkeys(free_names(log.focus.value) if log.focus else ())
+        self._watched = {id(inner) for inner in walk(log.focus)} if log.focus else None
         self._equation: Equation | None = None
-        log.sigma = Substitution()
+
+    def run(self, w: Inference) -> Outcome:
+        """Infer the phrase. A rejection inside what is being recorded is its last step."""
+        self.log.judging.clear()
+        self.log.sigma = Substitution()
         try:
-            return self.phrase(node)
+            return infer_phrase(w, self._phrase)
         except Rejected as rejected:
             if self._watches(rejected.problem.node):
-                self._failed(rejected.problem)
+                self._record_failure(w, rejected.problem)
             raise
 
     def _watches(self, node: tree.Node) -> bool:
@@ -43,170 +53,142 @@ class Recorder(Inference):
         """The node whose rule is at work."""
         return self.log.judging[-1].node if self.log.judging else self.log.focus or self._phrase
 
-    def _now(self, t: Type) -> Type:
-        return self.solver.apply(t)
-
-    def infer(self, node: tree.Expression, scope: Scope) -> Step | Type:
-        return self._judge(node, scope) if self._watches(node) else super().infer(node, scope)
-
-    def _judge(self, node: tree.Expression, scope: Scope) -> Step:
-        self.log.room.spend(1)
-        judgment = Judgment(
-            node,
-            [(n, as_scheme(scope[n])) for n in self._names if n in scope],
-            self.solver,
-            len(self.log.steps),
-        )
-        (self.log.judging[-1].premises if self.log.judging else self.log.roots).append(judgment)
-        self.log.judgments.append(judgment)
-        self.log.judging.append(judgment)
-        found = judgment.type = yield super().infer(node, scope)
+    def expression(
+        self, w: Inference, rule: Rule, node: tree.Expression, scope: Scope, expected: Expected
+    ) -> Step:
+        if not self._watches(node):
+            return (yield rule(w, node, scope, expected))
+        log, now = self.log, w.solver.apply
+        log.room.spend(1)
+        context = [(name, as_scheme(scope[name])) for name in self._names if name in scope]
+        judgment = Judgment(node, context, w.solver, len(log.steps))
+        (log.judging[-1].premises if log.judging else log.roots).append(judgment)
+        log.judgments.append(judgment)
+        log.judging.append(judgment)
+        found = judgment.type = yield rule(w, node, scope, expected)
         if isinstance(node, tree.Var):
-            scheme = judgment.scheme = as_scheme(self.lookup(node, scope))
-            now = substituted(scheme, self._now)
-            self.log.add("instantiate", node, name=node.name, scheme=now, type=self._now(found))
+            judgment.scheme = as_scheme(w.lookup(node, scope))
+            scheme = substituted(judgment.scheme, now)
+            log.add("instantiate", node, name=node.name, scheme=scheme, type=now(found))
         else:
-            self.log.add("conclude", node, type=self._now(found))
-        self.log.judging.pop().end_step = len(self.log.steps)
+            log.add("conclude", node, type=now(found))
+        log.judging.pop().end_step = len(log.steps)
         return found
 
-    def pattern(self, node: tree.Pattern, subject: Type, bound: Bound) -> Step:
+    def pattern(
+        self, w: Inference, rule: Rule, node: tree.Pattern, subject: Type, bound: Bound
+    ) -> Step:
         if self._watches(node):
             self.log.room.spend(not isinstance(node, tree.VarPattern))
-        yield super().pattern(node, subject, bound)
+        yield rule(w, node, subject, bound)
         if isinstance(node, tree.VarPattern) and self._watches(node):
             self._names.pop(node.name, None)
             self._names[node.name] = None
-            self.log.binders.append((node, bound[node.name], self.solver))
-            owner = self._rule_node()
-            if isinstance(owner, tree.Lambda | tree.Match | tree.Try) or getattr(
-                owner, "recursive", False
-            ):
-                self.log.add("assume", owner, name=node.name, type=self._now(bound[node.name]))
+            t, owner = as_scheme(bound[node.name]).body, self._rule_node()
+            self.log.binders.append((node, t, w.solver))
+            is_recursive = getattr(owner, "recursive", False)
+            if is_recursive or isinstance(owner, tree.Lambda | tree.Match | tree.Try):
+                self.log.add("assume", owner, name=node.name, type=w.solver.apply(t))
         return subject
 
-    def expect(self, node: tree.Node, found: Type, expected: Type) -> None:
+    def equation(self, w: Inference, node: tree.Node, found: Type, expected: Type) -> None:
         if not self._watches(node):
-            return super().expect(node, found, expected)
-        equation = self._equation = self._now(found), self._now(expected)
-        super().expect(node, found, expected)
-        unifier = Substitution({x: self._now(x) for side in equation for x in variables(side)})
+            return w.equate(node, found, expected)
+        now = w.solver.apply
+        equation = self._equation = now(found), now(expected)
+        w.equate(node, found, expected)
+        unifier = Substitution({x: now(x) for side in equation for x in variables(side)})
         return self.log.add(
             "unify", self._rule_node(), equation=equation, unifier=unifier, subject=node
         )
 
-    def takes_instance(self, node: tree.Node, predicate: Predicate, by_default: bool) -> None:
-        if self._watches(node):
-            action = "default" if by_default else "instance"
-            self.log.add(action, node, name=predicate.of.name, type=self._now(predicate.type))
+    def remark(self, w: Inference, event: object) -> None:
+        if isinstance(event, InstanceFound) and self._watches(event.node):
+            action, t = "default" if event.is_default else "instance", event.predicate.type
+            self.log.add(action, event.node, name=event.predicate.of.name, type=w.solver.apply(t))
 
-    def generalize(
-        self, node: Binder, sides: list[Side], scope: Scope, outer: int
-    ) -> list[Meanings]:
-        groups = super().generalize(node, sides, scope, outer)
-        for i, (side, meanings) in enumerate(zip(sides, groups)):
-            if self._watches(node if isinstance(node, tree.Match) else node.bindings[i]):
-                for name, meaning in meanings.items():
-                    scheme = as_scheme(meaning)
-                    if scheme.variables or not isinstance(node, tree.Match):
-                        now = substituted(scheme, self._now)
-                        owner = node if self._watches(node) else self._rule_node()
-                        self.log.add(
-                            "generalize",
-                            owner,
-                            name=name,
-                            scheme=now,
-                            type=now.body,
-                            restriction=side.restriction,
-                        )
-        return groups
+    def generalized(self, w: Inference, node: Binder, typed: list[TypedBinding]) -> None:
+        is_match = isinstance(node, tree.Match)
+        for i, each in enumerate(typed):
+            if not self._watches(node if isinstance(node, tree.Match) else node.bindings[i]):
+                continue
+            for name, t in each.names.items():
+                if as_scheme(t).variables or not is_match:
+                    scheme = substituted(as_scheme(t), w.solver.apply)
+                    self.log.add(
+                        "generalize",
+                        node if self._watches(node) else self._rule_node(),
+                        name=name,
+                        scheme=scheme,
+                        type=scheme.body,
+                        restriction=each.restriction,
+                    )
 
-    def _failed(self, problem: Problem) -> None:
+    def _record_failure(self, w: Inference, problem: Problem) -> None:
         owner = self._failing_rule(problem)
         if not isinstance(problem, Mismatch):
-            self.log.add(
-                "error",
-                problem.node if isinstance(problem.node, tree.Var) else owner,
-                subject=problem.node,
-            )
+            place = problem.node if isinstance(problem.node, tree.Var) else owner
+            self.log.add("error", place, subject=problem.node)
             return
-        clash = self._now(problem.clash[0]), self._now(problem.clash[1])
+        clash = w.solver.apply(problem.clash[0]), w.solver.apply(problem.clash[1])
         for judgment in self.log.judgments:
             if judgment.node is owner:
                 judgment.clash = clash
-        action = "occurs check" if type(clash[0]) is TypeVar else "clash"
         self.log.add(
-            action,
+            "occurs check" if type(clash[0]) is TypeVar else "clash",
             owner,
             equation=self._equation,
             clash=clash,
-            pending=self._pending(),
+            pending=self._pending(w),
             subject=problem.node,
         )
 
     def _failing_rule(self, problem: Problem) -> tree.Node:
         return self._rule_node()
 
-    def _pending(self) -> tuple[Equation, ...]:
+    def _pending(self, w: Inference) -> tuple[Equation, ...]:
         return ()
 
 
-class _Constraints(Recorder, Constraints):
-    """Equations are noted when collected, and each move of the unifier is a step."""
+class ConstraintRecorder(Recorder):
+    """Under `constraints`, equations are noted when collected, and each move is a step."""
 
-    def watch(self, node: tree.Phrase, log: Log) -> Outcome:
-        self._owners: dict[int, tuple[tree.Node, Constraint]] = {}
+    def __init__(self, phrase: tree.Phrase, log: Log) -> None:
+        super().__init__(phrase, log)
+        self._owners: dict[int, tuple[tree.Node, Constraint]] = {}  # by a constraint's identity
         self._solving: tree.Node | None = None
-        return super().watch(node, log)
 
-    def variable_for(self, node: tree.Node, x: TypeVar) -> TypeVar:
-        if self._watches(node):
-            self.log.variables.append((node, x))
-        return super().variable_for(node, x)
+    def equation(self, w: Inference, node: tree.Node, found: Type, expected: Type) -> None:
+        w.equate(node, found, expected)
 
-    def expect(self, node: tree.Node, found: Type, expected: Type) -> None:
-        Constraints.expect(self, node, found, expected)
+    def remark(self, w: Inference, event: object) -> None:
+        match event:
+            case Named(node, variable) if self._watches(node):
+                self.log.variables.append((node, variable))
+            case Constraint(_, node, found, expected) if self._watches(node):
+                self._owners[id(event)] = self._rule_node(), event
+                self.log.equations.append((self._rule_node(), (found, expected)))
+            case Solving(constraint, equation, move) if id(constraint) in self._owners:
+                self._solving, self._equation = self._owners[id(constraint)][0], equation
+                self._record_move(w, self._solving, equation, move)
+            case _:
+                super().remark(w, event)
 
-    def collect(self, constraint: Constraint) -> None:
-        if self._watches(constraint.node):
-            self._owners[id(constraint)] = self._rule_node(), constraint
-            self.log.equations.append((self._rule_node(), (constraint.found, constraint.expected)))
-        super().collect(constraint)
-
-    def move(self, constraint: Constraint) -> Move:
-        if id(constraint) not in self._owners:
-            return super().move(constraint)
-        owner = self._solving = self._owners[id(constraint)][0]
-        if not self.log.steps or not self.log.steps[-1].pending:
-            self.log.add("solve", owner, pending=self._pending())
-        left, right = self._equation = self.unifier.equations[0]
-        move = super().move(constraint)
-        unifier = (
-            Substitution({left: right}) if move is Move.BIND and type(left) is TypeVar else None
-        )
-        self.log.add(
-            str(move), owner, equation=(left, right), unifier=unifier, pending=self._pending()
-        )
-        return move
+    def _record_move(
+        self, w: Inference, owner: tree.Node, equation: Equation, move: Move | None
+    ) -> None:
+        (left, right), pending = equation, self._pending(w)
+        if move is not None:
+            binds = move is Move.BIND
+            unifier = Substitution({left: right}) if binds and type(left) is TypeVar else None
+            self.log.add(str(move), owner, equation=equation, unifier=unifier, pending=pending)
+        elif not self.log.steps or not self.log.steps[-1].pending:
+            self.log.add("solve", owner, pending=pending)
 
     def _failing_rule(self, problem: Problem) -> tree.Node:
-        return (
-            self._solving if self._solving and isinstance(problem, Mismatch) else self._rule_node()
-        )
+        return (self._solving if isinstance(problem, Mismatch) else None) or self._rule_node()
 
-    def _pending(self) -> tuple[Equation, ...]:
-        waiting = [(c.found, c.expected) for c in reversed(self.waiting) if id(c) in self._owners]
-        return (*self.unifier.equations, *waiting)
-
-
-class _Inline(Recorder, Inline):
-    def generalize(
-        self, node: Binder, sides: list[Side], scope: Scope, outer: int
-    ) -> list[Meanings]:
-        """A copy is not generalized, so there is nothing to note about it."""
-        return (Inline if self.is_copy(node) else Recorder).generalize(
-            self, node, sides, scope, outer
-        )
-
-
-RECORDERS = {Algorithm.W: Recorder, Algorithm.CONSTRAINTS: _Constraints, Algorithm.INLINE: _Inline}
+    def _pending(self, w: Inference) -> tuple[Equation, ...]:
+        assert isinstance(w, Constraints)
+        waiting = [(c.found, c.expected) for c in reversed(w.waiting) if id(c) in self._owners]
+        return (*w.unifier.equations, *waiting)

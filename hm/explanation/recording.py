@@ -8,12 +8,12 @@ from hm.base.frozen import replace
 from hm.base.limits import OverBudget
 from hm.checking.recovery import salvaged
 from hm.checking.result import Result
-from hm.engine.algorithms import starter
 from hm.engine.modes import Algorithm
+from hm.engine.phrases import starter
 from hm.engine.problems import Rejected
 from hm.explanation.data import FAILURES, Explanation
 from hm.explanation.log import Log
-from hm.explanation.recorder import RECORDERS, Recorder
+from hm.explanation.recorder import ConstraintRecorder, Recorder
 from hm.program import Program
 from hm.traversal import binders, walk
 
@@ -25,14 +25,14 @@ def record(result: Result, algorithm: Algorithm, definition: str | None) -> Expl
     program = result.program
     home, focus = _find(program, definition) if definition is not None else (None, None)
     log = Log(program, focus, result.limits)
-    start = starter(algorithm, result.mode, result.limits, RECORDERS)
+    start = starter(algorithm, result.mode, result.limits)
+    kind = ConstraintRecorder if algorithm is Algorithm.CONSTRAINTS else Recorder
     environment = program.environment
     for index, phrase in enumerate(program.phrases):
         log.phrase = index
-        w = start(environment)
-        assert isinstance(w, Recorder)
+        recorder = kind(phrase, log)
         try:
-            environment = w.watch(phrase, log).environment
+            environment = recorder.run(start(environment, recorder)).environment
         except Rejected:
             if home is None:
                 break

@@ -10,7 +10,8 @@ from hm.base.layout import table, wrap
 from hm.base.limits import DEFAULT_LIMITS
 from hm.base.text import width
 from hm.explanation.narrator import LARGEST_TYPE, MOVES, clashing
-from hm.types.notation import Names, Notation
+from hm.types.notation import Notation
+from hm.types.printing import Names
 from hm.types.schemes import fresh_variables
 from hm.types.terms import Equation
 from hm.types.unification import Clash, Unifier, type_budget

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from hm.base.layout import wrap
 from hm.explanation.data import Context, Derivation
 from hm.explanation.narrator import LARGEST_TYPE, called, written
-from hm.types.notation import Names
+from hm.types.printing import Names
 from hm.types.terms import TypeVar
 
 

@@ -16,7 +16,6 @@ from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
 from hm.prompt.session import TAKES_A_PHRASE, Session
 
 _WORD = re.compile(r"^\s*:\w*$|[\w'][\w'?!-]*$|$")
-_TAKES_MORE_CASES = re.compile(r"\b(match|function|try)\b|^\s*type\b.*=\s*\|")
 
 
 def editor(session: Session) -> Callable[[], str | None]:
@@ -58,18 +57,12 @@ def editor(session: Session) -> Callable[[], str | None]:
 
 
 def _waits(session: Session, text: str) -> bool:
-    """Whether `text` is unfinished, or whole but likely to go on with an `else` or a case."""
+    """Whether `text` is unfinished, or whole but likely to go on."""
     command = TAKES_A_PHRASE.match(text)
     if not text.rpartition("\n")[2].strip() or (not command and text.lstrip().startswith(":")):
         return False
     phrase = text[command.end() :] if command else text
-    if session.is_unfinished(phrase):
-        return True
-    if phrase.rstrip().endswith(";;") or "ml" not in session.candidates:
-        return False
-    code = re.sub(r'"(\\.|[^"\\])*"', "", phrase)
-    thens, elses = (len(re.findall(rf"\b{word}\b", code)) for word in ("then", "else"))
-    return "\n" in code or thens > elses or bool(_TAKES_MORE_CASES.search(code))
+    return session.is_unfinished(phrase) or session.may_continue(phrase)
 
 
 class _Completer(Completer):

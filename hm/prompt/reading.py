@@ -10,8 +10,8 @@ from collections.abc import Sequence
 from hm.base.errors import Diagnostic, Error, shifted
 from hm.base.limits import Limits
 from hm.checking.document import Document
-from hm.diagnostics.voice import spoken
-from hm.engine.environment import Environment, home
+from hm.diagnostics.phrasing import spoken
+from hm.engine.environment import Environment, locate
 from hm.program import Program
 from hm.terminal.inputs import Parser
 
@@ -49,7 +49,7 @@ def fit(parser: Parser, earlier: Sequence[str], text: str, syntax: str) -> Fit:
 def names_in(environment: Environment, before: str) -> list[str]:
     """The names in scope, or those of the module that `before` ends in."""
     path = re.findall(r"((?:\b[A-Z]\w*\.)*)[\w']*$", before)[0]
-    where, _ = home(environment, path + "x")
+    where, _ = locate(environment, path + "x")
     names = [*where.entries, *where.constructors, *where.modules]
     return sorted({spoken(name) for name in names if name[:1].isalpha()})
 

@@ -15,6 +15,7 @@ from hm.checking.programs import infer
 from hm.checking.result import Result
 from hm.comparison.lesson import lesson
 from hm.comparison.verdicts import verdict
+from hm.engine.environment import Environment
 from hm.engine.modes import Algorithm, Mode
 from hm.evaluation.running import Runner
 from hm.explanation import explain
@@ -23,7 +24,7 @@ from hm.prompt.reading import Fit, Transcript, attempt, fit, names_in
 from hm.terminal.console import Console, load_file, read_file
 from hm.terminal.inputs import Parser
 from hm.traversal import defined_by, free_names
-from hm.types.notation import Names
+from hm.types.printing import Names
 
 TAKES_A_PHRASE = re.compile(r"\s*:(t|ex|c)\w*(\s|$)")
 _MOST_UNDECIDED = 30  # phrases, each of which is checked again with every later one
@@ -79,6 +80,13 @@ class Session:
         return not any(isinstance(r, Program) for r in readings) and any(
             getattr(r, "incomplete", False) for r in readings
         )
+
+    def may_continue(self, text: str) -> bool:
+        """Whether `text` is likely to go on, in any syntax that the session may yet settle on."""
+        languages = [
+            self.parser.parse("", each, after=Environment()).language for each in self.candidates
+        ]
+        return any(language.may_continue(text) for language in languages)
 
     def completions(self, before: str) -> list[str]:
         """The words that could stand at the end of `before`."""
@@ -152,11 +160,10 @@ class Session:
     def _run(self, program: Program) -> list[str]:
         result = self._infer(program)
         # Even a run that fails may have stored values, so what it made of weak variables stays.
-        self.environment = replace(
-            self.environment,
-            solved=result.environment.solved,
-            next_number=result.environment.next_number,
-        )
+        after = result.environment
+        solutions = self.environment.solutions._replace(types=after.solutions.types)
+        supply = self.environment.supply.at_least(after.supply.variable)
+        self.environment = replace(self.environment, solutions=solutions, supply=supply)
         outcome = self._runner.run(program.phrases)
         self._report(filter(None, outcome.tests))
         if outcome.failure:

@@ -53,7 +53,7 @@ def read_file(name: str, limits: Limits) -> bytes:
 
 def looks_like_a_program(argument: str) -> bool:
     """Rather than like a file's name, or a command."""
-    is_a_name = re.search(r"\w\.(?i:ml|eopl|rkt|f|txt)$", argument)
+    is_a_name = re.fullmatch(r"[^=>;\"]*\w\.[A-Za-z]{1,4}", argument)
     return not is_a_name and bool(re.search(r"[\s()\[\]λ\\+*=;\"]|^\d+$", argument))
 
 

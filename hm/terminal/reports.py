@@ -6,7 +6,8 @@ from collections.abc import Iterable
 
 from hm.base.errors import Diagnostic, Span
 from hm.checking.result import Result
-from hm.types.notation import ML, Names, Notation
+from hm.types.notation import ML, Notation
+from hm.types.printing import Names
 
 _LARGEST_TYPE = 200
 _NOWHERE = Span(1, 1, 1, 1)

@@ -5,8 +5,9 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
-from hm.types.notation import ML, Notation, Piece
-from hm.types.terms import Type, TypeApp
+from hm.types.notation import ML, Notation
+from hm.types.printing import Piece
+from hm.types.terms import Type, TypeApp, as_latex
 
 _GREEK = ("alpha", "beta", "gamma", "delta", "varepsilon", "zeta", "eta", "theta", "kappa", "mu")
 _SYMBOLS = {c: f"\\{c}" for c in "#$%&_{} "} | {
@@ -42,7 +43,8 @@ class Mathematics(Notation):
         self.plain = plain
 
     def variable(self, index: int, weak: bool) -> str:
-        if weak or self.plain.syntax == "eopl":
+        """A notation that numbers its variables gets `t₁`, and any other gets Greek letters."""
+        if weak or self.plain.variable(0, False)[-1].isdigit():
             return ("\\_" if weak else "") + f"t_{{{index + 1}}}"
         return f"\\{_GREEK[index % len(_GREEK)]}_{{{index // len(_GREEK) or ''}}}"
 
@@ -63,3 +65,4 @@ def _typeset(piece: Piece) -> Piece:
 
 
 MATH = Mathematics(ML)
+as_latex.register(object, lambda value: f"${MATH.show(value)}$")

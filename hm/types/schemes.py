@@ -4,41 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import count
-from operator import itemgetter
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from hm.base.frozen import frozen
+from hm.base.limits import Budget
 from hm.types.terms import (
     Type,
-    TypeConstructor,
+    TypeApp,
     TypeVar,
-    applied,
+    as_latex,
+    as_text,
     parts,
     require_type,
     rewrite,
     variables,
 )
-
-_Step = tuple[int, TypeConstructor, Callable[[list[Type]], Any], bool]
-
-
-@frozen
-class _Recipe:
-    """How to copy a scheme's body, in a list of the types for its variables and then of `parts`.
-
-    Each step picks the arguments of one part from that list, and puts the new part in its place.
-    """
-
-    parts: list[Type]
-    steps: list[_Step]
-    result: int
-
-    def follow(self, made: list[Type]) -> Type:
-        """The copy, given a list of the types for the scheme's variables, which it takes over."""
-        made += self.parts
-        for place, constructor, pick, is_single in self.steps:
-            made[place] = applied(constructor, (pick(made),) if is_single else pick(made))
-        return made[self.result]
 
 
 class TypeClass(NamedTuple):
@@ -76,7 +56,6 @@ class Scheme:
     Those types must satisfy the `constraints`, each of which is about one of the variables.
     """
 
-    __slots__ = ("_recipe",)
     variables: tuple[TypeVar, ...]
     body: Type
     constraints: tuple[Predicate, ...] = ()
@@ -85,58 +64,45 @@ class Scheme:
         """The instance of this scheme with `types` in place of its variables."""
         if len(types) != len(self.variables):
             raise ValueError(f"the scheme has {len(self.variables)} variables, not {len(types)}")
-        return recipe(self).follow([*map(require_type, types)])
+        return instance(self, [*map(require_type, types)])
 
-    def __str__(self) -> str:
-        from hm.types.notation import ML
-
-        return ML.show(self)
+    __str__, _repr_latex_ = as_text, as_latex
 
     def __repr__(self) -> str:
         return f"<scheme {self}>"
 
-    def _repr_latex_(self) -> str:
-        from hm.types.latex import MATH
 
-        return f"${MATH.show(self)}$"
+def instance(scheme: Scheme, types: Sequence[Type], budget: Budget | None = None) -> Type:
+    """For the scheme ∀α. T, the type [α ↦ types]T. The parts of T that have no α are shared."""
+    if not types:
+        return scheme.body
+    images, oldest = {}, scheme.body.newest + 1
+    for x, t in zip(scheme.variables, types):
+        images[x.name] = t
+        if x.newest < oldest:
+            oldest = x.newest
+    visited: dict[int, Type] = {}
+    copy = rewrite(scheme.body, lambda x: images.get(x.name, x), visited, since=oldest)
+    if budget is not None:
+        budget.walked(len(visited))
+    return copy
 
 
-def recipe(scheme: Scheme) -> _Recipe:
-    """The walk over a scheme's body, done once and replayed at each use."""
-    known: _Recipe | None = getattr(scheme, "_recipe", None)
-    if known is not None:
-        return known
-    made = _planned(scheme.variables, scheme.body)
-    object.__setattr__(scheme, "_recipe", made)
-    return made
+def constrained(scheme: Scheme, predicates: Sequence[Predicate]) -> Scheme:
+    """`scheme` with those of `predicates` that are about its variables as its constraints."""
+    if not predicates:
+        return scheme
+    order: dict[Type, int] = {x: i for i, x in enumerate(scheme.variables)}
+    own = [p for p in predicates if p.type in order and not _is_implied(p, scheme.body)]
+    own.sort(key=lambda p: (order[p.type], p.of.name))
+    return Scheme(scheme.variables, scheme.body, tuple(own))
 
 
-def _planned(quantified: tuple[TypeVar, ...], body: Type) -> _Recipe:
-    position, oldest = {}, body.newest + 1
-    for i, x in enumerate(quantified):
-        position[x.name] = i
-        oldest = x.newest if x.newest < oldest else oldest
-    listed: list[Type] = [*quantified]
-    copied: dict[int, int] = {}  # by its identity, the place of each part that is made anew
-    steps: list[_Step] = []
-    for t in parts(body, oldest):
-        if type(t) is TypeVar:
-            if t.name in position:
-                copied[id(t)] = position[t.name]
-            continue
-        places, is_new = [], False
-        for argument in t.arguments:
-            if (place := copied.get(id(argument))) is None:
-                place = len(listed)
-                listed.append(argument)
-            else:
-                is_new = True
-            places.append(place)
-        if is_new:
-            copied[id(t)] = place = len(listed)
-            listed.append(t)
-            steps.append((place, t.constructor, itemgetter(*places), len(places) == 1))
-    return _Recipe([*listed[len(quantified) :], body], steps, copied.get(id(body), -1))
+def _is_implied(predicate: Predicate, t: Type) -> bool:
+    """Whether `t` shows by itself that a row lacks a label: the two never occur apart."""
+    label = predicate.of.name.removeprefix(LACKS)
+    around = [p for p in parts(t, 0) if type(p) is TypeApp and predicate.type in p.arguments]
+    return label != predicate.of.name and all(label in p.constructor.labels for p in around)
 
 
 def as_scheme(meaning: Type | Scheme) -> Scheme:

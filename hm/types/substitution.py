@@ -6,7 +6,8 @@ from collections.abc import Iterator, Mapping
 
 from pyrsistent import PMap, pmap
 
-from hm.types.notation import ML, Names, Notation
+from hm.types.notation import ML, Notation
+from hm.types.printing import Names
 from hm.types.terms import Type, TypeVar, require_type, rewrite
 
 

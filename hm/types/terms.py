@@ -7,11 +7,11 @@ from __future__ import annotations
 
 import enum
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import singledispatch
 from operator import itemgetter
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias, final
 
 from hm.base.frozen import Frozen, frozen
-from hm.base.making import thawed
 
 
 class Variance(enum.Flag):
@@ -26,7 +26,7 @@ class Variance(enum.Flag):
 class TypeConstructor(NamedTuple):
     """A named way to build types, with one variance for each parameter. Call it to apply it.
 
-    `stamp` tells a redeclared type from its namesake. `labels` are a record type's fields.
+    `stamp` tells a redeclared type from the earlier one. `labels` are a record type's fields.
     """
 
     name: str
@@ -53,20 +53,20 @@ def same(one: TypeConstructor, other: TypeConstructor) -> bool:
 _same_fields: Callable[[Any, Any], bool] = Frozen.__eq__
 
 
-def _show(self: Type) -> str:
-    from hm.types.notation import ML
+@singledispatch
+def as_text(value: object) -> str:
+    """How a type or a scheme prints. `notation`, which is built on this file, supplies it."""
+    raise NotImplementedError
 
-    return ML.show(self, keep_names=True)
+
+@singledispatch
+def as_latex(value: object) -> str:
+    """How a notebook typesets a type or a scheme. `latex` supplies it."""
+    raise NotImplementedError
 
 
 def _repr(self: Type) -> str:
     return f"<type {self}>"
-
-
-def _latex(self: Type) -> str:
-    from hm.types.latex import MATH
-
-    return f"${MATH.show(self)}$"
 
 
 @final
@@ -90,7 +90,7 @@ class TypeVar:
     def __hash__(self) -> int:
         return hash(self.name)
 
-    __str__, __repr__, _repr_latex_ = _show, _repr, _latex
+    __str__, __repr__, _repr_latex_ = as_text, _repr, as_latex
 
     if TYPE_CHECKING:
 
@@ -103,8 +103,8 @@ class TypeVar:
 class TypeApp:
     """A type constructor applied to its arguments: `int`, `'a list`, `int -> bool`."""
 
-    # `newest` is the highest number of a variable inside, and -1 if there is none.
-    # A walk that looks for recent variables skips the older parts by it.
+    # `newest` is the highest number of a variable inside, or -1 if there is none. A walk that
+    # looks for the variables of one `let` uses it to skip the parts built before that `let` began.
     __slots__ = ("newest",)
     constructor: TypeConstructor
     arguments: tuple[Type, ...] = ()
@@ -128,7 +128,7 @@ class TypeApp:
 
     __hash__ = Frozen.__hash__
 
-    __str__, __repr__, _repr_latex_ = _show, _repr, _latex
+    __str__, __repr__, _repr_latex_ = as_text, _repr, as_latex
 
     if TYPE_CHECKING:
 
@@ -140,29 +140,6 @@ _set_name, _set_number = (vars(TypeVar)[slot].__set__ for slot in ("name", "newe
 _set_constructor, _set_arguments, _set_newest = (
     vars(TypeApp)[slot].__set__ for slot in ("constructor", "arguments", "newest")
 )
-
-_OpenVar, _OpenApp = thawed(TypeVar), thawed(TypeApp)
-
-
-def numbered(number: int) -> TypeVar:
-    """`TypeVar(number)` for a number above 0, in half the time."""
-    x = _OpenVar()
-    x.name = x.newest = number
-    x.__class__ = TypeVar
-    return x  # type: ignore[no-any-return]
-
-
-def applied(constructor: TypeConstructor, arguments: tuple[Type, ...]) -> TypeApp:
-    """`TypeApp(constructor, arguments)`, in half the time."""
-    newest = -1
-    for argument in arguments:
-        if argument.newest > newest:
-            newest = argument.newest
-    t = _OpenApp()
-    t.constructor, t.arguments, t.newest = constructor, arguments, newest
-    t.__class__ = TypeApp
-    return t  # type: ignore[no-any-return]
-
 
 Type: TypeAlias = TypeVar | TypeApp
 Equation: TypeAlias = tuple[Type, Type]
@@ -293,7 +270,7 @@ def rewrite(
     root: Type,
     replace: Callable[[TypeVar], Type],
     done: dict[int, Type],
-    resolve: Callable[[Type], Type] = _unsolved,
+    resolve: Callable[[Type], Type] | None = None,
     since: int = 0,
 ) -> Type:
     """`root` with each variable that `resolve` leaves standing changed by `replace`.
@@ -307,7 +284,7 @@ def rewrite(
     changed = False  # whether any of `images` differs from what was written
     while True:
         for written in siblings:
-            t = resolve(written) if type(written) is TypeVar else written
+            t = resolve(written) if resolve and type(written) is TypeVar else written
             if t.newest < since:
                 image = t
             elif type(t) is TypeVar:
@@ -315,7 +292,7 @@ def rewrite(
             elif id(t) in done:
                 image = done[id(t)]
             else:
-                opened = flatten(t, resolve) if t.constructor.labels else t
+                opened = flatten(t, resolve or _unsolved) if t.constructor.labels else t
                 assert type(opened) is TypeApp
                 above.append((written, t, opened, siblings, images, changed))
                 siblings, images, changed = iter(opened.arguments), [], False
@@ -328,7 +305,7 @@ def rewrite(
             arguments = images if changed else None
             written, t, opened, siblings, images, changed = above.pop()
             if arguments:
-                opened = applied(opened.constructor, tuple(arguments))
+                opened = TypeApp(opened.constructor, tuple(arguments))
             done[id(t)] = image = flatten(opened) if opened.constructor.labels else opened
             images.append(image)
             changed = changed or image is not written

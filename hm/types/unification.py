@@ -1,6 +1,6 @@
 """Unification as the textbooks do it: one named move at a time, with explicit σ∘γ.
 
-`hm.engine.solver` gets the same answers faster, by leaving the compositions unevaluated.
+`hm.engine.core.solver` gets the same answers faster, by leaving the compositions unevaluated.
 """
 
 from __future__ import annotations
@@ -10,8 +10,9 @@ from collections import defaultdict, deque
 from collections.abc import Callable, Iterable
 
 from hm.base.errors import Diagnostic, Error
-from hm.base.limits import DEFAULT_LIMITS, Budget, Limits
-from hm.types.notation import ML, Names, Notation
+from hm.base.limits import DEFAULT_LIMITS, SMALL_WALK, Budget, Limits
+from hm.types.notation import ML, Notation
+from hm.types.printing import Names
 from hm.types.schemes import (
     Scheme,
     free_variables,
@@ -33,9 +34,6 @@ from hm.types.terms import (
     same,
     variables,
 )
-
-SMALL_WALK = 200
-"""A walk over no more parts than this is free, so a budget never limits a program's length."""
 
 
 def type_budget(limits: Limits) -> Budget:

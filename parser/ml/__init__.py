@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator
 
 import hm
@@ -79,6 +80,18 @@ class _Ml(FrontEnd):
 
     def is_separable(self, text: str) -> bool:
         return not any(mark in text for mark in ("lambda", "λ"))  # the lexer remembers these
+
+    def may_continue(self, text: str) -> bool:
+        """An `else` or another case may follow, and so may anything once a second line has."""
+        code = re.sub(r'"(\\.|[^"\\])*"', "", text)
+        thens, elses = (len(re.findall(rf"\b{word}\b", code)) for word in ("then", "else"))
+        takes_cases = re.search(r"\b(match|function|try)\b|^\s*type\b.*=\s*\|", code)
+        is_open = "\n" in code or thens > elses or bool(takes_cases)
+        return is_open and not text.rstrip().endswith(";;")
+
+    def spelling(self, name: str) -> str | None:
+        """`a.(i)` uses `Array.get`, `s.[i]` uses `String.get`, and `-x` uses `~-`."""
+        return None if name in ("Array", "String") else name.lstrip("~")
 
     def unbound(self, name: str, nearby: Iterable[str], text: str) -> hm.Diagnostic | None:
         from parser.ml.standard_ml import standard_ml

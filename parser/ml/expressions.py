@@ -14,10 +14,6 @@ _Parameter = Pattern | tree.TypeDefinition
 _Field = tuple[str, Expression]
 
 # The commonest nodes are worth making faster.
-_Apply, _Lambda, _If = hm.builder(tree.Apply), hm.builder(tree.Lambda), hm.builder(tree.If)
-_Let, _Binding, _Case = hm.builder(tree.Let), hm.builder(tree.Binding), hm.builder(tree.Case)
-_Match, _Collection = hm.builder(tree.Match), hm.builder(tree.Collection)
-_Tuple, _Construct = hm.builder(tree.Tuple), hm.builder(tree.Construct)
 
 forward("sequence: expr %prec <sequence>", "sequence: expr ';'", "expr: argument")
 forward("closed: 'begin' sequence 'end'", "closed: operator_name")
@@ -32,7 +28,7 @@ lists("bindings", "binding", "'and'", often_one=True)
 
 
 def _primitive(span: Span, name: str, *arguments: Expression) -> Expression:
-    return _Apply(tree.Var(name), arguments, True, span)
+    return tree.Apply(tree.Var(name), arguments, True, span)
 
 
 # Functions
@@ -40,17 +36,17 @@ def _primitive(span: Span, name: str, *arguments: Expression) -> Expression:
 
 @rule("expr: operand arguments")
 def _apply(span: Span, function: Expression, arguments: list[Expression]) -> Expression:
-    return _Apply(function, tuple(arguments), True, span)
+    return tree.Apply(function, tuple(arguments), True, span)
 
 
 @rule("expr: expr infix expr")
 def _infix(span: Span, left: Expression, operator: tree.Var, right: Expression) -> Expression:
-    return _Apply(operator, (left, right), True, span)
+    return tree.Apply(operator, (left, right), True, span)
 
 
 @rule("closed: PREFIX argument %prec PREFIX")
 def _prefix(span: Span, operator: tree.Var, operand: Expression) -> Expression:
-    return _Apply(operator, (operand,), True, span)
+    return tree.Apply(operator, (operand,), True, span)
 
 
 @rule("expr: sign expr %prec <negation>")
@@ -73,7 +69,7 @@ def _fun(span: Span, parameters: list[_Parameter], body: Expression) -> Expressi
         if isinstance(parameter, tree.TypeDefinition):
             body = tree.Within(parameter, body, own)
         else:
-            body = _Lambda((parameter,), body, own)
+            body = tree.Lambda((parameter,), body, own)
     return body
 
 
@@ -101,8 +97,8 @@ def _typed_lambda(
 @rule("expr: 'function' cases")
 def _function(span: Span, cases: list[tree.Case]) -> Expression:
     # The parameter is named by a keyword, so it hides none of the program's names.
-    body = _Match(tree.Var("function"), tuple(cases), False, span)
-    return _Lambda(
+    body = tree.Match(tree.Var("function"), tuple(cases), False, span)
+    return tree.Lambda(
         (tree.VarPattern("function", Span(*span[:2], span.line, span.column + 8)),), body, span
     )
 
@@ -117,17 +113,17 @@ def _onward(start: _Parameter, whole: Span) -> Span:
 
 @rule("expr: 'let' bindings 'in' sequence")
 def _let(span: Span, bindings: list[tree.Binding], body: Expression) -> Expression:
-    return _Let(tuple(bindings), body, False, span)
+    return tree.Let(tuple(bindings), body, False, span)
 
 
 @rule("expr: 'let' 'rec' bindings 'in' sequence")
 def _let_rec(span: Span, bindings: list[tree.Binding], body: Expression) -> Expression:
-    return _Let(tuple(bindings), body, True, span)
+    return tree.Let(tuple(bindings), body, True, span)
 
 
 @rule("binding: pattern '=' sequence")
 def _binding(span: Span, pattern: Pattern, value: Expression) -> tree.Binding:
-    return _Binding(pattern, value, None, False, span)
+    return tree.Binding(pattern, value, None, False, span)
 
 
 @rule("binding: simple_pattern ':' type '=' sequence")
@@ -143,7 +139,7 @@ def _signed_binding(
 ) -> tree.Binding:
     if not isinstance(pattern, tree.VarPattern):
         raise refusal("syntax", "only a name can have an explicitly polymorphic type", pattern.span)
-    return _Binding(pattern, value, scheme, False, span)
+    return tree.Binding(pattern, value, scheme, False, span)
 
 
 @rule("binding: value_name parameters '=' sequence")
@@ -205,7 +201,7 @@ def _further_operand(
     span: Span, earlier: tuple[tree.Var, tree.Binding], operator: tree.Var, right: tree.Binding
 ) -> tuple[tree.Var, tree.Binding]:
     first, left = earlier
-    both = _Apply(operator, (left.value, right.value), True, span)
+    both = tree.Apply(operator, (left.value, right.value), True, span)
     return first, _binding(span, tree.TuplePattern((left.pattern, right.pattern), span), both)
 
 
@@ -220,8 +216,8 @@ def _punned(span: Span, name: tree.Var) -> tree.Binding:
 @rule("expr: let_operators 'in' sequence")
 def _let_operator(span: Span, bound: tuple[tree.Var, tree.Binding], body: Expression) -> Expression:
     operator, binding = bound
-    rest = _Lambda((binding.pattern,), body, _onward(binding.pattern, span))
-    return _Apply(operator, (binding.value, rest), True, span)
+    rest = tree.Lambda((binding.pattern,), body, _onward(binding.pattern, span))
+    return tree.Apply(operator, (binding.value, rest), True, span)
 
 
 # Control
@@ -236,13 +232,13 @@ def _sequence(span: Span, first: Expression, rest: Expression) -> Expression:
 def _if(
     span: Span, test: Expression, then: Expression, otherwise: Expression | None = None
 ) -> Expression:
-    return _If(test, then, otherwise, span)
+    return tree.If(test, then, otherwise, span)
 
 
 @rule("expr: 'match' sequence 'with' cases")
 def _match(span: Span, subject: Expression, cases: list[tree.Case]) -> Expression:
     if not any(map(patterns.may_raise, cases)):
-        return _Match(subject, tuple(cases), True, span)
+        return tree.Match(subject, tuple(cases), True, span)
     ordinary: list[tree.Case] = []
     handlers: list[tree.Case] = []
     for case in cases:
@@ -253,7 +249,7 @@ def _match(span: Span, subject: Expression, cases: list[tree.Case]) -> Expressio
             (handlers if raised else ordinary).append(own)
     if not ordinary:
         raise refusal("no-value-case", "this `match` has cases for exceptions only", span)
-    return _Match(subject, tuple(ordinary), True, span, tuple(handlers))
+    return tree.Match(subject, tuple(ordinary), True, span, tuple(handlers))
 
 
 @rule("expr: 'try' sequence 'with' cases")
@@ -263,7 +259,7 @@ def _try(span: Span, body: Expression, cases: list[tree.Case]) -> Expression:
 
 @rule("case: pattern '->' sequence")
 def _case(span: Span, pattern: Pattern, body: Expression) -> tree.Case:
-    return _Case(pattern, body, None, span)
+    return tree.Case(pattern, body, None, span)
 
 
 @rule("case: pattern '->' '.'")
@@ -273,7 +269,7 @@ def _refutation(span: Span, pattern: Pattern) -> tree.Case:
 
 @rule("case: pattern 'when' sequence '->' sequence")
 def _guarded_case(span: Span, pattern: Pattern, guard: Expression, body: Expression) -> tree.Case:
-    return _Case(pattern, body, guard, span)
+    return tree.Case(pattern, body, guard, span)
 
 
 @rule("expr: 'while' sequence 'do' sequence 'done'")
@@ -294,7 +290,7 @@ for _direction in ("to", "downto"):
     ) -> Expression:
         if not isinstance(index, tree.VarPattern | tree.AnyPattern):
             raise refusal("syntax", "the index of a `for` loop is a name or `_`", index.span)
-        step = _Lambda((patterns.annotated(index.span, index, hm.INT),), body)
+        step = tree.Lambda((patterns.annotated(index.span, index, hm.INT),), body)
         return _primitive(span, f"for {name}", first, last, step)
 
 
@@ -313,7 +309,7 @@ forward("nullary: BOOLEAN")
 
 @rule("nullary: '(' '::' ')'")
 def _cons_alone(span: Span) -> Expression:
-    return _Construct("::", (), span)
+    return tree.Construct("::", (), span)
 
 
 @rule("expr: nullary argument")
@@ -330,38 +326,38 @@ def _unit(span: Span) -> Expression:
 
 @rule("expr: tuple %prec <tuple>", late=True)
 def _tuple(span: Span, items: list[Expression]) -> Expression:
-    return _Tuple(tuple(items), span)
+    return tree.Tuple(tuple(items), span)
 
 
 @rule("enclosed: '(' sequence ')'")
 def _parenthesized(span: Span, inner: Expression) -> Expression:
     """A tuple's span takes in its parentheses, which readers see as part of it."""
-    return _Tuple(inner.items, span) if type(inner) is tree.Tuple else inner
+    return tree.Tuple(inner.items, span) if type(inner) is tree.Tuple else inner
 
 
 @rule("expr: CONSTRUCTOR argument")
 def _construct(span: Span, constructor: tree.Construct, argument: Expression) -> Expression:
-    return _Construct(constructor.name, (argument,), span)
+    return tree.Construct(constructor.name, (argument,), span)
 
 
 @rule("expr: 'lazy' argument")
 def _lazy(span: Span, delayed: Expression) -> Expression:
-    return _Construct("lazy", (delayed,), span)
+    return tree.Construct("lazy", (delayed,), span)
 
 
 @rule("expr: expr '::' expr")
 def _cons(span: Span, head: Expression, tail: Expression) -> Expression:
-    return _Construct("::", (head, tail), span)
+    return tree.Construct("::", (head, tail), span)
 
 
 @rule("nullary: '[' ']'", "enclosed: '[' items ']'")
 def _list(span: Span, items: list[Expression] | None = None) -> Expression:
-    return _Collection(tuple(items or ()), False, span)
+    return tree.Collection(tuple(items or ()), False, span)
 
 
 @rule("enclosed: '[|' '|]'", "enclosed: '[|' items '|]'")
 def _array(span: Span, items: list[Expression] | None = None) -> Expression:
-    return _Collection(tuple(items or ()), True, span)
+    return tree.Collection(tuple(items or ()), True, span)
 
 
 @rule("closed: operand '.' '(' sequence ')'")

@@ -14,8 +14,6 @@ from parser.source import refusal
 _Field = tuple[str, Pattern]
 
 # The commonest nodes are worth making faster.
-_VarPattern, _TuplePattern = hm.builder(tree.VarPattern), hm.builder(tree.TuplePattern)
-_ConstructPattern = hm.builder(tree.ConstructPattern)
 
 forward("pattern: simple_pattern")
 forward("value_name: NAME", "value_name: operator_name")
@@ -31,7 +29,7 @@ lists("pattern_tuple", "pattern", "','", least=2)
 
 @rule("simple_pattern: NAME", "simple_pattern: operator_name", late=True)
 def named(span: Span | None, name: tree.Var) -> tree.VarPattern:
-    return _VarPattern(name.name, span)
+    return tree.VarPattern(name.name, span)
 
 
 @rule("simple_pattern: '_'", late=True)
@@ -64,7 +62,7 @@ def _range(span: Span, first: tree.Literal, last: tree.Literal) -> Pattern:
 @rule("simple_pattern: nullary", "pattern: nullary pattern %prec <constructor>")
 def _nullary(span: Span, constant: tree.Expression, *argument: Pattern) -> Pattern:
     if not isinstance(constant, tree.Literal):
-        return _ConstructPattern(
+        return tree.ConstructPattern(
             "::" if isinstance(constant, tree.Construct) else "[]", argument, span
         )
     if argument:
@@ -79,18 +77,18 @@ def annotated(span: Span | None, pattern: Pattern, annotation: Annotation) -> Pa
 
 @rule("simple_pattern: CONSTRUCTOR", "pattern: CONSTRUCTOR pattern %prec <constructor>")
 def _constructor(span: Span, name: tree.Construct, *argument: Pattern) -> Pattern:
-    return _ConstructPattern(name.name, argument, span)
+    return tree.ConstructPattern(name.name, argument, span)
 
 
 @rule("pattern: 'lazy' simple_pattern")
 def _lazy(span: Span, inner: Pattern) -> Pattern:
-    return _ConstructPattern("lazy", (inner,), span)
+    return tree.ConstructPattern("lazy", (inner,), span)
 
 
 @rule("pattern: 'exception' pattern %prec <constructor>")
 def _exception(span: Span, inner: Pattern) -> Pattern:
     """A `match` takes these out. Anywhere else, no constructor has this name."""
-    return _ConstructPattern("exception", (inner,), span)
+    return tree.ConstructPattern("exception", (inner,), span)
 
 
 def may_raise(case: tree.Case) -> bool:
@@ -128,7 +126,7 @@ def abstract(span: Span, names: list[tree.Var]) -> tree.TypeDefinition:
 
 @rule("pattern: pattern '::' pattern")
 def _cons(span: Span, head: Pattern, tail: Pattern) -> Pattern:
-    return _ConstructPattern("::", (head, tail), span)
+    return tree.ConstructPattern("::", (head, tail), span)
 
 
 @rule("simple_pattern: '[' pattern_items ']'")
@@ -146,12 +144,12 @@ def _array(span: Span, items: list[Pattern] | None = None) -> Pattern:
 
 @rule("pattern: pattern_tuple %prec <tuple>", late=True)
 def _tuple(span: Span, items: list[Pattern]) -> Pattern:
-    return _TuplePattern(tuple(items), span)
+    return tree.TuplePattern(tuple(items), span)
 
 
 @rule("simple_pattern: '(' pattern ')'")
 def _parenthesized(span: Span, inner: Pattern) -> Pattern:
-    return _TuplePattern(inner.items, span) if type(inner) is tree.TuplePattern else inner
+    return tree.TuplePattern(inner.items, span) if type(inner) is tree.TuplePattern else inner
 
 
 @rule("pattern: pattern '|' pattern")

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from hm import Span, builder, tree
+from hm import Span, tree
 from hm.tree import Annotation, Phrase
 from parser.ml import declarations, expressions, modules, types
 from parser.ml.grammar import GRAMMAR, forward, lists, rule
 
 __all__ = ["GRAMMAR", "declarations", "expressions", "modules", "types"]  # each adds productions
 
-_Definition = builder(tree.Definition)
 
 forward("start: ready", "start: phrases", "start: 'TYPE' type", "start: 'EQUATIONS' equations")
 lists("equations", "equation", "','")
@@ -40,12 +39,12 @@ rule("ready: ready DIRECTIVE", "ready: phrases DIRECTIVE")(_one_more)
 
 @rule("definition: 'let' bindings")
 def _let(span: Span, bindings: list[tree.Binding]) -> Phrase:
-    return _Definition(tuple(bindings), False, span)
+    return tree.Definition(tuple(bindings), False, span)
 
 
 @rule("definition: 'let' 'rec' bindings")
 def _let_rec(span: Span, bindings: list[tree.Binding]) -> Phrase:
-    return _Definition(tuple(bindings), True, span)
+    return tree.Definition(tuple(bindings), True, span)
 
 
 @rule("equation: type '=' type")

@@ -19,15 +19,13 @@ PATH = rf"(?:{_CAPITAL}[ ]*\.[ ]*)+(?:[A-Za-z_][\w']*)?|{_CAPITAL}"
 Make = Callable[[str, Span], object]
 """Gives a token's value from its text."""
 
-_Var, _Literal = hm.builder(tree.Var), hm.builder(tree.Literal)
-
 
 def _boolean(word: str, span: Span) -> tree.Literal:
-    return _Literal(word == "true", hm.BOOL, span)
+    return tree.Literal(word == "true", hm.BOOL, span)
 
 
 def _integer(word: str, span: Span) -> tree.Literal:
-    return _Literal(int(word), hm.INT, span)
+    return tree.Literal(int(word), hm.INT, span)
 
 
 _BARE = """and as assert begin class constraint do done downto else end exception external
@@ -37,26 +35,26 @@ _BARE = """and as assert begin class constraint do done downto else end exceptio
 _FIXED: dict[str, tuple[str, Make | None]] = {
     **{word: (intern(word), None) for word in _BARE.split()},
     **{
-        mark: (intern(mark), _Var)
+        mark: (intern(mark), tree.Var)
         for mark in ("=", ":=", "<-", "*", "-", "-.", "+", "+.", "~", "?")
     },
-    **dict.fromkeys(("mod", "land", "lor", "lxor"), ("MULTIPLICATIVE", _Var)),
-    **dict.fromkeys(("lsl", "lsr", "asr"), ("POWER", _Var)),
+    **dict.fromkeys(("mod", "land", "lor", "lxor"), ("MULTIPLICATIVE", tree.Var)),
+    **dict.fromkeys(("lsl", "lsr", "asr"), ("POWER", tree.Var)),
     **dict.fromkeys(("true", "false"), ("BOOLEAN", _boolean)),
-    **dict.fromkeys(("or", "||"), ("OR", _Var)),
-    **dict.fromkeys(("&", "&&"), ("AND", _Var)),
-    "!=": ("COMPARISON", _Var),
+    **dict.fromkeys(("or", "||"), ("OR", tree.Var)),
+    **dict.fromkeys(("&", "&&"), ("AND", tree.Var)),
+    "!=": ("COMPARISON", tree.Var),
     "→": ("->", None),
 }
 _BY_FIRST: dict[str, tuple[str, Make]] = {
-    **dict.fromkeys("abcdefghijklmnopqrstuvwxyz_", ("NAME", _Var)),
+    **dict.fromkeys("abcdefghijklmnopqrstuvwxyz_", ("NAME", tree.Var)),
     **dict.fromkeys("0123456789", ("CONSTANT", _integer)),
     "'": ("VARIABLE", tree.TypeUnknown),
-    **dict.fromkeys("!~?", ("PREFIX", _Var)),
-    **dict.fromkeys("=<>|&$", ("COMPARISON", _Var)),
-    **dict.fromkeys("@^", ("CONCATENATION", _Var)),
-    **dict.fromkeys("+-", ("ADDITIVE", _Var)),
-    **dict.fromkeys("*/%", ("MULTIPLICATIVE", _Var)),
+    **dict.fromkeys("!~?", ("PREFIX", tree.Var)),
+    **dict.fromkeys("=<>|&$", ("COMPARISON", tree.Var)),
+    **dict.fromkeys("@^", ("CONCATENATION", tree.Var)),
+    **dict.fromkeys("+-", ("ADDITIVE", tree.Var)),
+    **dict.fromkeys("*/%", ("MULTIPLICATIVE", tree.Var)),
 }
 
 
@@ -65,7 +63,7 @@ def classify(word: str) -> tuple[str, Make | None]:
     if word in _FIXED:
         return _FIXED[word]
     if word[:2] == "**":
-        return "POWER", _Var
+        return "POWER", tree.Var
     return _BY_FIRST.get(word[0]) or _path(word.replace(" ", ""))
 
 
@@ -78,4 +76,4 @@ def _path(name: str) -> tuple[str, Make]:
         return "BAD", lambda _, span: Diagnostic("syntax", message, span)
     if last[0].isupper():
         return "CONSTRUCTOR", lambda _, span: tree.Construct(name, (), span)
-    return "QUALIFIED", lambda _, span: _Var(name, span)
+    return "QUALIFIED", lambda _, span: tree.Var(name, span)

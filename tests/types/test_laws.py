@@ -9,7 +9,7 @@ from pyrsistent import pmap
 
 import hm
 from hm import BOOL, INT, LIST, Substitution, TypeVar, compose, function, product
-from hm.engine.solver import Solver
+from hm.engine.core.solver import Solver
 from hm.types.unification import Clash, type_budget
 from parser import parse_type
 

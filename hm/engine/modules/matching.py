@@ -3,34 +3,33 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, cast
+from typing import cast
 
 from hm import tree
-from hm.engine import classes
-from hm.engine.declarations import same_definition, same_type, variance_of
-from hm.engine.environment import loaded
-from hm.engine.generalization import is_kept
-from hm.engine.meanings import (
+from hm.engine.core.generalization import is_rigid
+from hm.engine.core.inference import Inference
+from hm.engine.descriptions import (
     ANYTHING,
     DataConstructor,
-    Declared,
-    Deferred,
     Entry,
     Functor,
     Item,
     Kind,
+    LazyEntry,
+    LazyModule,
     Module,
     Signature,
     Structure,
-    Unread,
+    TypeDeclaration,
 )
-from hm.engine.modules.realization import Realization, pay
+from hm.engine.environment import loaded
+from hm.engine.features.classes import Classes
+from hm.engine.features.declarations import same_definition, same_type, variance_of
+from hm.engine.features.type_names import pay, unique
+from hm.engine.modules.realization import Realization
 from hm.engine.problems import Fault, Misuse, reject
 from hm.traversal import defined_by
 from hm.types.schemes import Scheme, free_variables, substituted
-
-if TYPE_CHECKING:
-    from hm.engine.inference import Inference
 
 
 def match(
@@ -40,7 +39,7 @@ def match(
     w.settle()
     images: dict[int, Scheme] = {}
     _find_types(node, given, wanted.module, {c.stamp for c in wanted.bound}, images, path)
-    asked = Realization(w, images, w.unique()).module(wanted.module)
+    asked = Realization(w, images, unique(w)).module(wanted.module)
     _compare(w, node, given, wanted.module, asked, path)
     return images
 
@@ -55,7 +54,7 @@ def counterpart(given: Structure, item: Item) -> object:
         Kind.SIGNATURE: tables.signatures,
     }
     found = by_kind[item.kind].get(item.name)
-    return loaded(found) if isinstance(found, Deferred) else found
+    return loaded(found) if isinstance(found, LazyModule) else found
 
 
 def _find_types(
@@ -71,7 +70,7 @@ def _find_types(
         return
     for item in wanted.items:
         asked = item.meaning
-        if isinstance(asked, Declared):
+        if isinstance(asked, TypeDeclaration):
             found = given.tables.types.get(item.name)
             if found is None:
                 reject(Misuse(node, Fault.ITEM_MISSING, path + item.name, detail=item.kind))
@@ -110,7 +109,7 @@ def _compare(
         found, spec, name = counterpart(given, item), item.meaning, path + item.name
         if found is None or (isinstance(found, DataConstructor) and found.owner):
             w.fail(Misuse(node, Fault.ITEM_MISSING, name, detail=item.kind))
-        elif isinstance(found, Entry | Unread) and isinstance(spec, Entry | Unread):
+        elif isinstance(found, Entry | LazyEntry) and isinstance(spec, Entry | LazyEntry):
             now = substituted(found.scheme, w.solver.apply)
             if spec is not ANYTHING and not _is_general_enough(w, node, found.scheme, spec.scheme):
                 held = found.restriction if free_variables(now) else None
@@ -123,9 +122,9 @@ def _compare(
                         restriction=held,
                     )
                 )
-        elif isinstance(found, Declared) and isinstance(spec, Declared):
+        elif isinstance(found, TypeDeclaration) and isinstance(spec, TypeDeclaration):
             _compare_types(
-                w, _place(node, item), name, found, cast("Declared", original.meaning), spec
+                w, _place(node, item), name, found, cast("TypeDeclaration", original.meaning), spec
             )
         elif isinstance(found, DataConstructor) and isinstance(spec, DataConstructor):
             if not same_type(found.scheme.body, spec.scheme.body):
@@ -141,19 +140,25 @@ def _compare(
 
 
 def _is_general_enough(w: Inference, node: tree.Node, found: Scheme, wanted: Scheme) -> bool:
-    outer = w.enter()
-    own = tuple([w.fresh() for _ in wanted.variables])
-    promise = Scheme(own, wanted.at(own))
-    instance = classes.instantiate(w, node, found, [w.fresh() for _ in found.variables])
-    holds = w.unifies(instance, promise.body)
-    classes.hold_back(w, outer)
-    holds = holds and is_kept(w.solver, promise)
-    w.solver.level = outer
+    """Whether `wanted` is an instance of `found`."""
+    w.solver.enter()
+    body, rigid = w.solver.instantiate(wanted)
+    instance, fresh = w.solver.instantiate(found)
+    w.feature(Classes).require(w, node, found, fresh)
+    holds = w.unifies(instance, body)
+    w.feature(Classes).withhold_constrained(w)
+    holds = holds and is_rigid(w.solver, Scheme(tuple(rigid), body))
+    w.solver.leave()
     return holds
 
 
 def _compare_types(
-    w: Inference, place: tree.Node, name: str, found: Declared, written: Declared, asked: Declared
+    w: Inference,
+    place: tree.Node,
+    name: str,
+    found: TypeDeclaration,
+    written: TypeDeclaration,
+    asked: TypeDeclaration,
 ) -> None:
     if not same_type(found.meaning.body, asked.meaning.body):
         w.fail(
@@ -180,7 +185,7 @@ def _compare_functors(
     if ours and theirs:
         argument = cast("Signature", theirs.meaning).module
         images = match(w, node, argument, cast("Signature", ours.meaning), f"{theirs.name}.")
-    result = Realization(w, images, w.unique()).signature(given.result)
+    result = Realization(w, images, unique(w)).signature(given.result)
     match(w, node, result.module, asked.result, path)
 
 

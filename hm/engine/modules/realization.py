@@ -4,15 +4,15 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Iterable, Mapping
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from hm.base.errors import Diagnostic
 from hm.base.frozen import replace
 from hm.base.limits import OverBudget
-from hm.engine.meanings import (
+from hm.engine.core.inference import Inference
+from hm.engine.descriptions import (
     ANYTHING,
     DataConstructor,
-    Declared,
     Entry,
     Functor,
     Item,
@@ -20,25 +20,16 @@ from hm.engine.meanings import (
     Module,
     Signature,
     Structure,
+    TypeDeclaration,
     Value,
     named,
-    outline,
-    stamp,
 )
+from hm.engine.features.type_names import TypeNames, pay, unique
+from hm.engine.stamps import outline, stamp
 from hm.types.schemes import Scheme, free_variables, substituted
 from hm.types.terms import Type, TypeApp, TypeConstructor, TypeVar, parts
 
-if TYPE_CHECKING:
-    from hm.engine.inference import Inference
-
 _DEEPEST = 100  # modules inside one another; the walks over them recurse
-_FREE_WORK = 30_000  # for each phrase, so that the budget never limits a program's length
-
-
-def pay(w: Inference, amount: int) -> None:
-    w.module_work += amount
-    if w.module_work > _FREE_WORK:
-        w.solver.budget.spend(min(amount, w.module_work - _FREE_WORK))
 
 
 def structure(items: Iterable[Item], identity: int) -> Structure:
@@ -51,8 +42,8 @@ def structure(items: Iterable[Item], identity: int) -> Structure:
 
 
 def functor(parameter: Item | None, result: Signature, identity: int) -> Functor:
-    inside = [*filter(None, [parameter]), Item(Kind.SIGNATURE, "", result)]
-    return Functor(parameter, result, identity, *_measure(inside))
+    items = [*filter(None, [parameter]), Item(Kind.SIGNATURE, "", result)]
+    return Functor(parameter, result, identity, *_measure(items))
 
 
 def _measure(items: Iterable[Item]) -> tuple[int, int]:
@@ -107,17 +98,17 @@ class Realization:
         body = self.type(scheme.body)
         return scheme if body is scheme.body else Scheme(scheme.variables, body, scheme.constraints)
 
-    def declared(self, d: Declared) -> Declared:
+    def declared(self, d: TypeDeclaration) -> TypeDeclaration:
         variants = d.variants and tuple(
             [replace(v, fields=tuple(map(self.type, v.fields))) for v in d.variants]
         )
         fields = tuple([replace(f, scheme=self.scheme(f.scheme)) for f in d.fields])
-        return Declared(
+        return TypeDeclaration(
             self.scheme(d.meaning), variants, fields, d.private, tuple(map(self.declared, d.inline))
         )
 
     def item(self, item: Item) -> Item:
-        new: Value | Declared | DataConstructor | Module | Signature
+        new: Value | TypeDeclaration | DataConstructor | Module | Signature
         match old := item.meaning:
             case Entry(scheme) if old is not ANYTHING:
                 if old.restriction or free_variables(scheme):  # its weak variables may be solved
@@ -125,7 +116,7 @@ class Realization:
                 new = replace(old, scheme=self.scheme(scheme))
             case DataConstructor():
                 new = replace(old, scheme=self.scheme(old.scheme))
-            case Declared():
+            case TypeDeclaration():
                 new = self.declared(old)
             case Signature():
                 new = self.signature(old)
@@ -159,6 +150,7 @@ def outlines(images: Mapping[int, Scheme]) -> list[object]:
 
 def instantiate(w: Inference, signature: Signature, *content: object) -> Module:
     """A module of `signature` whose bound types are new, and are those of the current module."""
-    realization = Realization(w, {}, w.unique(signature.module.stamp, content))
-    w.made += realization.renew(signature.bound, w.prefix)
+    realization = Realization(w, {}, unique(w, signature.module.stamp, content))
+    names = w.feature(TypeNames)
+    names.made += realization.renew(signature.bound, names.prefix)
     return realization.module(signature.module)

@@ -60,6 +60,11 @@ class MlAdviser(Adviser):
     def extent(self, place: Place, node: tree.Node) -> Span | None:
         return extent(place, node)
 
+    remarks = {"undeclared-label": "OCaml would reject this"}
+
+    def abstraction(self, parameters: Sequence[str], body: str) -> str:
+        return f"fun {' '.join(parameters)} -> {body}"
+
     def applied(self, place: Place, name: str) -> tuple[Edit, ...]:
         return prefixed(place, name)
 

@@ -2,20 +2,19 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, cast
+from typing import cast
 
 from hm import tree
 from hm.base.frozen import replace
-from hm.engine.declarations import alias_meaning
+from hm.engine.core.inference import Inference
+from hm.engine.descriptions import Item, Kind, Module, Signature, Structure, TypeDeclaration
 from hm.engine.environment import find_type
-from hm.engine.meanings import Declared, Item, Kind, Module, Signature, Structure
+from hm.engine.features.declarations import alias_meaning
+from hm.engine.features.type_names import unique
 from hm.engine.modules.matching import match
 from hm.engine.modules.realization import Realization, outlines, structure
 from hm.engine.problems import Fault, Misuse, reject
 from hm.types.schemes import Scheme
-
-if TYPE_CHECKING:
-    from hm.engine.inference import Inference
 
 
 def with_type(
@@ -27,7 +26,7 @@ def with_type(
     original = isinstance(equation.alias, tree.TypeName) and find_type(
         w.environment, equation.alias.name
     )
-    given = replace(original, meaning=meaning) if original else Declared(meaning)
+    given = replace(original, meaning=meaning) if original else TypeDeclaration(meaning)
     images = _match_item(w, equation, old, given, signature)
     return _realized(w, node, signature, images, Kind.TYPE, None)
 
@@ -55,7 +54,7 @@ def _item(place: tree.Node, module: object, kind: Kind, path: str) -> Item:
 
 
 def _match_item(
-    w: Inference, place: tree.Node, old: Item, given: Declared | Module, signature: Signature
+    w: Inference, place: tree.Node, old: Item, given: TypeDeclaration | Module, signature: Signature
 ) -> dict[int, Scheme]:
     wanted = Signature(signature.bound, structure([old], 0))
     return match(w, place, structure([replace(old, meaning=given)], 0), wanted)
@@ -83,6 +82,6 @@ def _realized(
                 items.append(Item(kind, item.name, new) if new else item)
         return structure(items, module.stamp)
 
-    realized = Realization(w, images, w.unique(outlines(images))).module(signature.module)
+    realized = Realization(w, images, unique(w, outlines(images))).module(signature.module)
     left = tuple([c for c in signature.bound if c.stamp not in images])
     return Signature(left, edited(realized, node.equation.name.split(".")))

@@ -2,25 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import get_args
 
 from hm import tree
 from hm.base.limits import Budget
 from hm.base.trampoline import Task
-from hm.engine.meanings import Declared
+from hm.engine.core.inference import Bound, Expected, Feature, Inference, Scope, Step
+from hm.engine.descriptions import TypeDeclaration
+from hm.engine.environment import Environment, find_type
+from hm.engine.features.classes import Classes
 from hm.engine.problems import Fault, Misuse, Problem
-from hm.traversal import walk
-from hm.types.schemes import recipe
+from hm.traversal import repeated, walk
+from hm.types.schemes import instance
 from hm.types.terms import ARROW, CLOSED, PRODUCT, Type, TypeApp, TypeVar, rewrite, row, variables
-from hm.types.unification import SMALL_WALK
 
 
-class Annotations:
+class TypeReader:
     """Reads annotations. `unknown` gives a type variable's meaning; `fail` reports a problem."""
 
     def __init__(
         self,
-        types: Callable[[str], Declared | None],
+        types: Callable[[str], TypeDeclaration | None],
         unknown: Callable[[tree.TypeUnknown], Type],
         fail: Callable[[Problem], Type],
         budget: Budget,
@@ -62,8 +66,7 @@ class Annotations:
         if len(arguments) != len(named.variables):
             counts = len(named.variables), len(arguments)
             return self.fail(Misuse(node, Fault.TYPE_ARITY, node.name, counts))
-        self.budget.spend(max(0, len(recipe(named).steps) - SMALL_WALK))
-        return named.at(arguments)
+        return instance(named, arguments, self.budget)
 
     def _variable(self, node: tree.TypeUnknown, is_row: bool) -> Type:
         if node.name is not None and self.rows.setdefault(node.name, is_row) != is_row:
@@ -71,27 +74,10 @@ class Annotations:
         return self.unknown(node)
 
 
-def repeated(names: Sequence[str]) -> str | None:
-    """The first name that occurs twice."""
-    seen = set()
-    for name in names:
-        if name in seen:
-            return name
-        seen.add(name)
-    return None
-
-
-def is_complete(node: tree.Annotation) -> bool:
-    """Whether an annotation leaves nothing to infer."""
-    return isinstance(node, TypeVar | TypeApp) or not any(
-        type(part) is tree.TypeUnknown and part.name is None for part in walk(node)
-    )
-
-
-class Named:
+class NamedVariables:
     """The named type variables of one definition. Only the `let` at `level` generalizes them."""
 
-    def __init__(self, level: int, like: Named | None = None) -> None:
+    def __init__(self, level: int, like: NamedVariables | None = None) -> None:
         self.level = level
         self.types: dict[str, Type] = dict(like.types) if like else {}
         self.rows: dict[str, bool] = dict(like.rows) if like else {}
@@ -104,3 +90,48 @@ class Named:
             str(n.name) for n in written if isinstance(n, tree.TypeUnknown | TypeVar) and n.name
         ]
         self.types |= {name: TypeVar(name) for name in names if name not in scheme.variables}
+
+
+def written_type(w: Inference, node: tree.Annotation, rigid: Mapping[str, Type]) -> Step:
+    """In an annotation, `_` is a fresh variable, and `'a` is one for the whole definition."""
+    named = w.feature(Annotations).named
+
+    def unknown(variable: tree.TypeUnknown) -> Type:
+        if variable.name is None:
+            return w.fresh()
+        if variable.name in rigid:
+            return rigid[variable.name]
+        if variable.name not in named.types:
+            level = w.solver.level if variable.local else named.level
+            named.types[variable.name] = w.solver.fresh_at(level)
+        return named.types[variable.name]
+
+    types = partial(find_type, w.environment)
+    reader = TypeReader(types, unknown, w.fail, w.solver.budget, named.rows)
+    written = yield from reader.meaning(node)
+    for record, rest in reader.shared_rows:
+        w.feature(Classes).require_lack(w, record, [label for label, _ in record.fields], rest)
+    return written if isinstance(node, TypeVar | TypeApp) else w.observer.introduced(node, written)
+
+
+def annotated(w: Inference, node: tree.Annotated, scope: Scope, expected: Expected) -> Step:
+    """Γ ⊢ e : T  ⟹  Γ ⊢ (e : T) : T"""
+    written = yield w.annotation(node.annotation, {})
+    return (yield w.check(node.expression, scope, written))
+
+
+def pattern(w: Inference, node: tree.AnnotatedPattern, subject: Type, bound: Bound) -> Step:
+    """p : T binds Δ  ⟹  (p : T) : T binds Δ"""
+    w.expect(node, (yield w.annotation(node.annotation, {})), subject)
+    return (yield w.pattern(node.pattern, subject, bound))
+
+
+class Annotations(Feature):
+    rules = {
+        tree.Annotated: annotated,
+        tree.AnnotatedPattern: pattern,
+        **dict.fromkeys(get_args(tree.Annotation), written_type),
+    }
+
+    def __init__(self, environment: Environment) -> None:
+        self.named = NamedVariables(environment.supply.variable)

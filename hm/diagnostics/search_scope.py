@@ -10,17 +10,21 @@ from typing import Protocol
 from hm import tree
 from hm.base.errors import Span
 from hm.base.frozen import replace
-from hm.base.limits import Budget
 from hm.base.text import offsets
 from hm.diagnostics.origins import as_solved
 from hm.diagnostics.site import Role, Unit
 from hm.diagnostics.trials import Trial
+from hm.engine.core.inference import (
+    Expected,
+    Inference,
+    Rule,
+    Scope,
+    Step,
+)
+from hm.engine.descriptions import Entry, Item, Value, values_of
 from hm.engine.environment import Environment, find_value
-from hm.engine.inference import RULES
-from hm.engine.meanings import Entry, Item, Value, values_of
-from hm.engine.modes import Mode
+from hm.engine.features.annotations import Annotations
 from hm.engine.problems import Problem
-from hm.engine.rules import Scope, Step
 from hm.traversal import children, free_names, last, walk
 from hm.types.schemes import free_variables
 from hm.types.terms import Type
@@ -32,7 +36,7 @@ _MOST_PHRASES = 10
 _FARTHEST = 3000  # phrases
 
 
-class Done(Protocol):
+class CheckedPhrase(Protocol):
     """A phrase that has been checked."""
 
     @property
@@ -55,7 +59,7 @@ def size(node: tree.Node, most: int) -> int:
     return sum(1 for _ in islice(walk(node), most + 1))
 
 
-def units_for(done: Sequence[Done], index: int, text: str | None) -> list[Unit]:
+def units_for(done: Sequence[CheckedPhrase], index: int, text: str | None) -> list[Unit]:
     """A failing phrase, those that it rests on, and others that use any of them, in order."""
     roles = {index: Role.FAILING}
     room = dict(_MOST_NODES)
@@ -81,7 +85,7 @@ def units_for(done: Sequence[Done], index: int, text: str | None) -> list[Unit]:
         if not needed:
             break
         defines = needed.keys() & {id(entry) for _, entry in values_of(done[i].items)}
-        may_fix = done[i].after.solved is not done[i].before.solved and any(
+        may_fix = done[i].after.solutions.types is not done[i].before.solutions.types and any(
             free_variables(needed[key][1].scheme) for key in needed.keys() & used(i).keys()
         )
         for key in defines:
@@ -137,31 +141,27 @@ def _is_at(node: tree.Node, failure: tree.Node) -> bool:
     )
 
 
-class Approach(Trial):
-    """Infers a large phrase, and on reaching `focus` hands it to `examine` as a unit.
+class Focus(Trial):
+    """Watches a large phrase, and on reaching `focus` hands it to `examine` as a unit.
 
     If `examine` finds errors there, the focus becomes a hole for the rest of the phrase.
     """
 
-    def __init__(
-        self,
-        environment: Environment,
-        mode: Mode,
-        budget: Budget,
-        focus: tree.Expression | None,
-        examine: Callable[[Unit], bool],
-    ) -> None:
-        super().__init__(environment, mode, budget)
+    def __init__(self, focus: tree.Expression | None, examine: Callable[[Unit], bool]) -> None:
+        super().__init__()
         self._focus, self._examine = focus, examine
 
-    def infer(self, node: tree.Expression, scope: Scope) -> Step | Type:
+    def expression(
+        self, w: Inference, rule: Rule, node: tree.Expression, scope: Scope, expected: Expected
+    ) -> Step | Type:
         if node is self._focus:
-            here = replace(
-                self.environment, solved=self.solver.snapshot(), next_number=self.solver.next
-            )
-            if self._examine(Unit(node, here, Role.FAILING, (), scope, self.named)):
-                return self.fresh()
-        return RULES[type(node)](self, node, scope)
+            solutions = w.environment.solutions._replace(types=w.solver.snapshot())
+            supply = w.environment.supply.at_least(w.solver.next)
+            here = replace(w.environment, solutions=solutions, supply=supply)
+            named = w.feature(Annotations).named
+            if self._examine(Unit(node, here, Role.FAILING, (), scope, named)):
+                return w.fresh()
+        return rule(w, node, scope, expected)
 
-    def fail(self, problem: Problem) -> Type:
-        return super().fail(as_solved(problem, self))
+    def failed(self, w: Inference, problem: Problem) -> None:
+        super().failed(w, as_solved(problem, w))

@@ -8,15 +8,13 @@ from __future__ import annotations
 
 import enum
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TypeAlias
 
 from hm import tree
+from hm.base.limits import SMALL_WALK
 from hm.base.trampoline import Task, run
-from hm.traversal import PATTERNS, bare, binders, children, results
-from hm.types.unification import SMALL_WALK
-
-if TYPE_CHECKING:
-    from hm.engine.inference import Inference
+from hm.engine.core.inference import Inference
+from hm.traversal import PATTERNS, bare, bare_pattern, binders, children, results
 
 
 class _Use(enum.IntEnum):
@@ -136,8 +134,7 @@ class _Analysis:
 
 def _need(pattern: tree.Pattern, inside: _Uses) -> _Use:
     """How a value is used that `pattern` matches, given the uses of the names in its scope."""
-    while type(pattern) is tree.AnnotatedPattern:
-        pattern = pattern.pattern
+    pattern = bare_pattern(pattern)
     if type(pattern) is tree.VarPattern and pattern.name in inside:
         return max(_Use.GUARD, inside[pattern.name][0])
     return _Use.GUARD if isinstance(pattern, tree.VarPattern | tree.AnyPattern) else _Use.READ

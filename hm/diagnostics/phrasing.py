@@ -7,11 +7,11 @@ from collections.abc import Iterable
 from hm import tree
 from hm.base.errors import Label
 from hm.base.text import excerpt
-from hm.engine.modes import Mode
-from hm.engine.value_restriction import Restriction
+from hm.engine.modes import Mode, Restriction
 from hm.program import Program
 from hm.traversal import PATTERNS
-from hm.types.notation import Names
+from hm.types.notation import NOUNS
+from hm.types.printing import Names
 from hm.types.schemes import Scheme, free_variables
 from hm.types.terms import ARROW, PRODUCT, Type, TypeVar
 
@@ -29,7 +29,7 @@ _NOUNS: dict[type, str] = {
 _NOTIONS = {tree.If: "if", tree.Let: "let", tree.Match: "match", tree.Lambda: "function"}
 
 
-class Voice:
+class Phrasing:
     def __init__(self, program: Program) -> None:
         self.text = program.text
         self.notation = program.notation
@@ -84,9 +84,7 @@ class Voice:
             return "a pair" if len(t.arguments) == 2 else f"a tuple of {len(t.arguments)}"
         if t.constructor.labels:
             return "a record"
-        name = {"ref": "reference", "format6": "format", "mutpair": "mutable pair"}.get(
-            t.constructor.name, spoken(t.constructor.name)
-        )
+        name = NOUNS.get(t.constructor.name, spoken(t.constructor.name))
         return f"{'an' if name[0] in 'aeiou' else 'a'} {name}"
 
 
@@ -121,11 +119,11 @@ def labels(pairs: Iterable[tuple[tree.Node, str]]) -> tuple[Label, ...]:
     return tuple(first.values())
 
 
-def reason(restriction: Restriction, mode: Mode | None, value: str, voice: Voice) -> str:
+def reason(restriction: Restriction, mode: Mode | None, value: str, phrasing: Phrasing) -> str:
     """Why a binding whose right-hand side is called `value` is not generalized."""
     return {
         Restriction.MODE: f"{f'`--mode {mode}`' if mode else 'this mode'} generalizes nothing",
-        Restriction.ASSIGNED: f"it is assigned with {voice.notation.word('assignment')}",
+        Restriction.ASSIGNED: f"it is assigned with {phrasing.notation.word('assignment')}",
         Restriction.NOT_A_VALUE: f"{value} is not a value (the value restriction)",
         Restriction.NOT_COVARIANT: f"{value} is not a value, and its type is not covariant "
         "(the value restriction)",

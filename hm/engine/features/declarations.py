@@ -7,28 +7,29 @@ from collections.abc import Callable
 from functools import partial
 from graphlib import CycleError, TopologicalSorter
 from itertools import count
-from typing import TYPE_CHECKING, TypeAlias, cast
+from typing import TypeAlias, cast
 
 from hm import tree
 from hm.base.errors import Span
 from hm.base.frozen import Frozen, fields
 from hm.base.limits import Budget
 from hm.base.trampoline import run
-from hm.engine.annotations import Annotations, repeated
-from hm.engine.environment import Environment, find_type, home
-from hm.engine.meanings import (
+from hm.engine.core.inference import Inference
+from hm.engine.descriptions import (
     DataConstructor,
-    Declared,
     FieldType,
     Item,
     Kind,
+    TypeDeclaration,
     VariantType,
     named,
-    outline,
-    stamp,
 )
+from hm.engine.environment import Environment, find_type, locate
+from hm.engine.features.annotations import TypeReader
+from hm.engine.features.type_names import TypeNames, unique
 from hm.engine.problems import Fault, Misuse, reject
-from hm.traversal import walk
+from hm.engine.stamps import outline, stamp
+from hm.traversal import repeated, walk
 from hm.types.schemes import Scheme, fresh_variables
 from hm.types.terms import (
     EXN,
@@ -43,15 +44,12 @@ from hm.types.terms import (
     variances,
 )
 
-if TYPE_CHECKING:
-    from hm.engine.inference import Inference
-
-_Lookup: TypeAlias = Callable[[str], Declared | None]
+_Lookup: TypeAlias = Callable[[str], TypeDeclaration | None]
 
 
 def declare_exception(w: Inference, node: tree.Variant) -> list[Item]:
     if node.same_as is not None:
-        where, name = home(w.environment, node.same_as)
+        where, name = locate(w.environment, node.same_as)
         known = where.constructors.get(name)
         if known is None or known.owner:
             reject(Misuse(node, Fault.UNBOUND_CONSTRUCTOR, node.same_as))
@@ -63,10 +61,13 @@ def declare_exception(w: Inference, node: tree.Variant) -> list[Item]:
         items = declare_types(
             w, tree.TypeDefinition((tree.DataType(f"exn.{node.name}", fields=node.record),))
         )
-        fields = [cast("Declared", items[0].meaning).meaning.body]
+        fields = [cast("TypeDeclaration", items[0].meaning).meaning.body]
     else:
         fields = list(
-            map(_Reader((), partial(find_type, w.environment), w.solver.budget).type, node.fields)
+            map(
+                _DeclarationReader((), partial(find_type, w.environment), w.solver.budget).type,
+                node.fields,
+            )
         )
     made = DataConstructor(node.name, Scheme((), function(fields, EXN)), len(fields))
     return [*items, Item(Kind.EXCEPTION, node.name, made)]
@@ -75,7 +76,7 @@ def declare_exception(w: Inference, node: tree.Variant) -> list[Item]:
 def declare_types(w: Inference, node: tree.TypeDefinition) -> list[Item]:
     """Each data type is new, whatever else has its name. An alias is only an abbreviation."""
     _check_names(node)
-    group = w.unique(_content(w.environment, node))
+    names, group = w.feature(TypeNames), unique(w, _content(w.environment, node))
     written = {t.name: t for t in node.types}
     written |= {
         f"{t.name}.{v.name}": tree.DataType(
@@ -90,14 +91,16 @@ def declare_types(w: Inference, node: tree.TypeDefinition) -> list[Item]:
     # under each assumption until they agree with it.
     assumed = {name: _first_guess(t) for name, t in new.items()}
     for attempt in count():
-        made = {n: TypeConstructor(w.prefix + n, v, stamp(group, n)) for n, v in assumed.items()}
+        made = {
+            n: TypeConstructor(names.prefix + n, v, stamp(group, n)) for n, v in assumed.items()
+        }
         declared = _read(w, node, written, made)
         found = {n: variance_of(declared[n]) for n, t in new.items() if t.variants or t.fields}
         if all(assumed[name] == variance for name, variance in found.items()):
             break
         assumed |= found
         w.solver.budget.spend(50 * sum(len(t.variants) + 1 for t in new.values()) * (attempt > 3))
-    w.made += made.values()
+    names.made += made.values()
     for t in node.types:
         _check_promises(w, t, declared[t.name])
     return [Item(Kind.TYPE, t.name, declared[t.name]) for t in node.types]
@@ -105,18 +108,18 @@ def declare_types(w: Inference, node: tree.TypeDefinition) -> list[Item]:
 
 def alias_meaning(w: Inference, node: tree.DataType) -> Scheme:
     assert node.alias is not None
-    reader = _Reader(node.parameters, partial(find_type, w.environment), w.solver.budget)
+    reader = _DeclarationReader(node.parameters, partial(find_type, w.environment), w.solver.budget)
     return Scheme(reader.variables, reader.type(node.alias))
 
 
-def written_type(node: tree.Annotation, environment: Environment, budget: Budget) -> Type:
+def read_annotation(node: tree.Annotation, environment: Environment, budget: Budget) -> Type:
     """The type that `node` writes, outside any program. Its variables keep their names."""
     fresh = fresh_variables()
 
     def unknown(variable: tree.TypeUnknown) -> Type:
         return TypeVar(variable.name) if variable.name else next(fresh)
 
-    reader = Annotations(partial(find_type, environment), unknown, reject, budget)
+    reader = TypeReader(partial(find_type, environment), unknown, reject, budget)
     return run(reader.meaning(node), budget.nesting)
 
 
@@ -166,18 +169,18 @@ def _read(
     node: tree.TypeDefinition,
     written: dict[str, tree.DataType],
     made: dict[str, TypeConstructor],
-) -> dict[str, Declared]:
-    declared = {name: Declared(named(constructor)) for name, constructor in made.items()}
+) -> dict[str, TypeDeclaration]:
+    declared = {name: TypeDeclaration(named(constructor)) for name, constructor in made.items()}
 
-    def lookup(name: str) -> Declared | None:
+    def lookup(name: str) -> TypeDeclaration | None:
         return (node.recursive and declared.get(name)) or find_type(w.environment, name)
 
     for t in _aliases_in_order(node):
-        reader = _Reader(t.parameters, lookup, w.solver.budget)
+        reader = _DeclarationReader(t.parameters, lookup, w.solver.budget)
         meaning = Scheme(reader.variables, reader.type(cast("tree.Annotation", t.alias)))
-        declared.setdefault(t.name, Declared(meaning))
+        declared.setdefault(t.name, TypeDeclaration(meaning))
     for name, t in reversed(written.items()):  # so that the inline records come first
-        reader = _Reader(t.parameters, lookup, w.solver.budget)
+        reader = _DeclarationReader(t.parameters, lookup, w.solver.budget)
         inline = {v.name: declared[f"{name}.{v.name}"] for v in t.variants if v.record}
         variants = [
             VariantType(
@@ -187,7 +190,7 @@ def _read(
             )
             for v in t.variants
         ]
-        declared[name] = Declared(
+        declared[name] = TypeDeclaration(
             declared[name].meaning,
             tuple(variants) if variants or t.empty else None,
             tuple(map(reader.field, t.fields)),
@@ -216,7 +219,7 @@ def _aliases_in_order(node: tree.TypeDefinition) -> list[tree.DataType]:
         reject(Misuse(culprit, Fault.CYCLIC_ALIAS, culprit.name))
 
 
-def _check_promises(w: Inference, t: tree.DataType, declared: Declared) -> None:
+def _check_promises(w: Inference, t: tree.DataType, declared: TypeDeclaration) -> None:
     """A declared variance must hold, and a definition that is repeated must be the same."""
     for parameter, promised, found in zip(
         t.parameters, t.variance, t.variance and variance_of(declared)
@@ -231,10 +234,10 @@ def _check_promises(w: Inference, t: tree.DataType, declared: Declared) -> None:
             reject(Misuse(t, Fault.NOT_THE_SAME_DEFINITION, t.name))
 
 
-def same_definition(given: Declared, wanted: Declared) -> bool:
+def same_definition(given: TypeDeclaration, wanted: TypeDeclaration) -> bool:
     """Whether `given` has the constructors or fields that `wanted` has, and lets them be used."""
 
-    def shape(d: Declared) -> tuple[object, list[Type]]:
+    def shape(d: TypeDeclaration) -> tuple[object, list[Type]]:
         inline = [record.meaning.body for record in d.inline]
         own = [field for record in (d, *d.inline) for field in record.fields]
         return (
@@ -271,7 +274,7 @@ def same_type(one: Type, other: Type) -> bool:
     return True
 
 
-class _Reader:
+class _DeclarationReader:
     """Gives the meaning of the types in one declaration. Its parameters number from 1."""
 
     def __init__(self, parameters: tuple[str, ...], types: _Lookup, budget: Budget) -> None:
@@ -282,14 +285,14 @@ class _Reader:
     def type(self, node: tree.Annotation) -> Type:
         # A parameter can be given any type, so it cannot be the rest of a record.
         rows = dict.fromkeys(self.parameters, False)
-        reader = Annotations(self.types, self._unknown, reject, self.budget, rows)
+        reader = TypeReader(self.types, self._unknown, reject, self.budget, rows)
         return run(reader.meaning(node), self.budget.nesting)
 
     def field(self, node: tree.Field) -> FieldType:
         written = node.annotation
         if not isinstance(written, tree.Forall):
             return FieldType(node.label, Scheme((), self.type(written)), node.mutable)
-        inner = _Reader(self.parameters + written.variables, self.types, self.budget)
+        inner = _DeclarationReader(self.parameters + written.variables, self.types, self.budget)
         own = inner.variables[len(self.variables) :]
         return FieldType(node.label, Scheme(own, inner.type(written.body)), node.mutable)
 
@@ -299,7 +302,7 @@ class _Reader:
         return self._by_name[variable.name]
 
 
-def variance_of(declared: Declared) -> tuple[Variance, ...]:
+def variance_of(declared: TypeDeclaration) -> tuple[Variance, ...]:
     """How a type's definition uses each of its parameters."""
     stack = [(t, Variance.COVARIANT) for v in declared.variants or () for t in v.fields]
     stack += [

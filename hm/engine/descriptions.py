@@ -10,14 +10,10 @@ from pyrsistent import pmap
 
 from hm import tree
 from hm.base.frozen import frozen, replace
-from hm.engine.value_restriction import Restriction
+from hm.engine.modes import Restriction
+from hm.engine.stamps import outline
 from hm.types.schemes import Predicate, Scheme, TypeClass, free_variables
-from hm.types.terms import STAMPED, Type, TypeApp, TypeConstructor, TypeVar, function, parts
-
-try:  # `hashlib` would load all of OpenSSL, to give this very function
-    from _blake2 import blake2b
-except ImportError:
-    from hashlib import blake2b
+from hm.types.terms import STAMPED, Type, TypeApp, TypeConstructor, TypeVar, function
 
 
 @frozen
@@ -41,7 +37,7 @@ ANYTHING = Entry(Scheme((TypeVar("anything"),), TypeVar("anything")), doubtful=T
 
 
 @frozen
-class Unread:
+class LazyEntry:
     """An `Entry` whose scheme is read when it is asked for."""
 
     __slots__ = ("_scheme",)
@@ -60,14 +56,15 @@ class Unread:
         return found
 
 
-Value: TypeAlias = Entry | Unread
+Value: TypeAlias = Entry | LazyEntry
 
 
 @frozen
 class Obligation:
     """A `predicate` that the use at `node` needs, and that is not yet known to hold.
 
-    `born` is the number of the next variable when it arose, which tells the `let`s that it is in.
+    `born` is the number of the next variable when it arose. It is inside the `let`s whose levels
+    are lower than that.
     """
 
     node: tree.Node
@@ -92,7 +89,7 @@ class VariantType:
 
 
 @frozen
-class Declared:
+class TypeDeclaration:
     """What a type's name means: a body, with the arguments to put in it as the variables.
 
     Those variables are numbered from 1, in `variants` and `fields` too. `inline` are the records
@@ -104,7 +101,7 @@ class Declared:
     variants: tuple[VariantType, ...] | None = None
     fields: tuple[FieldType, ...] = ()
     private: bool = False
-    inline: tuple[Declared, ...] = ()
+    inline: tuple[TypeDeclaration, ...] = ()
 
     @property
     def by_label(self) -> dict[str, FieldType]:
@@ -137,7 +134,7 @@ class DataConstructor:
     name: str
     scheme: Scheme
     arity: int
-    owner: Declared | None = None
+    owner: TypeDeclaration | None = None
     delays: bool = False
     hides: DataConstructor | None = None
 
@@ -146,7 +143,7 @@ class DataConstructor:
 class Label:
     """The record that owns a label. One that is `inline` is found only by an expected type."""
 
-    owner: Declared
+    owner: TypeDeclaration
     inline: bool = False
     hides: Label | None = None
 
@@ -166,7 +163,7 @@ class Item:
 
     kind: Kind
     name: str
-    meaning: Value | Declared | DataConstructor | Module | Deferred | Signature
+    meaning: Description
     alias: str | None = None
     known_as: str | None = None
 
@@ -175,10 +172,10 @@ class Tables(NamedTuple):
     """Each kind of name has a table of its own."""
 
     entries: dict[str, Value]
-    types: dict[str, Declared]
+    types: dict[str, TypeDeclaration]
     constructors: dict[str, DataConstructor]
     labels: dict[str, Label]
-    modules: dict[str, Module | Deferred]
+    modules: dict[str, Module | LazyModule]
     signatures: dict[str, Signature]
 
 
@@ -192,11 +189,11 @@ def tables(
     for item in items:
         added = []
         match meaning := item.meaning:
-            case Entry() | Unread():
+            case Entry() | LazyEntry():
                 new.entries[item.name] = meaning
             case DataConstructor():
                 added = [meaning]
-            case Declared():
+            case TypeDeclaration():
                 new.types[item.name] = meaning
                 added = constructors_of(meaning)
                 for record in (meaning, *meaning.inline):
@@ -213,7 +210,7 @@ def tables(
     return new
 
 
-def constructors_of(owner: Declared) -> list[DataConstructor]:
+def constructors_of(owner: TypeDeclaration) -> list[DataConstructor]:
     parameters, result = owner.meaning.variables, owner.meaning.body
     return [
         DataConstructor(
@@ -264,7 +261,7 @@ Module: TypeAlias = Structure | Functor
 
 
 @frozen
-class Deferred:
+class LazyModule:
     """A module that is read when it is first used."""
 
     __slots__ = ("_module",)
@@ -278,34 +275,13 @@ class Deferred:
         return found
 
 
-def stamp(*content: object) -> int:
-    """An identity that is the same for the same `content`, in every process.
-
-    No counter could keep apart the types of two environments that grew separately. A digest of
-    how a type was declared does, and inference stays repeatable.
-    """
-    return STAMPED + int.from_bytes(blake2b(repr(content).encode(), digest_size=12).digest())
-
-
-def outline(t: Type) -> list[object]:
-    """All that tells `t` from another type, as content for a `stamp`."""
-    places: dict[int, int] = {}
-    rows: list[object] = []
-    for part in parts(t):
-        places[id(part)] = len(rows)
-        if type(part) is TypeVar:
-            rows.append(part.name)
-        else:
-            made = part.constructor
-            own = made.stamp if made.stamp > STAMPED else (made.name, made.stamp, made.labels)
-            rows.append((own, [places[id(argument)] for argument in part.arguments]))
-    return rows
+Description: TypeAlias = Value | TypeDeclaration | DataConstructor | Module | LazyModule | Signature
 
 
 def values_of(items: Iterable[Item], path: str = "") -> Iterator[tuple[str, Value]]:
     """Each value that `items` declare, with its path. An alias of a module declares none."""
     for item in items:
-        if item.kind is Kind.VALUE and isinstance(item.meaning, (Entry, Unread)):
+        if item.kind is Kind.VALUE and isinstance(item.meaning, (Entry, LazyEntry)):
             yield path + item.name, item.meaning
         elif isinstance(item.meaning, Structure) and not item.alias:
             yield from values_of(item.meaning.items, f"{path}{item.name}.")

@@ -6,37 +6,35 @@ structural: the record's type is its fields, and a row variable stands for furth
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, TypeAlias
+from collections.abc import Sequence
+from typing import TypeAlias
 
 from hm import tree
 from hm.base.trampoline import Task
-from hm.engine import namesakes
-from hm.engine.annotations import repeated
-from hm.engine.classes import require_lack
-from hm.engine.environment import home
-from hm.engine.generalization import keep_promise
-from hm.engine.meanings import Declared
+from hm.engine.core.expectations import foresee, forget_foreseen
+from hm.engine.core.generalization import check_declared, polymorphic
+from hm.engine.core.inference import Bound, Expected, Feature, Inference, Scope, Step
+from hm.engine.core.value_restriction import withhold
+from hm.engine.descriptions import TypeDeclaration
+from hm.engine.environment import Environment, locate
+from hm.engine.features.classes import Classes
+from hm.engine.features.disambiguation import record_meant
 from hm.engine.problems import Fault, Misuse
-from hm.engine.rules import Bound, Scope, Step
-from hm.traversal import last
+from hm.traversal import last, repeated
 from hm.types.schemes import Scheme
-from hm.types.terms import CLOSED, UNIT, Type, TypeVar, rewrite, row
-
-if TYPE_CHECKING:
-    from hm.engine.inference import Inference
+from hm.types.terms import CLOSED, UNIT, Type, TypeApp, TypeVar, rewrite, row
 
 _Labelled: TypeAlias = tree.Record | tree.RecordPattern | tree.Select | tree.SetField
 
 
-def record(w: Inference, node: tree.Record, scope: Scope) -> Step:
+def record(w: Inference, node: tree.Record, scope: Scope, expected: Expected) -> Step:
     """R = {x : S; y : T},  Γ ⊢ a : S,  Γ ⊢ b : T  ⟹  Γ ⊢ {x = a; y = b} : R"""
     base = (yield w.infer(node.base, scope)) if node.base else None
-    owner = _owner(w, node, [label for label, _ in node.fields], base)
+    owner = _owner(w, node, [label for label, _ in node.fields], base, expected)
     if owner is None:
         return (yield from _structural(w, node, base, scope))
     made = _Instance(w, node, owner)
-    w.shapes[id(node)] = made.type
+    foresee(w, made.type, expected)
     given = {last(label) for label, _ in node.fields}
     kept = [field.label for field in owner.fields if field.label not in given]
     if node.base and base:  # the fields that are replaced may change their types
@@ -49,8 +47,9 @@ def record(w: Inference, node: tree.Record, scope: Scope) -> Step:
         w.fail(Misuse(node, Fault.MISSING_FIELD, kept[0], types=(owner.meaning.body,)))
     for label, value in node.fields:
         yield from made.store(label, value, scope)
-    if any(field.mutable for field in owner.fields if field.label in given):
-        w.values.cells.add(id(node))
+    for field in owner.fields:
+        if field.mutable and field.label in given:
+            w.values.note_cell(f".{field.label}")
     return made.type
 
 
@@ -66,7 +65,7 @@ def _structural(w: Inference, node: tree.Record, base: Type | None, scope: Scope
     return row(fields, rest)
 
 
-def extension(w: Inference, node: tree.Extend, scope: Scope) -> Step:
+def extension(w: Inference, node: tree.Extend, scope: Scope, expected: Expected) -> Step:
     """Γ ⊢ e : T,  Γ ⊢ base : ρ,  ρ lacks x  ⟹  Γ ⊢ {x = e; ..base} : {x : T; ρ}"""
     if (twice := repeated(labels := [label for label, _ in node.fields])) is not None:
         w.fail(Misuse(node, Fault.REPEATED, twice))
@@ -75,35 +74,35 @@ def extension(w: Inference, node: tree.Extend, scope: Scope) -> Step:
         fields.append((label, (yield w.infer(value, scope))))
     rest = w.fresh()
     yield w.check(node.base, scope, rest)
-    require_lack(w, node, labels, rest)
+    w.feature(Classes).require_lack(w, node, labels, rest)
     return row(fields, rest)
 
 
-def removal(w: Inference, node: tree.Remove, scope: Scope) -> Step:
+def removal(w: Inference, node: tree.Remove, scope: Scope, expected: Expected) -> Step:
     """Γ ⊢ e : {x : T; ρ},  ρ lacks x  ⟹  Γ ⊢ {e without x} : ρ"""
     rest = w.fresh()
     yield w.check(node.record, scope, row([(node.label, w.fresh())], rest))
-    require_lack(w, node, [node.label], rest)
+    w.feature(Classes).require_lack(w, node, [node.label], rest)
     return rest
 
 
-def selection(w: Inference, node: tree.Select, scope: Scope) -> Step:
+def selection(w: Inference, node: tree.Select, scope: Scope, expected: Expected) -> Step:
     """Γ ⊢ e : {x : T; ρ}  ⟹  Γ ⊢ e.x : T"""
     whole = yield w.infer(node.record, scope)
     if owner := _owner(w, node, [node.label], whole):
         declared = _Instance(w, node, owner)
         w.expect(node.record, whole, declared.type)
         return declared.field(node.label)
-    known, rest = w.solver.fields(whole)
+    known, rest = w.feature(Records).known_fields(w, whole)
     if node.label in known:
         return known[node.label]
-    field = w.result_of(node)
+    field = w.fresh_result()
     undecided = rest if type(rest) is TypeVar else whole  # the known fields cannot matter
     w.expect(node.record, undecided, row([(node.label, field)], w.fresh()))
     return field
 
 
-def mutation(w: Inference, node: tree.SetField, scope: Scope) -> Step:
+def mutation(w: Inference, node: tree.SetField, scope: Scope, expected: Expected) -> Step:
     """R = {mutable x : T; …},  Γ ⊢ r : R,  Γ ⊢ e : T  ⟹  Γ ⊢ r.x <- e : unit"""
     whole = yield w.infer(node.record, scope)
     owner = _owner(w, node, [node.label], whole)
@@ -134,15 +133,16 @@ def pattern(w: Inference, node: tree.RecordPattern, subject: Type, bound: Bound)
 
 
 def _owner(
-    w: Inference, node: _Labelled, labels: list[str], subject: Type | None
-) -> Declared | None:
+    w: Inference, node: _Labelled, labels: list[str], *types: Expected
+) -> TypeDeclaration | None:
+    """The declared record that `node` means, given the `types` that it is to have."""
     if (twice := repeated([*map(last, labels)])) is not None:
         w.fail(Misuse(node, Fault.REPEATED, twice))
-    owner = w.chosen[id(node)] = namesakes.record(w, node, labels, subject)
-    if owner is None and labels:
-        if qualified := [label for label in labels if "." in label]:
-            w.fail(Misuse(node, Fault.UNBOUND_LABEL, qualified[0]))
-        w.structural.append((node, labels[0]))
+    is_whole = type(node) is tree.Record and node.base is None
+    owner = record_meant(w, labels, list(types), is_whole)
+    w.observer.resolved(node, owner)
+    if owner is None and (qualified := [label for label in labels if "." in label]):
+        w.fail(Misuse(node, Fault.UNBOUND_LABEL, qualified[0]))
     elif owner and owner.private and isinstance(node, tree.Record | tree.SetField):
         w.fail(Misuse(node, Fault.PRIVATE, types=(owner.meaning.body,)))
     return owner
@@ -151,7 +151,7 @@ def _owner(
 class _Instance:
     """A declared record with fresh variables for its parameters."""
 
-    def __init__(self, w: Inference, node: tree.Node, owner: Declared) -> None:
+    def __init__(self, w: Inference, node: tree.Node, owner: TypeDeclaration) -> None:
         self.w, self.node, self.owner = w, node, owner
         self.fields = owner.by_label
         self.arguments = [w.fresh() for _ in owner.meaning.variables]
@@ -160,7 +160,7 @@ class _Instance:
     def field(self, label: str, own: Sequence[Type] | None = None) -> Type:
         """The type of a field, with `own` for its own variables if it is polymorphic."""
         if (field := self.fields.get(last(label))) is None:
-            where, name = home(self.w.environment, label)
+            where, name = locate(self.w.environment, label)
             fault = Fault.FOREIGN_LABEL if name in where.labels else Fault.UNBOUND_LABEL
             known, whole = tuple(self.fields), self.owner.meaning.body
             return self.w.fail(Misuse(self.node, fault, label, types=(whole,), known=known))
@@ -177,18 +177,42 @@ class _Instance:
         if not (field and field.scheme.variables):
             yield w.check(value, scope, self.field(label))
             return
-        outer = w.enter()
+        w.solver.enter()
         own = tuple([w.fresh() for _ in field.scheme.variables])
-        promise = Scheme(own, self.field(label, own))
-        yield w.check(value, scope, promise.body)
-        keep_promise(w, value, promise, scope, outer)
+        declared = Scheme(own, self.field(label, own))
+        yield w.check(value, scope, declared.body)
+        w.settle()
+        forget_foreseen(w)
+        if restriction := w.restriction(value, scope, polymorphic(w.mode)):
+            withhold(w.solver, declared.body, restriction)
+        w.feature(Classes).withhold_constrained(w)
+        check_declared(w, value, declared, declared.body, restriction)
+        w.solver.leave()
 
 
-RULES: dict[type, Callable[..., Step | Type]] = {
-    tree.Record: record,
-    tree.Extend: extension,
-    tree.Remove: removal,
-    tree.Select: selection,
-    tree.SetField: mutation,
-}
-PATTERN_RULES: dict[type, Callable[..., Step | Type]] = {tree.RecordPattern: pattern}
+class Records(Feature):
+    rules = {
+        tree.Record: record,
+        tree.Extend: extension,
+        tree.Remove: removal,
+        tree.Select: selection,
+        tree.SetField: mutation,
+        tree.RecordPattern: pattern,
+    }
+
+    def __init__(self, environment: Environment) -> None:
+        self._cache: dict[int, tuple[Type, dict[str, Type], Type]] = {}
+
+    def known_fields(self, w: Inference, t: Type) -> tuple[dict[str, Type], Type]:
+        """The fields that `t` is known to have, and the rest of it.
+
+        Each new label makes the row longer, so the next call goes on from where this one ends.
+        """
+        t = w.resolve(t)
+        _, known, rest = self._cache.get(id(t), (t, {}, t))
+        while type(rest := w.resolve(rest)) is TypeApp and rest.constructor.labels:
+            for label, field in zip(rest.constructor.labels, rest.arguments, strict=False):
+                known.setdefault(label, field)
+            rest = rest.arguments[-1]
+        self._cache[id(t)] = t, known, rest
+        return known, rest

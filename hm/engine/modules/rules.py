@@ -2,20 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
 from itertools import islice
-from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar, cast
+from typing import Any, TypeAlias, TypeVar, cast
 
 from hm import tree
-from hm.base.frozen import builder
 from hm.base.trampoline import Task
-from hm.engine import classes
-from hm.engine.annotations import Named
-from hm.engine.declarations import declare_exception, declare_types
-from hm.engine.environment import Environment, adding, find_module, home
-from hm.engine.generalization import Side
-from hm.engine.meanings import (
+from hm.engine.core.inference import Expected, Feature, Inference, Scope, Step
+from hm.engine.core.rules import definition
+from hm.engine.descriptions import (
     ANYTHING,
     Entry,
     Functor,
@@ -24,28 +19,27 @@ from hm.engine.meanings import (
     Module,
     Signature,
     Structure,
-    stamp,
 )
-from hm.engine.modules.constraints import with_module, with_type
+from hm.engine.environment import adding, find_module, locate
+from hm.engine.features.annotations import Annotations, NamedVariables
+from hm.engine.features.classes import Classes
+from hm.engine.features.declarations import declare_exception, declare_types
+from hm.engine.features.type_names import TypeNames, boundary, inside, pay, unique
 from hm.engine.modules.matching import match
 from hm.engine.modules.realization import (
     Realization,
     functor,
     instantiate,
     outlines,
-    pay,
     structure,
 )
+from hm.engine.modules.with_constraints import with_module, with_type
 from hm.engine.problems import Fault, Misuse, reject
-from hm.engine.rules import Scope, Step, definition
+from hm.engine.stamps import stamp
 from hm.traversal import walk
 from hm.types.schemes import Scheme, as_scheme, free_variables
 from hm.types.terms import Type, TypeApp, TypeConstructor, parts, product
 
-if TYPE_CHECKING:
-    from hm.engine.inference import Inference
-
-_Entry, _Item = builder(Entry), builder(Item)
 _Result = TypeVar("_Result")
 _Task: TypeAlias = Task[Any, _Result]  # its calls give types, modules and signatures
 
@@ -61,9 +55,13 @@ def declare(w: Inference, node: tree.Phrase, scope: Scope) -> _Task[list[Item]]:
 
 
 def _declared(w: Inference, node: tree.Phrase, scope: Scope) -> _Task[list[Item]]:
+    rule = _values(w, node, scope) if type(node) is tree.Definition else _other(w, node, scope)
+    return w.observer.declaration(node, rule)
+
+
+def _other(w: Inference, node: tree.Phrase, scope: Scope) -> _Task[list[Item]]:
+    prefix = w.feature(TypeNames).prefix
     match node:
-        case tree.Definition():
-            return (yield from _values(w, node, scope))
         case tree.TypeDefinition():
             return declare_types(w, node)
         case tree.Variant():
@@ -73,14 +71,14 @@ def _declared(w: Inference, node: tree.Phrase, scope: Scope) -> _Task[list[Item]
         case tree.Broken(values):
             return [Item(Kind.VALUE, name, ANYTHING) for name in values]
         case tree.ModuleDefinition(name, written):
-            with _inside(w, f"{w.prefix}{name}."):
+            with inside(w, f"{prefix}{name}."):
                 made = yield module(w, written, scope)
             pay(w, made.size * (type(written) is not tree.ModuleName))
             alias = written.name if type(written) is tree.ModuleName else None
             return [Item(Kind.MODULE, name, made, alias, _known_as(written))]
         case tree.ModuleSpec(name, described):
             wanted = yield signature(w, described, scope)
-            with _inside(w, f"{w.prefix}{name}."):
+            with inside(w, f"{prefix}{name}."):
                 return [Item(Kind.MODULE, name, instantiate(w, wanted), None, _known_as(described))]
         case tree.SignatureDefinition(name, described):
             return [Item(Kind.SIGNATURE, name, (yield signature(w, described, scope)))]
@@ -92,45 +90,49 @@ def _declared(w: Inference, node: tree.Phrase, scope: Scope) -> _Task[list[Item]
             if not isinstance(opened, Structure):
                 reject(Misuse(source, Fault.NOT_A_STRUCTURE))
             pay(w, len(opened.items))
-            w.chosen[id(node)] = opened
+            w.observer.resolved(node, opened)
             return list(opened.items)
-    outer = w.enter()
-    yield w.infer(node, scope)
-    w.solver.level = outer
+    w.solver.enter()
+    yield w.infer(cast("tree.Expression", node), scope)
+    w.solver.leave()
     return []
 
 
 def _assumed(w: Inference, written: tree.Annotation | tree.Forall) -> _Task[Scheme]:
-    outer, around, w.named = w.enter(), w.named, Named(w.solver.level)
+    """The scheme of `val x : T`, which quantifies the named variables of T."""
+    w.solver.enter()
+    annotations = w.feature(Annotations)
+    around, annotations.named = annotations.named, NamedVariables(w.solver.level)
     if isinstance(written, tree.Forall):
-        w.named.share(written)
+        annotations.named.share(written)
         written = written.body
-    t = yield w.annotation(written)
-    constraints = classes.generalizable(w, [Side(t, {"": t}, None)], outer) if w.obligations else ()
-    scheme = classes.constrained(w.solver.generalize(t), constraints)
-    w.solver.level, w.named = outer, around
+    t = yield w.annotation(written, {})
+    scheme = w.feature(Classes).close(w, t)
+    annotations.named = around
+    w.solver.leave()
     return scheme
 
 
 def _values(w: Inference, node: tree.Definition, scope: Scope) -> _Task[list[Item]]:
     """The solver ends with the phrase, so its solutions go into the types that outlast it."""
-    meanings = yield from definition(w, node, scope)
+    typed = yield from definition(w, node, scope)
     w.settle()
-    items = []
-    for name, meaning in meanings.items():
-        scheme = meaning if isinstance(meaning, Scheme) else Scheme((), w.solver.apply(meaning))
-        entry = _Entry(scheme, False, False, w.restricted.pop(name, None))
-        items.append(w.defined(_Item(Kind.VALUE, name, entry)))
-    return items
+    items = {}
+    for binding in typed:
+        for name, t in binding.names.items():
+            scheme = t if isinstance(t, Scheme) else Scheme((), w.solver.apply(t))
+            items[name] = Item(Kind.VALUE, name, Entry(scheme, restriction=binding.restriction))
+    return list(items.values())
 
 
 def _items(w: Inference, phrases: Iterable[tree.Phrase], scope: Scope) -> _Task[Structure]:
     items: list[Item] = []
     own: set[tuple[Kind, str]] = set()  # only a value can be defined again
-    around = w.named
-    with _inside(w, w.prefix):
+    annotations = w.feature(Annotations)
+    around = annotations.named
+    with inside(w):
         for phrase in phrases:
-            w.enter_item()
+            annotations.named = NamedVariables(w.solver.next)
             added = yield from _declared(w, phrase, scope)
             for item in () if isinstance(phrase, tree.Open | tree.Include) else added:
                 if (
@@ -142,23 +144,23 @@ def _items(w: Inference, phrases: Iterable[tree.Phrase], scope: Scope) -> _Task[
                 own.add((item.kind, item.name))
             w.environment, scope = adding(w.environment, added), _hiding(scope, added)
             items += () if isinstance(phrase, tree.Open) else added
-    w.named = around
-    return structure(items, w.unique([item.name for item in items]))
+    annotations.named = around
+    return structure(items, unique(w, [item.name for item in items]))
 
 
-def within(w: Inference, node: tree.Within, scope: Scope) -> Step:
+def within(w: Inference, node: tree.Within, scope: Scope, expected: Expected) -> Step:
     """Γ ⊢ d ⇒ Γ′,  Γ, Γ′ ⊢ body : T,  no type of Γ′ is in T or Γ  ⟹  Γ ⊢ let d in body : T"""
-    with _boundary(w, "", w.environment) as local:
+    with boundary(w, "", w.environment) as local:
         items = yield from _declared(w, node.declaration, scope)
         w.environment = adding(w.environment, items)
-        found = yield w.infer(node.body, _hiding(scope, items))
+        found = yield w.infer(node.body, _hiding(scope, items), expected)
     if not local:
         return found
     w.settle()
     if isinstance(node.declaration, tree.TypeDefinition):
         images = {c.stamp: Scheme((), w.fresh()) for c in local if not c.variance}
         found = Realization(w, images, 0).type(w.solver.apply(found))
-    _check_scope(w, node, local, scope, found, *w.solver.weak())
+    _check_scope(w, node, local, scope, found, *w.solver.weak.values())
     return found
 
 
@@ -181,25 +183,6 @@ def _check_scope(
         if type(t) is TypeApp and t.constructor.stamp in stamps:
             w.fail(Misuse(node, Fault.ESCAPES, t.constructor.name))
             return
-
-
-@contextmanager
-def _inside(w: Inference, prefix: str) -> Iterator[None]:
-    around = w.environment, w.prefix
-    w.prefix = prefix
-    yield
-    w.environment, w.prefix = around
-
-
-@contextmanager
-def _boundary(w: Inference, prefix: str, outside: Environment) -> Iterator[list[TypeConstructor]]:
-    """Collect the types that are new inside a functor, a signature or a local declaration."""
-    around, w.made = w.made, []
-    w.boundaries.append((outside, w.made))
-    with _inside(w, prefix):
-        yield w.made
-    w.boundaries.pop()
-    w.made = around
 
 
 # Modules
@@ -227,9 +210,9 @@ def _functor(
 ) -> _Task[Module]:
     """Γ, X : S ⊢ body : ∃ β. R  ⟹  Γ ⊢ functor (X : ∃ α. S) -> body : ∀ α. S → ∃ β. R"""
     outside, parameter = w.environment, None
-    weak = set(w.solver.weak())
+    weak = set(w.solver.weak.values())
     wanted = (yield signature(w, node.signature, scope)) if node.signature else None
-    with _boundary(w, f"{node.parameter}.", outside) as assumed:
+    with boundary(w, f"{node.parameter}.", outside) as assumed:
         if wanted:
             argument = instantiate(w, wanted)
             w.environment = adding(outside, [Item(Kind.MODULE, node.parameter, argument)])
@@ -237,20 +220,20 @@ def _functor(
             parameter = Item(
                 Kind.SIGNATURE, node.parameter, described, None, _known_as(node.signature)
             )
-        with _boundary(w, "", outside) as made:
+        with boundary(w, "", outside) as made:
             if isinstance(node, tree.Functor):
                 body = yield module(w, node.body, scope)
             else:
                 body = instantiate(w, (yield signature(w, node.result, scope)))
     w.settle()
-    older = [x for x in w.solver.weak() if x in weak or x.newest < w.solver.first]
+    older = [x for x in w.solver.weak.values() if x in weak or x.newest < w.solver.first]
     _check_scope(w, node, [*assumed, *made], scope, *older)
-    return functor(parameter, Signature(tuple(made), body), w.unique(body.stamp))
+    return functor(parameter, Signature(tuple(made), body), unique(w, body.stamp))
 
 
 def _application(w: Inference, node: tree.ModuleApply, scope: Scope) -> _Task[Module]:
     """One functor on one named argument always gives the same types; on any other, new ones."""
-    with _inside(w, w.prefix):
+    with inside(w):
         applied = yield module(w, node.functor, scope)
         argument = (yield module(w, node.argument, scope)) if node.argument else None
     if not isinstance(applied, Functor):
@@ -261,24 +244,24 @@ def _application(w: Inference, node: tree.ModuleApply, scope: Scope) -> _Task[Mo
         images = match(w, node.argument or node, argument or structure((), 0), wanted)
     elif argument:
         reject(Misuse(node, Fault.FUNCTOR_ARGUMENT))
-    paths = _paths(node)
+    names, paths = w.feature(TypeNames), _paths(node)
     identity = (applied.stamp, argument and argument.stamp, outlines(images))
-    realization = Realization(w, images, stamp(identity) if paths else w.unique(identity))
+    realization = Realization(w, images, stamp(identity) if paths else unique(w, identity))
     # The types belong inside the innermost boundary within which one of the names is bound.
     owner = (
-        w.made
+        names.made
         if not paths
         else next(
             (
                 made
-                for outside, made in reversed(w.boundaries)
+                for outside, made in reversed(names.boundaries)
                 if any(find_module(outside, p) is not find_module(w.environment, p) for p in paths)
             ),
             None,
         )
     )
-    lasting = owner is not w.made and w.boundaries
-    new = realization.renew(applied.result.bound, f"{_written(node)}." if lasting else w.prefix)
+    lasting = owner is not names.made and names.boundaries
+    new = realization.renew(applied.result.bound, f"{_written(node)}." if lasting else names.prefix)
     if owner is not None:
         owner += new
     return realization.module(applied.result.module)
@@ -316,7 +299,7 @@ def _known_as(node: tree.Module | tree.Signature | None) -> str | None:
 def signature(w: Inference, node: tree.Signature, scope: Scope) -> _Task[Signature]:
     match node:
         case tree.SignatureName(path):
-            where, name = home(w.environment, path)
+            where, name = locate(w.environment, path)
             return where.signatures.get(name) or reject(Misuse(node, Fault.UNBOUND_SIGNATURE, path))
         case tree.With(inner, equation):
             whole = yield signature(w, inner, scope)
@@ -325,7 +308,7 @@ def signature(w: Inference, node: tree.Signature, scope: Scope) -> _Task[Signatu
             return with_module(w, node, (yield module(w, equation.module, scope)), whole)
         case tree.FunctorSignature():
             return Signature((), (yield from _functor(w, node, scope)))
-    with _boundary(w, "", w.environment) as bound:
+    with boundary(w, "", w.environment) as bound:
         if isinstance(node, tree.SignatureBody):
             body: Module = yield from _items(w, node.items, scope)
         else:
@@ -333,4 +316,5 @@ def signature(w: Inference, node: tree.Signature, scope: Scope) -> _Task[Signatu
     return Signature(tuple(bound), body)
 
 
-RULES: dict[type, Callable[..., Step | Type]] = {tree.Within: within}
+class Modules(Feature):
+    rules = {tree.Within: within}

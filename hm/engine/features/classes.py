@@ -1,0 +1,170 @@
+"""Classes of types, as in Wadler and Blott's overloading.
+
+A use of a constrained scheme leaves obligations. Where a `let` generalizes, each is reduced by
+the instances until it is about a variable. It then goes into the schemes that quantify that
+variable, or waits for a `let` further out. With no obligations, nothing here runs.
+
+That a row lacks a label is a class too, whose instances are built in.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple
+
+from hm import tree
+from hm.base.frozen import replace
+from hm.engine.core.inference import Feature, Inference, TypedBinding
+from hm.engine.descriptions import Obligation, instance_key, required
+from hm.engine.environment import Environment
+from hm.engine.modes import Restriction
+from hm.engine.problems import Fault, Mismatch, Misuse
+from hm.engine.solutions import Solutions
+from hm.types.schemes import LACKS, Predicate, Scheme, TypeClass, constrained
+from hm.types.terms import CLOSED, Type, TypeApp, TypeVar, variables
+
+
+class InstanceFound(NamedTuple):
+    """An event: the use at `node` takes the instance for `predicate`."""
+
+    node: tree.Node
+    predicate: Predicate
+    is_default: bool
+
+
+class Classes(Feature):
+    def __init__(self, environment: Environment) -> None:
+        self._obligations = list(environment.solutions.pending)  # the oldest first
+
+    def require(self, w: Inference, use: tree.Node, scheme: Scheme, types: Sequence[Type]) -> None:
+        self._obligations += [Obligation(use, p, w.solver.next) for p in required(scheme, types)]
+
+    def require_lack(self, w: Inference, node: tree.Node, labels: Iterable[str], row: Type) -> None:
+        for label in labels:
+            self._obligations.append(Obligation(node, TypeClass(LACKS + label)(row), w.solver.next))
+
+    def constraints(self, w: Inference, typed: list[TypedBinding]) -> Iterable[Predicate]:
+        if not self._obligations:
+            return ()
+        w.settle()
+        solver, own = w.solver, self._reduced(w, w.solver.level)
+        for each in typed:
+            # To quantify over a class is to become a function of its instance. Only a value can.
+            if each.restriction is Restriction.NOT_COVARIANT or each.declared:
+                for obligation in filter(_is_declared, own):
+                    if obligation.predicate.type in variables(solver.apply(each.type)):
+                        solver.withhold(obligation.predicate.type)
+        types = [t for each in typed for t in each.names.values() if not isinstance(t, Scheme)]
+        return self._quantified(w, own, {x for t in types for x in variables(solver.apply(t))})
+
+    def close(self, w: Inference, t: Type, is_value: Callable[[], bool] = lambda: True) -> Scheme:
+        """Generalize a type that no name has, with its constraints.
+
+        A bare expression is run at once, so unless it `is_value`, its instances are chosen now.
+        """
+        constraints = []
+        if own := self._reduced(w, w.solver.level):
+            kept = set(variables(w.solver.apply(t))) if is_value() else set()
+            constraints = self._quantified(w, own, kept)
+        return constrained(w.solver.generalize(w.solver.apply(t)), constraints)
+
+    def _quantified(
+        self, w: Inference, own: list[Obligation], kept: set[TypeVar]
+    ) -> list[Predicate]:
+        """The predicates on the `kept` variables. The rest take a default, or wait if in Γ."""
+        local: list[Obligation] = []
+        for each in own:
+            is_local = w.solver.is_generalizable(each.predicate.type)
+            (local if is_local else self._obligations).append(each)
+        _default(w, [each for each in local if each.predicate.type not in kept])
+        return [o.predicate for o in local if o.predicate.type in kept or not _is_declared(o)]
+
+    def withhold_constrained(self, w: Inference) -> None:
+        """A declared scheme has no constraints, so a variable that has one is not rigid."""
+        own = self._reduced(w, w.solver.level)
+        for each in filter(_is_declared, own):
+            w.solver.withhold(each.predicate.type)
+        self._obligations += own
+
+    def remaining(self, w: Inference) -> tuple[Obligation, ...]:
+        """At the end of a phrase, the obligations on weak variables, which later ones may meet."""
+        if not self._obligations:
+            return ()
+        left = self._reduced(w, 0)
+        for each in left:
+            w.solver.withhold(each.predicate.type)
+        return tuple([Obligation(each.node, each.predicate) for each in left])
+
+    def finish(self, w: Inference) -> Environment:
+        """At the end of a program, what no phrase has decided takes its default."""
+        left = self._reduced(w, 0)
+        _default(w, left)
+        rows = tuple([each for each in left if not _is_declared(each)])
+        return replace(w.environment, solutions=Solutions(w.solver.lasting(), rows))
+
+    def _reduced(self, w: Inference, level: int) -> list[Obligation]:
+        """Take the obligations that arose inside the `let` at `level`, and reduce them by the
+        instances. Each one that is left is about a variable.
+        """
+        work = []
+        while self._obligations and (not level or self._obligations[-1].born > level):
+            work.append(self._obligations.pop())
+        left: dict[tuple[str, int | str], Obligation] = {}
+        visited: dict[tuple[str, int], Type] = {}
+        while work:
+            obligation = work.pop()
+            of, t = obligation.predicate.of, w.resolve(obligation.predicate.type)
+            if type(t) is TypeVar:
+                left.setdefault((of.name, t.name), replace(obligation, predicate=of(t)))
+            elif (needed := premises(w.environment, of, t)) is None:
+                w.fail(Mismatch(obligation.node, t, t, (t, t), of))
+            elif (of.name, id(t)) not in visited or not t.arguments:
+                visited[of.name, id(t)] = t
+                if _is_declared(obligation):
+                    w.observer.remark(w, InstanceFound(obligation.node, of(t), False))
+                work += [replace(obligation, predicate=each) for each in reversed(needed)]
+        return list(left.values())
+
+
+def _is_declared(obligation: Obligation) -> bool:
+    """Whether its class was declared, rather than being that of the rows that lack a label."""
+    return not obligation.predicate.of.name.startswith(LACKS)
+
+
+def _default(w: Inference, undecided: list[Obligation]) -> None:
+    """Give each variable the first default among its classes that is in all of them."""
+    groups: defaultdict[Type, list[Obligation]] = defaultdict(list)
+    for each in filter(_is_declared, undecided):
+        groups[each.predicate.type].append(each)
+    for x, group in groups.items():
+        every = [each.predicate.of for each in group]
+        for default in filter(None, [each.default for each in every]):
+            if all(holds(w.environment, of(default)) for of in every):
+                w.observer.remark(w, InstanceFound(group[0].node, every[0](default), True))
+                w.unifies(x, default)
+                break
+        else:
+            w.fail(Misuse(group[0].node, Fault.AMBIGUOUS, every[0].name))
+
+
+def premises(environment: Environment, of: TypeClass, t: TypeApp) -> list[Predicate] | None:
+    """What must hold for `t` to be in a class, or `None` if it cannot be."""
+    if of.name.startswith(LACKS):
+        if not (labels := t.constructor.labels):
+            return [] if t == CLOSED else None
+        return None if of.name[len(LACKS) :] in labels else [of(t.arguments[-1])]
+    instance = environment.instances.get(instance_key(of, t))
+    return required(instance, t.arguments) if instance else None
+
+
+def holds(environment: Environment, predicate: Predicate) -> bool:
+    """Whether the instances prove a predicate on a type that has no variables."""
+    work = [predicate]
+    while work:
+        each = work.pop()
+        needed = premises(environment, each.of, each.type) if type(each.type) is TypeApp else None
+        if needed is None:
+            return False
+        work += needed
+    return True
