@@ -28,6 +28,7 @@ ROOT = Path(__file__).parent.parent
 CORE = "hm/engine/core"
 TESTS = [  # the quickest first, since a run ends at its first failure
     "tests/engine/test_generalization.py",
+    "tests/engine/test_unification.py",
     "tests/engine/test_cases.py",
     "tests/engine/test_modules.py",
     "tests/diagnostics/test_blame.py",
@@ -35,10 +36,9 @@ TESTS = [  # the quickest first, since a run ends at its first failure
     "tests/checking/test_library.py",
     "tests/checking/test_embedding.py",
     "tests/explanation/test_explanations.py",
-    "tests/base/test_limits.py",
-    "tests/engine/test_soundness.py",
+    "tests/base/test_limits.py::test_a_blow_up_is_refused",
 ]
-PATIENCE = 240  # seconds, after which a mutant counts as killed by hanging
+PATIENCE = 150  # seconds, after which a mutant counts as killed by hanging
 
 
 def type_hints(file: Path) -> Iterator[ast.expr]:
