@@ -2,18 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING
 
 from hm import tree
 from hm.base.errors import Diagnostic, Span
 from hm.base.frozen import frozen, replace
 from hm.base.limits import Limits, OverBudget
-from hm.base.trampoline import Task
-from hm.diagnostics.holes import Goal, Hole, report
+from hm.checking.notes import Notes
+from hm.diagnostics.holes import Goal, report
 from hm.diagnostics.phrasing import Phrasing
-from hm.engine.core.inference import Expected, Inference, Observer, Rule, Scope, Step
 from hm.engine.descriptions import Entry, Functor, Item, Structure
 from hm.engine.environment import Environment
 from hm.engine.modes import Algorithm, Mode
@@ -22,14 +21,10 @@ from hm.engine.problems import Problem, Rejected
 from hm.program import Program
 from hm.traversal import transform
 from hm.types.schemes import Scheme
-from hm.types.terms import Type
 from hm.types.unification import type_budget
 
 if TYPE_CHECKING:
-    from hm.diagnostics.warnings import MatchChecker
-
-Matcher: TypeAlias = tree.Match | tree.Try | tree.Pattern
-_NOTED = frozenset([tree.Hole, tree.Lambda, tree.Let, tree.Match, tree.Try])
+    from hm.checking.matches import MatchChecker
 
 
 @frozen
@@ -81,55 +76,6 @@ class Checked:
         return transform(self.phrase, moved) if self.shift else self.phrase
 
 
-class _Notes(Observer):
-    """What the warnings about a phrase need to know. None of it bears on the phrase's type."""
-
-    def __init__(self) -> None:
-        self.matchers: dict[int, Matcher] = {}  # by identity, since a copy visits a node again
-        self.constructors: dict[int, object] = {}  # what each pattern's constructor means
-        self.structural: list[tuple[tree.Node, str]] = []  # labels that no declaration owns
-        self.holes: list[Hole] = []
-
-    def expression(
-        self, w: Inference, rule: Rule, node: tree.Expression, scope: Scope, expected: Expected
-    ) -> Step | Type:
-        if type(node) in _NOTED:
-            if type(node) is tree.Hole:
-                return self._hole(w, rule(w, node, scope, expected), node, scope)
-            self._note(node)
-        return rule(w, node, scope, expected)
-
-    def _hole(self, w: Inference, rule: Step | Type, node: tree.Hole, scope: Scope) -> Step:
-        self.holes.append(Hole(node, found := (yield rule), scope, w.environment))
-        return found
-
-    def declaration(self, node: tree.Phrase, rule: Task[Any, list[Item]]) -> Task[Any, list[Item]]:
-        self._note(node)
-        return rule
-
-    def _note(self, node: tree.Node) -> None:
-        matchers: Iterable[Matcher] = ()
-        if type(node) is tree.Lambda:
-            matchers = node.parameters
-        elif type(node) is tree.Let or type(node) is tree.Definition:
-            matchers = () if node.recursive else [binding.pattern for binding in node.bindings]
-        elif type(node) is tree.Match or type(node) is tree.Try:
-            matchers = (node,)
-        for each in matchers:
-            if type(each) is not tree.VarPattern:
-                self.matchers[id(each)] = each
-
-    def resolved(self, node: tree.Node, description: object) -> None:
-        if type(node) is tree.ConstructPattern:
-            self.constructors[id(node)] = description
-        elif description is None:
-            match node:
-                case tree.Select(_, label) | tree.Record([(label, _), *_]):
-                    self.structural.append((node, label))
-                case tree.RecordPattern([(label, _), *_]):
-                    self.structural.append((node, label))
-
-
 class Checker:
     """`stopped` says that a limit was reached, after which no phrase is to be checked."""
 
@@ -142,7 +88,7 @@ class Checker:
         self._has_doubts = has_doubts  # a well-typed program never needs to recover
 
     def check(self, phrase: tree.Phrase, before: Environment) -> Checked:
-        w = self.start(before, notes := _Notes())
+        w = self.start(before, notes := Notes())
         try:
             after, items, scheme = outcome = infer_phrase(w, phrase)
         except Rejected as rejected:
@@ -179,7 +125,7 @@ class Checker:
 
     @cached_property
     def _matches(self) -> MatchChecker:
-        from hm.diagnostics.warnings import MatchChecker
+        from hm.checking.matches import MatchChecker
 
         return MatchChecker(self.limits, self.program.notation)
 

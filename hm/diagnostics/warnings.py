@@ -1,70 +1,43 @@
-"""Warnings about matches that miss a value or have a case that is never reached."""
+"""The wording of warnings: about matches, and about labels that no record declares."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
 from hm import tree
 from hm.base.errors import Diagnostic, Span
-from hm.base.limits import Budget, Limits, OverBudget
 from hm.diagnostics.phrasing import spoken
-from hm.engine.coverage import Chosen, Head, coverage, is_one_case_each
 from hm.program import Program
 from hm.traversal import walk
 from hm.types.constants import constant
 from hm.types.notation import Notation
 
-_FREE_WORK = 500  # for each match, so that a budget never limits a program's length
 _LONGEST_EXAMPLE = 60
 
 
-class MatchChecker:
-    def __init__(self, limits: Limits, notation: Notation) -> None:
-        self._notation = notation
-        self._budget = Budget(
-            limits.match_work,
-            "this match is too intricate to check for missing and unreachable cases",
-        )
+class Head(NamedTuple):
+    """The outermost shape of a value. A record's `key` is its labels, a literal's its value."""
 
-    def check(
-        self, nodes: Iterable[tree.Match | tree.Try | tree.Pattern], chosen: Chosen
-    ) -> list[Diagnostic]:
-        found: list[Diagnostic] = []
-        for node in nodes:
-            if isinstance(node, (tree.Match, tree.Try)):
-                cases = [(case.pattern, case.guard is not None) for case in node.cases]
-            else:
-                cases = [(node, False)]
-            if not is_one_case_each(cases, chosen):
-                found += self._warnings(node, cases, chosen)
-        return sorted(found, key=lambda warning: warning.span or ())
+    kind: str  # constructor, tuple, array, record, char, literal or other
+    key: object
+    arity: int
 
-    def _warnings(
-        self, node: tree.Node, cases: list[tuple[tree.Pattern, bool]], chosen: Chosen
-    ) -> Iterator[Diagnostic]:
-        what = "match" if isinstance(node, tree.Match | tree.Try) else "pattern"
-        self._budget.left = max(0, self._budget.left) + _FREE_WORK
-        try:
-            missing, unreachable = coverage(cases, chosen, self._budget)
-        except OverBudget:
-            yield Diagnostic("limit", self._budget.complaint, node.span, severity="warning")
-            return
-        if missing is not None and not isinstance(node, tree.Try):
-            guarded = ("a case with a guard does not count, since the guard may fail",) * any(
-                g for _, g in cases
-            )
-            example = _example(iter(missing[:_LONGEST_EXAMPLE]), self._notation)
-            message = f"this {what} is not exhaustive: it misses `{example}`"
-            if len(missing) > _LONGEST_EXAMPLE:
-                message = message.replace("misses", "misses a value that starts like")
-            yield Diagnostic(
-                "not-exhaustive", message, node.span, notes=guarded, severity="warning"
-            )
-        for case in unreachable:
-            message = (
-                "this case is unreachable: the cases before it take every value that it matches"
-            )
-            yield Diagnostic("unreachable", message, cases[case][0].span, severity="warning")
+
+def not_exhaustive(
+    node: tree.Node, missing: list[Head | None], has_guards: bool, notation: Notation
+) -> Diagnostic:
+    what = "match" if isinstance(node, tree.Match) else "pattern"
+    misses = "misses a value that starts like" if missing[_LONGEST_EXAMPLE:] else "misses"
+    example = _example(iter(missing[:_LONGEST_EXAMPLE]), notation)
+    message = f"this {what} is not exhaustive: it {misses} `{example}`"
+    notes = ("a case with a guard does not count, since the guard may fail",) * has_guards
+    return Diagnostic("not-exhaustive", message, node.span, notes=notes, severity="warning")
+
+
+def unreachable(pattern: tree.Pattern) -> Diagnostic:
+    message = "this case is unreachable: the cases before it take every value that it matches"
+    return Diagnostic("unreachable", message, pattern.span, severity="warning")
 
 
 def _example(heads: Iterator[Head | None], notation: Notation) -> str:

@@ -13,8 +13,6 @@ from parser.source import refusal
 
 _Field = tuple[str, Pattern]
 
-# The commonest nodes are worth making faster.
-
 forward("pattern: simple_pattern")
 forward("value_name: NAME", "value_name: operator_name")
 forward("operator_name: '(' infix ')'", "operator_name: '(' PREFIX ')'")

@@ -13,17 +13,10 @@ from typing import NamedTuple, TypeAlias
 
 from hm import tree
 from hm.base.limits import Budget
+from hm.diagnostics.warnings import Head
 from hm.engine.descriptions import DataConstructor
 from hm.traversal import last, patterns_of
 from hm.types.terms import BOOL, CHAR, FLOAT, INT, STRING, UNIT
-
-
-class Head(NamedTuple):
-    """The outermost shape of a value. A record's `key` is its labels, a literal's its value."""
-
-    kind: str  # constructor, tuple, array, record, char, literal or other
-    key: object
-    arity: int
 
 
 class Coverage(NamedTuple):
