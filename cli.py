@@ -41,10 +41,15 @@ Files = Annotated[
     ),
 ]
 Text = Annotated[
-    str | None, typer.Option("-e", metavar="TEXT", help="Read this text as a program.")
+    list[str] | None,
+    typer.Option("-e", metavar="TEXT", help="Read this text as a program; repeat it for several."),
 ]
 SyntaxOption = Annotated[
     Syntax | None, typer.Option(help="Default: by the extension, else by the text.")
+]
+TypeSyntax = Annotated[
+    Syntax | None,
+    typer.Option(help="The notation of the types. Default: the first that can read them."),
 ]
 ModeOption = Annotated[Mode, typer.Option(help="What let generalizes.")]
 AlgorithmOption = Annotated[Algorithm, typer.Option(help="How equations are solved.")]
@@ -77,11 +82,12 @@ class Format(enum.StrEnum):
 
 
 _FORMATS = {".tex": Format.LATEX, ".html": Format.HTML, ".htm": Format.HTML}
+_NOT_TEXT = ".pdf .ps .eps .dvi .png .jpg .jpeg .gif .svg .doc .docx .odt .pptx".split()
 
 
 def _each(
     files: list[str] | None,
-    text: str | None,
+    texts: list[str] | None,
     syntax: Syntax | None,
     modes: list[Mode],
     as_json: bool,
@@ -102,8 +108,8 @@ def _each(
     inputs: list[tuple[str, str | None]] = [
         (f, None) for name in files or () for f in expanded(name, parser)
     ]
-    if text is not None:
-        inputs.append(("<text>", text))
+    for number, text in enumerate(texts or (), 1):
+        inputs.append((f"<text {number}>" if number > 1 else "<text>", text))
     if not inputs and sys.stdin.isatty():
         console.complain("reading a program from the terminal; end it with Ctrl-D")
     inputs = inputs or [("<stdin>", None)]
@@ -182,7 +188,7 @@ def _top(
 @app.command()
 def infer(
     files: Files = None,
-    text: Text = None,
+    texts: Text = None,
     syntax: SyntaxOption = None,
     mode: ModeOption = Mode.POLY,
     algorithm: AlgorithmOption = Algorithm.W,
@@ -206,13 +212,13 @@ def infer(
             _keep_for_good(result)
         return job.finish(result, result.diagnostics, "" if as_json else str(result))
 
-    _each(files, text, syntax, [mode], as_json, action, hm.collector_paused, True, assume, jobs)
+    _each(files, texts, syntax, [mode], as_json, action, hm.collector_paused, True, assume, jobs)
 
 
 @app.command()
 def compare(
     files: Files = None,
-    text: Text = None,
+    texts: Text = None,
     syntax: SyntaxOption = None,
     modes: Annotated[
         list[Mode] | None,
@@ -248,13 +254,13 @@ def compare(
             job.console.say(report(job.file, job.syntax, each.mode, each.result, each.diagnostics))
         return 0
 
-    _each(files, text, syntax, chosen, as_json, action, assume=assume, jobs=jobs)
+    _each(files, texts, syntax, chosen, as_json, action, assume=assume, jobs=jobs)
 
 
 @app.command()
 def run(
     files: Files = None,
-    text: Text = None,
+    texts: Text = None,
     syntax: SyntaxOption = None,
     mode: ModeOption = Mode.POLY,
     unchecked: Annotated[bool, typer.Option("--unchecked", help="Skip the type checker.")] = False,
@@ -286,13 +292,13 @@ def run(
             output="".join(printed),
         )
 
-    _each(files, text, syntax, [mode], as_json, action, jobs=jobs, value=None, output="")
+    _each(files, texts, syntax, [mode], as_json, action, jobs=jobs, value=None, output="")
 
 
 @app.command()
 def explain(
     files: Files = None,
-    text: Text = None,
+    texts: Text = None,
     syntax: SyntaxOption = None,
     mode: ModeOption = Mode.POLY,
     algorithm: AlgorithmOption = Algorithm.W,
@@ -323,13 +329,18 @@ def explain(
       hm explain --algorithm constraints -e 'proc(f)proc(x)-((f 3),(f x))'
       hm explain -o twice.html -e 'fun f x -> f (f x)'
     """
-    from hm.explanation.narrator import retold
+    from hm.explanation.narrator import left_out, retold
 
     _check_pairing(algorithm, [mode])
+    if output and output.suffix.lower() in _NOT_TEXT:
+        advice = "write a .tex file and run pdflatex on it, or write an .html file"
+        raise typer.BadParameter(
+            f"hm cannot write {output.suffix} files; {advice}", param_hint="-o"
+        )
     form = form or _FORMATS.get(output.suffix.lower() if output else "", Format.TEXT)
     if (output or form is not Format.TEXT) and sum(
         len(expanded(f, parser)) for f in files or ()
-    ) + (text is not None) > 1:
+    ) + len(texts or ()) > 1:
         raise typer.BadParameter("one document explains one input", param_hint="FILE")
 
     def action(job: Job, program: hm.Program) -> int:
@@ -342,19 +353,19 @@ def explain(
         written = (
             documents[form]() if form in documents else shown.text(job.console.columns, tree=tree)
         )
+        is_text = form is Format.TEXT and output is None
+        diagnostics = (*(retold(shown) if is_text else shown.diagnostics), *left_out(shown))
         if output is None:
-            return job.finish(
-                None, retold(shown) if form is Format.TEXT else shown.diagnostics, written
-            )
+            return job.finish(None, diagnostics, written)
         try:
             output.write_text(written + "\n", encoding="utf-8")
         except OSError as error:
             return 1 + job.finish(
                 None, (hm.Diagnostic("unwritable", f"cannot write `{output}`: {error.strerror}"),)
             )
-        return job.finish(None, shown.diagnostics)
+        return job.finish(None, diagnostics)
 
-    _each(files, text, syntax, [mode], False, action, assume=assume)
+    _each(files, texts, syntax, [mode], False, action, assume=assume)
 
 
 @app.command()
@@ -362,7 +373,7 @@ def unify(
     equations: Annotated[
         list[str], typer.Argument(metavar="'S = T'...", help="Equations between types.")
     ],
-    syntax: SyntaxOption = None,
+    syntax: TypeSyntax = None,
     steps: Annotated[bool, typer.Option("--steps", help="Show each move first.")] = False,
 ) -> None:
     """Print the most general unifier of some equations.
@@ -397,7 +408,7 @@ Written = Annotated[str, typer.Argument(metavar="SUBSTITUTION", help="Such as '[
 def apply(
     substitution: Written,
     type: Annotated[str, typer.Argument(metavar="TYPE")],
-    syntax: SyntaxOption = None,
+    syntax: TypeSyntax = None,
 ) -> None:
     """Apply a substitution to a type. Its clauses apply simultaneously.
 
@@ -412,7 +423,7 @@ def apply(
 
 
 @app.command()
-def compose(sigma: Written, gamma: Written, syntax: SyntaxOption = None) -> None:
+def compose(sigma: Written, gamma: Written, syntax: TypeSyntax = None) -> None:
     """Compose two substitutions. The result applies the second, then the first.
 
     \b
@@ -428,7 +439,7 @@ def compose(sigma: Written, gamma: Written, syntax: SyntaxOption = None) -> None
 @app.command()
 def repl(
     syntax: Annotated[
-        Syntax | None, typer.Option(help="Default: that of the first phrase.")
+        Syntax | None, typer.Option(help="Default: that of the first phrase which fits only one.")
     ] = None,
     mode: ModeOption = Mode.POLY,
     max_steps: MaxSteps = LIMITS.run_steps,

@@ -15,7 +15,8 @@ from hm.engine.environment import Environment, find_type
 from hm.engine.modes import Mode
 from hm.engine.phrases import infer_phrase, start
 from hm.engine.problems import Fault, Misuse, Problem, Rejected
-from hm.traversal import free_names, walk
+from hm.engine.stamps import stamp
+from hm.traversal import EXPRESSIONS, free_names, walk
 from hm.types.notation import ML, Notation
 from hm.types.unification import type_budget
 from hm.validation import validate
@@ -88,6 +89,21 @@ class Program:
             ],
             *[name for name in types if find_type(self.environment, name) is None],
         )
+
+
+def first_environment(program: Program) -> Environment:
+    """The environment in which the first phrase is inferred. Its supply knows the program, so
+    that the types which it declares differ from those of any other.
+    """
+    if all(type(p) is tree.Definition or type(p) in EXPRESSIONS for p in program.phrases):
+        return program.environment
+    supply = program.environment.supply._replace(origin=stamp(identity(program)))
+    return replace(program.environment, supply=supply)
+
+
+def identity(program: Program) -> object:
+    """What tells the program from others."""
+    return (program.language != Language() and program.text) or repr(program.phrases)
 
 
 class _UnboundNames(Observer):

@@ -153,8 +153,8 @@ def patterns_of(node: tree.ConstructPattern, arity: int) -> tuple[tree.Pattern, 
         only = node.arguments[0]
         if type(only) is tree.AnyPattern:
             return (only,) * arity
-        if type(only) is tree.TuplePattern and arity > 1:
-            return only.items
+        if type(inner := bare_pattern(only)) is tree.TuplePattern and arity > 1:
+            return inner.items
     return node.arguments
 
 
@@ -199,7 +199,7 @@ def transform(root: _Node, change: Callable[[tree.Node], tree.Node]) -> _Node:
     images: list[Any] = []
     while True:
         for value in siblings:
-            if type(value) is tuple or type(value) in _NODES:
+            if type(value) in (tuple, list) or type(value) in _NODES:
                 above.append((value, siblings, images))
                 siblings, images = iter(fields(value)), []
                 break
@@ -210,8 +210,8 @@ def transform(root: _Node, change: Callable[[tree.Node], tree.Node]) -> _Node:
             parts = images
             value, siblings, images = above.pop()
             if any(map(operator.is_not, parts, fields(value))):
-                value = tuple(parts) if type(value) is tuple else type(value)(*parts)
-            images.append(value if type(value) is tuple else change(value))
+                value = type(value)(*parts) if type(value) in _NODES else tuple(parts)
+            images.append(change(value) if type(value) in _NODES else value)
 
 
 def innermost(phrases: Iterable[tree.Phrase], place: Span) -> tree.Expression | tree.Pattern | None:

@@ -86,11 +86,15 @@ __all__ = [
 
 @frozen
 class TypeName:
-    """A named type with its arguments. `->` names function types and `*` tuple types."""
+    """A named type with its arguments. `->` names function types and `*` tuple types.
+
+    In `Set.Make(Int).t`, the name is `t` and the `module` is the application.
+    """
 
     name: str
     arguments: tuple[Annotation, ...] = ()
     span: Span | None = None
+    module: ModuleApply | None = None
 
 
 @frozen
@@ -98,6 +102,7 @@ class TypeUnknown:
     """A type to infer. One with a `name` is the same throughout its top-level phrase.
 
     Only the top-level `let` generalizes it, or if it is `local`, the one that it first occurs in.
+    In a type's declaration, one that is `local` and no parameter is one type for the whole program.
     """
 
     name: str | None = None
@@ -373,12 +378,13 @@ class Select:
 
 @frozen
 class Case:
-    """`pattern when guard -> body`"""
+    """`pattern when guard -> body`. One that `refutes` claims that no value can reach it."""
 
     pattern: Pattern
     body: Expression
     guard: Expression | None = None
     span: Span | None = None
+    refutes: bool = False
 
 
 @frozen
@@ -444,7 +450,7 @@ class SetField:
 class Within:
     """`body` in the scope of one `declaration`: a local `open`, module or exception.
 
-    A type that is declared so is abstract inside `body`, and any type outside it.
+    An abstract type that is declared so is any type outside `body`. No other may leave it.
     """
 
     declaration: Open | ModuleDefinition | Variant | TypeDefinition

@@ -144,9 +144,9 @@ def builder(kind: Callable[_P, _T]) -> Callable[_P, _T]:
 
 
 def fields(value: object) -> tuple[object, ...]:
-    """The items of a tuple, or the fields of a frozen record in order."""
-    if isinstance(value, tuple):
-        return value
+    """The items of a tuple or a list, or the fields of a frozen record in order."""
+    if isinstance(value, (tuple, list)):
+        return tuple(value)
     return tuple([getattr(value, name) for name in cast("Frozen", value).__match_args__])
 
 

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import cast
 
 from hm import tree
-from hm.base.errors import Span
+from hm.base.errors import Diagnostic, Error, Span
 from hm.base.frozen import replace
 from hm.traversal import bare, defined_by, free_names
 
@@ -18,6 +18,7 @@ def in_dependency_order(phrases: Iterable[tree.Phrase]) -> list[tree.Phrase]:
     Each definition comes after those that it uses, so that they are polymorphic in it. Those that
     use each other become one recursive group. Phrases that can have effects keep their order as
     far as they can, and a last expression stays last. Any other declaration comes first.
+    A name that is defined twice raises `Error`.
     """
     given = list(phrases)
     units: list[tree.Definition | tree.Expression] = []
@@ -30,12 +31,12 @@ def in_dependency_order(phrases: Iterable[tree.Phrase]) -> list[tree.Phrase]:
             ]
         elif isinstance(phrase, tree.Expression):
             units.append(phrase)
-    homes = {
-        b.name: i
-        for i, unit in enumerate(units)
-        if isinstance(unit, tree.Definition)
-        for b in defined_by(unit)
-    }
+    homes: dict[str, int] = {}
+    for i, unit in enumerate(units):
+        for binder in defined_by(unit) if isinstance(unit, tree.Definition) else ():
+            if homes.setdefault(binder.name, i) != i:
+                message = f"`{binder.name}` is defined twice, and each is in scope everywhere"
+                raise Error(Diagnostic("repeated", message, binder.span))
     needs = [
         sorted({homes[name] for name in free_names(_evaluated(unit)) if name in homes})
         for unit in units

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property
-from itertools import takewhile
 from typing import TYPE_CHECKING
 
 from hm import tree
@@ -14,21 +13,18 @@ from hm.base.errors import Diagnostic, Edit, Span, shifted
 from hm.base.frozen import replace
 from hm.base.limits import DEFAULT_LIMITS, Budget, Limits, OverBudget
 from hm.base.text import edited
-from hm.checking.phrases import Checked, Checker
+from hm.checking.endings import lasting, with_defaults
+from hm.checking.phrases import Checker
 from hm.checking.result import Defined, Result
 from hm.diagnostics.holes import Goal
-from hm.engine.core.inference import Observer
 from hm.engine.core.solver import Solver
 from hm.engine.descriptions import Entry, Item, Kind, values_of
 from hm.engine.environment import Environment
-from hm.engine.features.classes import Classes
 from hm.engine.modes import Algorithm, Mode
-from hm.engine.problems import Rejected
-from hm.engine.solutions import with_lasting_names
-from hm.program import Language, Program, as_program
-from hm.types.schemes import Scheme, free_variables, substituted
+from hm.engine.problems import Problem
+from hm.program import Program, as_program
+from hm.types.schemes import Scheme, substituted
 from hm.types.unification import type_budget
-from hm.validation import validate
 
 if TYPE_CHECKING:
     from hm.checking.reporting import Reporter
@@ -57,16 +53,8 @@ class Document:
         self._mode, self._algorithm, self._limits = Mode(mode), Algorithm(algorithm), limits
         self._setting = program  # after an edit, its phrases are only in `_done`
         self._edits = 0
-        checker, environment = self._checker(), program.environment
-        self._done: list[Checked] = []
-        with collector_paused():
-            for phrase in takewhile(lambda _: not checker.stopped, program.phrases):
-                try:
-                    self._done.append(checker.check(phrase, environment))
-                except (AttributeError, LookupError, TypeError, AssertionError):
-                    validate(phrase)  # a parsed tree is trusted, but it may have been changed
-                    raise
-                environment = self._done[-1].after
+        checker = self._checker()
+        self._done = checker.check_all()
         self._stopped = checker.stopped
         self.inferred = len(self._done)
         """How many phrases were inferred to make this document."""
@@ -101,7 +89,8 @@ class Document:
                 from hm.diagnostics.warnings import structural_labels
 
                 found += structural_labels(self._setting, [c.phrase for c in self._done], used)
-            found += self._ending[1]
+            if self._ending[1]:
+                found += map(self._reporter().plainly, self._ending[1])
         return tuple(sorted(found, key=lambda d: d.span[:2] if d.span else (0, 0)))
 
     @cached_property
@@ -115,7 +104,7 @@ class Document:
                 items = sure(items)
             scheme = self._done[-1].scheme if self._done else None
             with suppress(OverBudget):
-                after = self._lasting(after)
+                after = lasting(after, self._done, self._checker())
             # Later phrases may have fixed the weak variables of earlier ones.
             final = Solver(after.solutions.types, after.supply.variable, type_budget(self._limits))
 
@@ -164,36 +153,8 @@ class Document:
         return lookup.definition(self._done, Span(line, column, line, column + 1))
 
     @cached_property
-    def _ending(self) -> tuple[Environment, list[Diagnostic]]:
-        """The last environment, once the classes' defaults are taken, and what is wrong there."""
-        after = self._done[-1].after if self._done else self._setting.environment
-        errors = []
-        if after.solutions.pending:
-            w = self._checker().start(after, Observer())
-            try:
-                after = w.feature(Classes).finish(w)
-            except Rejected as rejected:
-                after, errors = (
-                    replace(after, solutions=after.solutions._replace(pending=())),
-                    [self._reporter().plainly(rejected.problem, w)],
-                )
-        return after, errors
-
-    def _lasting(self, after: Environment) -> Environment:
-        """`after`, fit to be mixed with the environments of other programs."""
-        schemes = [s for c in self._done if c.is_weak for s in c.schemes()]
-        weak = [x for scheme in schemes for x in free_variables(scheme)]
-        if not weak:
-            return after
-        text = self._setting.text if self._setting.language != Language() else None
-        solutions, supply = with_lasting_names(
-            after.solutions,
-            after.supply,
-            weak,
-            lambda: (len(after.entries), text or repr(self._setting.phrases)),
-            type_budget(self._limits),
-        )
-        return replace(after, solutions=solutions, supply=supply)
+    def _ending(self) -> tuple[Environment, list[Problem]]:
+        return with_defaults(self._done, self._checker())
 
     def _holes(self, after: Environment) -> tuple[Goal, ...]:
         return tuple(
@@ -253,9 +214,7 @@ class Document:
         """How many errors of syntax it has, and how many phrases with no type."""
         unread = sum(d.severity == "error" for d in self._setting.diagnostics)
         undecided = bool(self._done and self._done[-1].after.solutions.pending and self._ending[1])
-        return unread, sum(
-            c.failed or bool(c.holes) for c in self._done
-        ) + self._stopped + undecided
+        return unread, sum(c.failed or c.has_errors for c in self._done) + self._stopped + undecided
 
     def _verify(
         self, edits: Sequence[Edit], work: Budget

@@ -17,6 +17,7 @@ from hm.base.text import offsets, source_lines
 from hm.checking.phrases import Checked, Checker
 from hm.engine.descriptions import same_meaning, tables
 from hm.engine.environment import Environment, adding
+from hm.engine.stamps import stamp
 from hm.program import Language, Program
 from hm.types.schemes import free_variables
 
@@ -140,7 +141,9 @@ def rechecked(
     new = list(done[: splice.start])
     environment = new[-1].after if new else start
     # What is inferred now must share no variable or stamp with what is kept.
-    supply = start.supply._replace(edit=edit).at_least(max([c.after.supply.variable for c in done]))
+    supply = start.supply._replace(origin=stamp(text, edit)).at_least(
+        max([c.after.supply.variable for c in done])
+    )
     changed: set[str] = set()
     weak_changed, inferred, lines = False, 0, source_lines(text)
 
@@ -152,7 +155,10 @@ def rechecked(
             environment, inferred = new[-1].after, inferred + 1
             supply = environment.supply
         changed.update(_differences(old, new[count:], checker.program.language))
-        weak_changed |= any(c.is_weak and not c.failure for c in (*old, *new[count:]))
+        for c in (*old, *new[count:]):
+            # Which types a weak variable may become depends on those declared before it.
+            declares_types = c.after.declarations is not c.before.declarations
+            weak_changed |= declares_types or (c.is_weak and not c.failure)
 
     again(splice.phrases, done[splice.start : splice.end])
     for old in done[splice.end :]:
@@ -167,6 +173,7 @@ def rechecked(
         if (
             (weak_changed and (old.is_weak or _has_free_variables(old)))
             or old.holes
+            or environment.hidden
             or _mentions(written, changed)
         ):
             again([old.placed()], [old])

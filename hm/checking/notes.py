@@ -10,6 +10,7 @@ from hm.base.trampoline import Task
 from hm.diagnostics.holes import Hole
 from hm.engine.core.inference import Expected, Inference, Observer, Rule, Scope, Step
 from hm.engine.descriptions import Item
+from hm.engine.problems import Fault, Misuse, Problem
 from hm.types.terms import Type
 
 Matcher: TypeAlias = tree.Match | tree.Try | tree.Pattern
@@ -22,6 +23,7 @@ class Notes(Observer):
         self.constructors: dict[int, object] = {}  # what each pattern's constructor means
         self.structural: list[tuple[tree.Node, str]] = []  # labels that no declaration owns
         self.holes: list[Hole] = []
+        self.ambiguous: list[Misuse] = []  # the uses that no instance can be chosen for
 
     def expression(
         self, w: Inference, rule: Rule, node: tree.Expression, scope: Scope, expected: Expected
@@ -61,3 +63,10 @@ class Notes(Observer):
                     self.structural.append((node, label))
                 case tree.RecordPattern([(label, _), *_]):
                     self.structural.append((node, label))
+
+    def failed(self, w: Inference, problem: Problem) -> None:
+        """An ambiguous use leaves the phrase its type, and its other constraints stand."""
+        if type(problem) is not Misuse or problem.fault is not Fault.AMBIGUOUS:
+            super().failed(w, problem)
+        elif all(problem.node is not earlier.node for earlier in self.ambiguous):
+            self.ambiguous.append(problem)

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cached_property
+from itertools import takewhile
 from typing import TYPE_CHECKING
 
 from hm import tree
+from hm.base.collector import collector_paused
 from hm.base.errors import Diagnostic, Span
 from hm.base.frozen import frozen, replace
 from hm.base.limits import Limits, OverBudget
@@ -18,10 +20,12 @@ from hm.engine.environment import Environment
 from hm.engine.modes import Algorithm, Mode
 from hm.engine.phrases import infer_phrase, starter
 from hm.engine.problems import Problem, Rejected
-from hm.program import Program
+from hm.program import Program, first_environment
 from hm.traversal import transform
 from hm.types.schemes import Scheme
+from hm.types.terms import variables
 from hm.types.unification import type_budget
+from hm.validation import validate
 
 if TYPE_CHECKING:
     from hm.checking.matches import MatchChecker
@@ -46,6 +50,11 @@ class Checked:
     @property
     def failed(self) -> bool:
         return self.failure is not None
+
+    @property
+    def has_errors(self) -> bool:
+        """Whether it has an error that leaves it a type, such as a hole."""
+        return any(each.severity == "error" for each in self.warnings)
 
     @property
     def span(self) -> Span | None:
@@ -87,6 +96,19 @@ class Checker:
         self.stopped = False
         self._has_doubts = has_doubts  # a well-typed program never needs to recover
 
+    def check_all(self) -> list[Checked]:
+        done: list[Checked] = []
+        environment = first_environment(self.program)
+        with collector_paused():
+            for phrase in takewhile(lambda _: not self.stopped, self.program.phrases):
+                try:
+                    done.append(self.check(phrase, environment))
+                except (AttributeError, LookupError, TypeError, AssertionError):
+                    validate(phrase)  # a parsed tree is trusted, but it may have been changed
+                    raise
+                environment = done[-1].after
+        return done
+
     def check(self, phrase: tree.Phrase, before: Environment) -> Checked:
         w = self.start(before, notes := Notes())
         try:
@@ -110,7 +132,7 @@ class Checker:
 
             after, items, scheme = vetted(phrase, before, outcome)
         warnings = (
-            self._matches.check(notes.matchers.values(), notes.constructors)
+            self._matches.check(notes.matchers.values(), notes.constructors, after)
             if notes.matchers
             else []
         )
@@ -118,6 +140,13 @@ class Checker:
         if notes.holes:
             goals, errors = report(notes.holes, w.solver, Phrasing(self.program))
             warnings += errors
+        if notes.ambiguous:
+            from hm.diagnostics.messages import describe
+
+            # A variable in a hole's type is undecided only because the hole is not filled yet.
+            in_holes = {x for goal in goals for x in variables(goal.type)}
+            undecided = [p for p in notes.ambiguous if p.types[0] not in in_holes]
+            warnings += [describe(p, Phrasing(self.program), before) for p in undecided]
         is_weak = bool(w.solver.weak or after.solutions.pending or before.solutions.pending)
         return Checked(
             phrase, before, after, items, scheme, warnings, notes.structural, is_weak, holes=goals

@@ -5,14 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from hm import tree
-from hm.base.errors import Diagnostic
+from hm.base.errors import Diagnostic, shifted
 from hm.base.frozen import replace
 from hm.checking.phrases import Checked, Checker
 from hm.diagnostics.blame import Blame
 from hm.diagnostics.fixes import Verify
 from hm.diagnostics.messages import describe
-from hm.diagnostics.origins import as_solved
-from hm.engine.core.inference import Inference
 from hm.engine.problems import Fault, Misuse, Problem
 from hm.program import Program
 from hm.traversal import last, walk
@@ -52,8 +50,11 @@ class Reporter:
                 ]
         return found
 
-    def plainly(self, problem: Problem, w: Inference) -> Diagnostic:
-        return describe(as_solved(problem, w), self._blame.phrasing, w.environment)
+    def plainly(self, problem: Problem) -> Diagnostic:
+        """A problem that shows only at the end, at the place where its node is now."""
+        error = describe(problem, self._blame.phrasing, self.done[-1].after)
+        moved = (c for c in self.done if c.shift and any(n is problem.node for n in walk(c.phrase)))
+        return shifted(error, next((c.shift for c in moved), 0))
 
     def _of(self, index: int) -> list[Diagnostic]:
         checked = self.done[index]

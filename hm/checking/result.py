@@ -18,7 +18,7 @@ from hm.engine.modes import Mode
 from hm.program import Program
 from hm.traversal import innermost, uses, walk
 from hm.types.printing import Names
-from hm.types.schemes import LACKS, Scheme
+from hm.types.schemes import BUILT_IN, Scheme
 from hm.types.terms import Type
 
 if TYPE_CHECKING:
@@ -91,7 +91,7 @@ class Result:
         own = self._own(use, tree.Var, "a tree.Var")
         needed = required(self._recorded().scheme(own), self._recorded().arguments.get(id(own), ()))
         return tuple(
-            [self.environment.instance(p) for p in needed if not p.of.name.startswith(LACKS)]
+            [self.environment.instance(p) for p in needed if not p.of.name.startswith(BUILT_IN)]
         )
 
     def _own(
@@ -144,11 +144,10 @@ class Result:
 
     def _recorded(self) -> Typings:
         """Inference is repeatable, so the types of nodes are worked out only when asked for."""
-        from hm.checking.typings import Typings, starting_points
+        from hm.checking.typings import typings_of
 
         if "typings" not in (memory := self._remembered()):
-            starts = starting_points(self.program, self.mode, self.limits)
-            memory["typings"] = Typings(starts, self.environment, self.mode, self.limits)
+            memory["typings"] = typings_of(self.program, self.mode, self.limits)
         return cast("Typings", memory["typings"])
 
     def _remembered(self) -> dict[str, Any]:

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from itertools import takewhile
 
 from hm import tree
 from hm.base.collector import collector_paused
 from hm.base.limits import Limits, OverBudget
+from hm.checking.endings import lasting, with_defaults
 from hm.checking.phrases import Checker
 from hm.engine.core.inference import (
     Binder,
@@ -138,14 +138,11 @@ class Typings:
         return substituted(scheme, lambda t: self._final.current(solver.apply(t)))
 
 
-def starting_points(
-    program: Program, mode: Mode, limits: Limits
-) -> Iterator[tuple[tree.Phrase, Environment]]:
-    """Each phrase, with the environment that it is inferred in."""
-    checker, environment = (
-        Checker(program, mode, Algorithm.W, limits, bool(program.diagnostics)),
-        program.environment,
-    )
-    for phrase in takewhile(lambda _: not checker.stopped, program.phrases):
-        yield phrase, environment
-        environment = checker.check(phrase, environment).after
+def typings_of(program: Program, mode: Mode, limits: Limits) -> Typings:
+    """Infer `program` again by W. Another algorithm, or an edit, numbers variables otherwise."""
+    checker = Checker(program, mode, Algorithm.W, limits, bool(program.diagnostics))
+    done = checker.check_all()
+    final = with_defaults(done, checker)[0]
+    with suppress(OverBudget):
+        final = lasting(final, done, checker)
+    return Typings([(c.phrase, c.before) for c in done], final, mode, limits)

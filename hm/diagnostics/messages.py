@@ -64,6 +64,19 @@ _WORDING = {
         "this definition of `{name}` differs from that of the type that it is equal to",
     ),
     Fault.ESCAPES: ("escape", "the type `{name}` exists only here, but would be used outside"),
+    Fault.HIDDEN_TYPE: (
+        "escape",
+        "`{detail}` mentions the type `{name}`, which has no name outside",
+    ),
+    Fault.DECLARED_LATER: (
+        "escape",
+        "this would make a weak type `{name}`, which is declared after it",
+    ),
+    Fault.INLINE_RECORD: ("escape", "an inline record cannot be used apart from its constructor"),
+    Fault.GENERATIVE_IN_APPLICATIVE: (
+        "module",
+        "this makes new types each time, which a functor that has a parameter may not do",
+    ),
     Fault.NOT_A_FUNCTOR: ("module", "this module is a structure, where a functor is needed"),
     Fault.NOT_A_STRUCTURE: ("module", "this module is a functor, where a structure is needed"),
     Fault.FUNCTOR_ARGUMENT: ("module", "a generative functor takes `()` and nothing else"),
@@ -115,6 +128,9 @@ _WORDING = {
     ),
 }
 _NOTES = {
+    Fault.HIDDEN_TYPE: "declare the type in a module that has a name, and that nothing hides",
+    Fault.DECLARED_LATER: "declare the type before the definition whose type is weak",
+    Fault.INLINE_RECORD: "select its fields, or give it back to its constructor",
     Fault.ASSIGNS_POLYMORPHIC: "define it with a type that has no variables, or use a reference",
     Fault.RECURSIVE_VALUE: "a recursive name can be used only inside a function, "
     "or as a constructor's argument",

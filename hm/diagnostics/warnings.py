@@ -40,6 +40,12 @@ def unreachable(pattern: tree.Pattern) -> Diagnostic:
     return Diagnostic("unreachable", message, pattern.span, severity="warning")
 
 
+def not_refuted(pattern: tree.Pattern) -> Diagnostic:
+    return Diagnostic(
+        "not-refuted", "this case claims that no value reaches it, but one can", pattern.span
+    )
+
+
 def _example(heads: Iterator[Head | None], notation: Notation) -> str:
     """The pattern that `heads` spell."""
     head = next(heads, None)

@@ -29,7 +29,7 @@ class Entry:
     restriction: Restriction | None = None
     doubtful: bool = False  # it rests on a definition that has no type
 
-    applies = False
+    applies = stores = False
 
 
 ANYTHING = Entry(Scheme((TypeVar("anything"),), TypeVar("anything")), doubtful=True)
@@ -44,6 +44,7 @@ class LazyEntry:
     read: Callable[[], Scheme]
     raises: bool = False
     applies: bool = False
+    stores: bool = False
 
     constructor = doubtful = False
     restriction = None
@@ -86,6 +87,7 @@ class VariantType:
     name: str
     fields: tuple[Type, ...]
     delays: bool = False
+    is_inline: bool = False
 
 
 @frozen
@@ -93,7 +95,9 @@ class TypeDeclaration:
     """What a type's name means: a body, with the arguments to put in it as the variables.
 
     Those variables are numbered from 1, in `variants` and `fields` too. `inline` are the records
-    that are written inside its constructors.
+    that are written inside its constructors. For `type t = private int`, the meaning is an abstract
+    type and the `private_alias` is `int`. It `is_new` if this declaration is what made the type,
+    and `is_scoped` if a weak variable from before it may not become that type.
     """
 
     __slots__ = ("_by_label",)
@@ -102,6 +106,9 @@ class TypeDeclaration:
     fields: tuple[FieldType, ...] = ()
     private: bool = False
     inline: tuple[TypeDeclaration, ...] = ()
+    private_alias: Type | None = None
+    is_new: bool = False
+    is_scoped: bool = False
 
     @property
     def by_label(self) -> dict[str, FieldType]:
@@ -116,6 +123,11 @@ class TypeDeclaration:
         body = self.meaning.body
         plain = type(body) is TypeApp and body.arguments == self.meaning.variables
         return body.constructor if plain and type(body) is TypeApp else None
+
+    @property
+    def stamp(self) -> int:
+        """That of its `constructor`, or 0."""
+        return self.constructor.stamp if self.constructor else 0
 
 
 def named(constructor: TypeConstructor) -> Scheme:
@@ -137,6 +149,7 @@ class DataConstructor:
     owner: TypeDeclaration | None = None
     delays: bool = False
     hides: DataConstructor | None = None
+    is_inline: bool = False  # whether its argument is an inline record
 
 
 @frozen
@@ -214,7 +227,13 @@ def constructors_of(owner: TypeDeclaration) -> list[DataConstructor]:
     parameters, result = owner.meaning.variables, owner.meaning.body
     return [
         DataConstructor(
-            v.name, Scheme(parameters, function(v.fields, result)), len(v.fields), owner, v.delays
+            v.name,
+            Scheme(parameters, function(v.fields, result)),
+            len(v.fields),
+            owner,
+            v.delays,
+            None,
+            v.is_inline,
         )
         for v in owner.variants or ()
     ]
@@ -237,13 +256,40 @@ class Structure:
             object.__setattr__(self, "_tables", found := tables(self.items))
         return found
 
+    def counterpart(self, item: Item) -> Description | None:
+        """What this module has under the kind and the name of `item`."""
+        by_kind: dict[Kind, Mapping[str, Description]] = {
+            Kind.VALUE: self.tables.entries,
+            Kind.TYPE: self.tables.types,
+            Kind.EXCEPTION: self.tables.constructors,
+            Kind.MODULE: self.tables.modules,
+            Kind.SIGNATURE: self.tables.signatures,
+        }
+        found = by_kind[item.kind].get(item.name)
+        return found.loaded() if isinstance(found, LazyModule) else found
+
+
+@frozen
+class Application:
+    """`functor (argument)` gave `result`, whose new types are named with `prefix`."""
+
+    functor: Module
+    argument: Module
+    result: Module
+    prefix: str
+
 
 @frozen
 class Signature:
-    """∃ bound. module: the types in `bound` are new in each module that is given this signature."""
+    """∃ bound. module: the types in `bound` are new in each module that is given this signature.
+
+    So are the modules whose stamps are in `inner`. The `applications` are those that involve one.
+    """
 
     bound: tuple[TypeConstructor, ...]
     module: Module
+    inner: frozenset[int] = frozenset()
+    applications: tuple[Application, ...] = ()
 
 
 @frozen
@@ -285,6 +331,15 @@ def values_of(items: Iterable[Item], path: str = "") -> Iterator[tuple[str, Valu
             yield path + item.name, item.meaning
         elif isinstance(item.meaning, Structure) and not item.alias:
             yield from values_of(item.meaning.items, f"{path}{item.name}.")
+
+
+def types_of(module: Description, path: str = "") -> Iterator[tuple[str, TypeDeclaration]]:
+    """Each type that a structure declares, in its own modules too, with its path."""
+    for item in module.items if isinstance(module, Structure) else ():
+        if isinstance(item.meaning, TypeDeclaration):
+            yield path + item.name, item.meaning
+        elif item.kind is Kind.MODULE and not item.alias:
+            yield from types_of(item.meaning, f"{path}{item.name}.")
 
 
 def same_meaning(one: Value, other: Value) -> bool:

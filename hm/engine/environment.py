@@ -29,19 +29,33 @@ from hm.engine.descriptions import (
     named,
     required,
     tables,
+    types_of,
 )
-from hm.engine.solutions import Solutions, exported, merged
+from hm.engine.realization import Realization, structure
+from hm.engine.solutions import Solutions, merged
 from hm.engine.stamps import Supply, stamp
-from hm.types.schemes import Predicate, Scheme, generalize, substituted
+from hm.types.schemes import (
+    LACKS,
+    Predicate,
+    Scheme,
+    TypeClass,
+    constrained,
+    generalize,
+    substituted,
+)
 from hm.types.terms import (
     ARRAY,
     ATOMS,
     LIST,
     REF,
+    STAMPED,
     Type,
+    TypeApp,
     TypeConstructor,
     TypeVar,
+    parts,
     require_type,
+    same,
     variables,
 )
 
@@ -52,6 +66,13 @@ class Reading:
 
     written: Type
     read: Callable[[object, Iterator[TypeVar]], Type]
+
+
+class Known(NamedTuple):
+    """A type that has been declared, whether or not a name still leads to it."""
+
+    rank: int  # how many were declared before it
+    declaration: TypeDeclaration
 
 
 class Memory(NamedTuple):
@@ -103,6 +124,9 @@ class Environment(Frozen, Mapping[str, Scheme]):
     signatures: PMap[str, Signature] = pmap()
     instances: PMap[tuple[str, object], Scheme] = pmap()  # by class and type constructor
     readings: PMap[TypeConstructor, Reading] = pmap()  # by the type that is expected
+    declarations: PMap[int, Known] = pmap()  # by stamp
+    hidden: frozenset[int] = frozenset()  # the stamps of the types of an `open struct … end`
+    scopes_types: bool = False
     supply: Supply = Supply()
     solutions: Solutions = Solutions()
     memory: Memory = Memory()
@@ -133,13 +157,18 @@ class Environment(Frozen, Mapping[str, Scheme]):
         *,
         raises: Container[str] = (),
         applies: Container[str] = (),
+        stores: Container[str] = (),
     ) -> Environment:
         """Add primitives whose schemes are read when first used, so that a prelude starts fast.
 
         Each reader gives the same closed scheme every time, and can be pickled. A name that
-        `applies` is the application of its first argument to its second.
+        `applies` is the application of its first argument to its second. One that `stores` only
+        puts its argument in a new cell, so a recursive definition may pass itself to it.
         """
-        added = {n: LazyEntry(read, n in raises, n in applies) for n, read in readers.items()}
+        added = {
+            n: LazyEntry(read, n in raises, n in applies, n in stores)
+            for n, read in readers.items()
+        }
         return replace(self, entries=self.entries.update(added))
 
     def declare_instance(
@@ -191,6 +220,10 @@ class Environment(Frozen, Mapping[str, Scheme]):
         """
         return replace(self, readings=self.readings.set(wanted, Reading(written, read)))
 
+    def with_scoped_types(self) -> Environment:
+        """From here on, a weak variable cannot become a type that its program declares after it."""
+        return replace(self, scopes_types=True)
+
     def remember(self, memo: Iterable[str]) -> Environment:
         """Carry `memo` along for a front end, which finds it again with `remembered`."""
         return replace(self, memory=Memory(tuple(memo)))
@@ -209,16 +242,22 @@ class Environment(Frozen, Mapping[str, Scheme]):
         """
         if not isinstance(other, Environment):
             raise TypeError(f"expected an hm.Environment, not {type(other).__name__}")
-        items = exported(
-            _changes(other, Environment() if since is None else since), other.solutions
-        )
-        if prefix is not None:
-            declared = sorted(other.supply.declared.items())
-            identity = stamp(prefix, declared, [item.name for item in items])
-            items = [Item(Kind.MODULE, prefix, Structure(tuple(items), identity))]
+        since = Environment() if since is None else since
+        items = _changes(other, since)
+        renamed = _qualified(items, prefix, self) if prefix else {}
+        if renamed or other.solutions.types:
+            items = [*map(Realization(other.current, lambda _: None, renamed).item, items)]
+        steps = prefix.split(".") if prefix is not None else []
+        while steps:  # the modules around the last one keep what they already have
+            name, around = steps.pop(), find_module(self, ".".join(steps))
+            identity = stamp(steps, name, other.supply.origin, [item.name for item in items])
+            kept = around.items if isinstance(around, Structure) else ()
+            items = [*kept, Item(Kind.MODULE, name, structure(items, identity))]
         supply = self.supply.at_least(other.supply.variable)
         solutions, supply = merged(self.solutions, other.solutions, supply)
-        instances = self.instances.update(other.instances)
+        instances = self.instances.update(
+            {key: each for key, each in other.instances.items() if since.instances.get(key) != each}
+        )
         return replace(adding(self, items), solutions=solutions, supply=supply, instances=instances)
 
     def __getitem__(self, name: str) -> Scheme:
@@ -277,6 +316,20 @@ def _changes(environment: Environment, since: Environment) -> list[Item]:
     ]
 
 
+def _qualified(items: list[Item], prefix: str, importer: Environment) -> dict[int, Scheme]:
+    """By stamp, the types that `items` declare and `importer` lacks, renamed with `prefix`."""
+    return {
+        each.stamp: named(each.constructor._replace(name=f"{prefix}.{each.constructor.name}"))
+        for path, declared in types_of(Structure(tuple(items)))
+        for each in (declared, *declared.inline)
+        if each.is_new
+        and each.constructor
+        and declared.constructor
+        and declared.constructor.name == path
+        and ((own := find_type(importer, path)) is None or own.stamp != declared.stamp)
+    }
+
+
 def _predicate(value: object) -> Predicate:
     if not isinstance(value, Predicate):
         raise TypeError(
@@ -293,8 +346,13 @@ def _constrained(meaning: Scheme | Type, given: Iterable[Predicate]) -> Scheme:
             raise TypeError(
                 f"expected a constraint on a quantified variable of the type, not on {each.type}"
             )
-    require_type(scheme.body)
-    return replace(scheme, constraints=constraints) if constraints else scheme
+    scheme = replace(scheme, constraints=constraints) if constraints else scheme
+    # Whatever stands for the rest of `{x : int; ..'r}` must not have an `x` of its own.
+    rows = [t for t in parts(require_type(scheme.body), 0) if type(t) is TypeApp]
+    lacks = {
+        TypeClass(LACKS + n)(t.arguments[-1]): None for t in rows for n in t.constructor.labels
+    }
+    return constrained(scheme, [*dict.fromkeys([*constraints, *lacks])]) if lacks else scheme
 
 
 @frozen
@@ -316,7 +374,21 @@ def adding(environment: Environment, items: Sequence[Item]) -> Environment:
         for name, table in zip(new._fields, new)
         if table
     }
-    return replace(environment, **changes) if changes else environment
+    return knowing(replace(environment, **changes), Structure(tuple(items)))
+
+
+def knowing(environment: Environment, module: Module) -> Environment:
+    """`environment` with the declarations of the types of `module`, but with no name for them."""
+    known = environment.declarations
+    for _, declared in types_of(module):
+        for each in (declared, *declared.inline):
+            if each.stamp > STAMPED and each.stamp not in known:
+                known = known.set(each.stamp, Known(len(known), each))
+    return (
+        environment
+        if known is environment.declarations
+        else replace(environment, declarations=known)
+    )
 
 
 def loaded(module: Module | LazyModule) -> Module:
@@ -347,6 +419,15 @@ def find_value(environment: Environment, path: str) -> Value | None:
 def find_type(environment: Environment, path: str) -> TypeDeclaration | None:
     where, name = locate(environment, path)
     return where.types.get(name)
+
+
+def find_declaration(environment: Environment, of: TypeConstructor) -> TypeDeclaration | None:
+    """The declaration of a type. That of a module which has not been read is found by its path."""
+    known = environment.declarations.get(of.stamp)
+    declared = known.declaration if known else find_type(environment, of.name)
+    return (
+        declared if declared and declared.constructor and same(declared.constructor, of) else None
+    )
 
 
 def find_module(environment: Environment, path: str) -> Module | None:

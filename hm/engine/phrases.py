@@ -20,12 +20,14 @@ from hm.engine.features.annotations import Annotations
 from hm.engine.features.classes import Classes
 from hm.engine.features.disambiguation import may_be_ambiguous
 from hm.engine.features.formats import Formats
+from hm.engine.features.inline_records import InlineRecords
 from hm.engine.features.records import Records
 from hm.engine.features.side_conditions import FullAnnotations, Recursion
 from hm.engine.features.type_names import TypeNames
 from hm.engine.features.variants import Variants
 from hm.engine.modes import Algorithm, Mode
-from hm.engine.modules.rules import Modules, declare
+from hm.engine.modules.rules import Modules, check_weak_variables, declare
+from hm.engine.modules.scoping import WeakVariables
 from hm.engine.solutions import Solutions
 from hm.engine.stamps import Supply
 from hm.traversal import EXPRESSIONS
@@ -34,7 +36,7 @@ from hm.types.terms import Type
 from hm.types.unification import type_budget
 
 _WITH_RULES = (Annotations, Variants, Records, Modules)
-_WITH_HOOKS = (Classes, Formats, Recursion)
+_WITH_HOOKS = (Classes, Formats, InlineRecords, Recursion)
 
 Start: TypeAlias = Callable[[Environment, Observer], Inference]
 
@@ -55,14 +57,17 @@ def infer_phrase(w: Inference, node: tree.Phrase, scope: Scope = NO_LOCALS) -> O
     scheme, nesting = None, w.solver.budget.nesting
     if type(node) in EXPRESSIONS:
         scheme = run(_expression(w, cast("tree.Expression", node), scope), nesting)
+        check_weak_variables(w, node)
     else:
         items = run(declare(w, node, scope), nesting)
+        items = () if type(node) is tree.Open else items
     w.settle()
     pending, supply = w.feature(Classes).remaining(w), w.environment.supply
+    ages = w.feature(WeakVariables).ages if w.solver.weak else w.environment.solutions.ages
     after = replace(
         w.environment,
-        solutions=Solutions(w.solver.lasting(), pending),
-        supply=Supply(w.solver.next, w.feature(TypeNames).declared, supply.edit, supply.lineage),
+        solutions=Solutions(w.solver.lasting(), pending, ages),
+        supply=Supply(w.solver.next, w.feature(TypeNames).declared, supply.origin, supply.lineage),
     )
     return Outcome(after, items, scheme)
 

@@ -5,15 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
-from pyrsistent import pmap
+from pyrsistent import PMap, pmap
 
 from hm.base.errors import Diagnostic, Error
 from hm.base.frozen import replace
 from hm.base.limits import DEFAULT_LIMITS, Budget
 from hm.engine.core.solver import Solved, Solver
-from hm.engine.descriptions import Description, Entry, Functor, Item, Obligation, Structure
+from hm.engine.descriptions import Obligation
 from hm.engine.stamps import Supply, stamp
-from hm.types.schemes import substituted
 from hm.types.terms import Type, TypeVar, product, rewrite, variables
 from hm.types.unification import Clash, type_budget
 
@@ -23,6 +22,7 @@ class Solutions(NamedTuple):
 
     types: Solved = pmap()
     pending: tuple[Obligation, ...] = ()
+    ages: PMap[int | str, int] = pmap()  # see `modules.scoping.WeakVariables`
 
     def apply(self, t: Type) -> Type:
         return rewrite(t, lambda x: x, {}, self._resolve) if self.types else t
@@ -68,26 +68,6 @@ def merged(own: Solutions, other: Solutions, supply: Supply) -> tuple[Solutions,
     pending = [
         replace(o, predicate=o.predicate.of(other.apply(o.predicate.type))) for o in other.pending
     ]
-    return Solutions(solver.lasting(), (*own.pending, *pending)), supply.at_least(solver.next)
-
-
-def exported(items: list[Item], solutions: Solutions) -> list[Item]:
-    """`items` with `solutions` put in, so that they mean the same in any environment."""
-    done: dict[int, Description] = {}
-
-    def changed(old: Description) -> Description:
-        if id(old) not in done:
-            new = old
-            if isinstance(old, Entry):
-                new = replace(old, scheme=substituted(old.scheme, solutions.apply))
-            elif isinstance(old, Structure):
-                new = replace(old, items=tuple(map(changed_item, old.items)))
-            elif isinstance(old, Functor):
-                new = replace(old, result=replace(old.result, module=changed(old.result.module)))
-            done[id(old)] = new
-        return done[id(old)]
-
-    def changed_item(item: Item) -> Item:
-        return replace(item, meaning=changed(item.meaning))
-
-    return list(map(changed_item, items)) if solutions.types else items
+    return Solutions(solver.lasting(), (*own.pending, *pending), own.ages), supply.at_least(
+        solver.next
+    )

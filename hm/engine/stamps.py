@@ -23,7 +23,7 @@ class Supply(NamedTuple):
 
     variable: int = 1  # the number of the next type variable
     declared: PMap[int, int] = pmap()  # for each declaration's digest, how often it has been made
-    edit: int = 0  # how many edits of a document came before; a type declared again is new
+    origin: int = 0  # a digest of the program being inferred, whose types differ from any other's
     lineage: int = 0  # a digest of the programs that have left weak variables here
 
     def at_least(self, variable: int) -> Supply:

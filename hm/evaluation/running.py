@@ -16,7 +16,7 @@ from hm.checking.result import Result
 from hm.diagnostics.phrasing import counted
 from hm.evaluation.display import Writer
 from hm.evaluation.machine import Machine
-from hm.evaluation.values import Halted, Raised, Stuck, Value
+from hm.evaluation.values import Exited, Halted, Raised, Stuck, Value
 from hm.program import Program
 
 Write = Callable[[str, bool], None]  # the text that a program prints, and whether to stderr
@@ -33,6 +33,7 @@ class Outcome(NamedTuple):
     text: str | None  # the value as text; None if there is no value
     failure: Diagnostic | None
     tests: Sequence[Diagnostic | None] = ()  # for each that ran, how it failed
+    exited: bool = False  # whether the program ended itself before its last phrase was done
 
     @property
     def diagnostics(self) -> list[Diagnostic]:
@@ -87,6 +88,12 @@ class Runner:
         except Raised as raised:
             failure = Diagnostic(
                 "exception", f"uncaught exception `{self.show(raised.value)}`", raised.span
+            )
+        except Exited as exited:
+            if not exited.status:
+                return Outcome(names, None, None, None, machine.tests, exited=True)
+            failure = Diagnostic(
+                "exit", f"the program ended itself with the status {exited.status}"
             )
         except Halted as halted:
             failure = Diagnostic(halted.code, halted.message, halted.span)

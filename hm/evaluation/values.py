@@ -119,6 +119,13 @@ class Halted(Exception):
         self.code, self.message, self.span = code, message, span
 
 
+class Exited(Exception):
+    """The program has ended itself, with this exit `status`."""
+
+    def __init__(self, status: int) -> None:
+        self.status = status
+
+
 class Unforced(Exception):
     """A pattern needs the value of `thunk`."""
 

@@ -86,6 +86,7 @@ class Explanation:
     For the algorithm `constraints`, `variables` and `equations` are the textbook's first two
     tables. `conclusion` is the result as text, and `diagnostics` are the errors, if any.
     `proofs` are the `derivations`, with those of each definition joined under its own rule.
+    The steps end at the first phrase that has no type, and `omitted` counts the phrases after it.
     """
 
     program: Program
@@ -99,6 +100,7 @@ class Explanation:
     conclusion: str
     diagnostics: tuple[Diagnostic, ...]
     proofs: tuple[Derivation, ...] = ()
+    omitted: int = 0
 
     def text(self, columns: int = 100, *, tree: bool = False) -> str:
         """The steps, or with `tree` the derivations, in lines of at most `columns`."""

@@ -11,7 +11,7 @@ from hm.base.errors import Diagnostic, Label, Span
 from hm.base.frozen import replace
 from hm.base.text import excerpt
 from hm.diagnostics.guesses import Adviser
-from hm.diagnostics.phrasing import Phrasing, is_implicit, reason, spoken
+from hm.diagnostics.phrasing import Phrasing, counted, is_implicit, reason, spoken
 from hm.engine.modes import Algorithm
 from hm.explanation.data import Explanation, Step
 from hm.program import Program
@@ -102,6 +102,16 @@ def retold(explanation: Explanation) -> tuple[Diagnostic, ...]:
     if error.code in _CLASHES:
         error = replace(error, message="hm thinks that the mistake is here", notes=())
     return replace(error, labels=said), *others
+
+
+def left_out(explanation: Explanation) -> tuple[Diagnostic, ...]:
+    """A warning, if the steps stop before the program does."""
+    if not explanation.omitted:
+        return ()
+    later = counted(explanation.omitted, "later phrase")
+    message = f"the steps stop at the first phrase that has no type, and leave out {later}"
+    note = "to explain a later definition, use `--definition NAME`"
+    return (Diagnostic("omitted", message, notes=(note,), severity="warning"),)
 
 
 class _Helpers(Notation):
@@ -198,6 +208,12 @@ class Narrator:
         return f"{called(name)} : {names.show(scheme, LARGEST_TYPE)}"
 
     def ending(self) -> list[str]:
+        """How inference ended, and whether that was before the end of the program."""
+        omitted = self.explanation.omitted
+        rest = [f"Not shown: {counted(omitted, 'later phrase')}."] if omitted else []
+        return [*self._outcome(), *rest]
+
+    def _outcome(self) -> list[str]:
         """The result, or else where inference stopped, and then where the mistake is."""
         explanation, program = self.explanation, self.explanation.program
         if not explanation.diagnostics:

@@ -16,6 +16,7 @@ from hm.engine.core.inference import (
     TypedBinding,
 )
 from hm.engine.features.classes import InstanceFound
+from hm.engine.features.formats import Reread
 from hm.engine.phrases import Outcome, infer_phrase
 from hm.engine.problems import Mismatch, Problem, Rejected
 from hm.explanation.log import Judgment, Log
@@ -97,6 +98,8 @@ class Recorder(Observer):
         now = w.solver.apply
         equation = self._equation = now(found), now(expected)
         w.equate(node, found, expected)
+        if self._equation is not equation:  # it failed, and another reading has taken its place
+            return None
         unifier = Substitution({x: now(x) for side in equation for x in variables(side)})
         return self.log.add(
             "unify", self._rule_node(), equation=equation, unifier=unifier, subject=node
@@ -106,6 +109,10 @@ class Recorder(Observer):
         if isinstance(event, InstanceFound) and self._watches(event.node):
             action, t = "default" if event.is_default else "instance", event.predicate.type
             self.log.add(action, event.node, name=event.predicate.of.name, type=w.solver.apply(t))
+        elif isinstance(event, Reread) and self._watches(event.node):
+            for judgment in self.log.judgments:
+                judgment.type = event.type if judgment.node is event.node else judgment.type
+            self.log.add("conclude", event.node, type=event.type)
 
     def generalized(self, w: Inference, node: Binder, typed: list[TypedBinding]) -> None:
         is_match = isinstance(node, tree.Match)

@@ -14,7 +14,7 @@ from hm.engine.problems import Rejected
 from hm.explanation.data import FAILURES, Explanation
 from hm.explanation.log import Log
 from hm.explanation.recorder import ConstraintRecorder, Recorder
-from hm.program import Program
+from hm.program import Program, first_environment
 from hm.traversal import binders, walk
 
 _NAMES_SUGGESTED = 8
@@ -27,7 +27,8 @@ def record(result: Result, algorithm: Algorithm, definition: str | None) -> Expl
     log = Log(program, focus, result.limits)
     start = starter(algorithm, result.mode, result.limits)
     kind = ConstraintRecorder if algorithm is Algorithm.CONSTRAINTS else Recorder
-    environment = program.environment
+    environment = first_environment(program)
+    omitted = 0
     for index, phrase in enumerate(program.phrases):
         log.phrase = index
         recorder = kind(phrase, log)
@@ -35,6 +36,9 @@ def record(result: Result, algorithm: Algorithm, definition: str | None) -> Expl
             environment = recorder.run(start(environment, recorder)).environment
         except Rejected:
             if home is None:
+                omitted = sum(
+                    not getattr(p, "implicit", False) for p in program.phrases[index + 1 :]
+                )
                 break
             environment = salvaged(phrase, environment, result.mode, result.limits).environment
         except OverBudget as over:
@@ -73,6 +77,7 @@ def record(result: Result, algorithm: Algorithm, definition: str | None) -> Expl
         conclusion,
         errors,
         tuple(log.proofs(derivations, environment)),
+        omitted,
     )
 
 

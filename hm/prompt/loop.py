@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import re
 import sys
 
@@ -12,12 +13,13 @@ _CARRIES_ON = re.compile(r"[ \t]+\S|\||;;|(in|and|then|else|with|done|end)\b(?![
 
 def loop(session: Session) -> None:
     terminal = sys.stdin.isatty()
-    read = _Piped(session).phrase
     if terminal:
         from hm.prompt.editing import editor
 
         read = editor(session)
         session.console.say(f"hm, in the mode {session.mode}. Type :help for help.")
+    else:
+        read = _Piped(session).phrase
     while True:
         try:
             text = read()
@@ -34,6 +36,8 @@ class _Piped:
     def __init__(self, session: Session) -> None:
         self.session = session
         self._ahead: list[str | None] = []
+        if isinstance(sys.stdin, io.TextIOWrapper):  # as a file is read, whatever the locale
+            sys.stdin.reconfigure(encoding="utf-8", errors="replace")
 
     def _line(self) -> str | None:
         if self._ahead:

@@ -168,6 +168,8 @@ class Session:
         self._report(filter(None, outcome.tests))
         if outcome.failure:
             raise Error(outcome.failure)
+        if outcome.exited:  # the run has ended, so its definitions have no values
+            return []
         self.environment = result.environment
         self._kept += [
             phrase for phrase in program.phrases if not isinstance(phrase, tree.Expression)

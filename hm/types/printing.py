@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Protocol, TypeAlias
 
-from hm.types.schemes import LACKS, Scheme
+from hm.types.schemes import BUILT_IN, Scheme
 from hm.types.terms import Type, TypeApp, TypeVar, flatten, parts, variables
 
 Piece: TypeAlias = str | Type
@@ -91,7 +91,7 @@ class Names:
         shown = [
             (c.of.name, self.show(c.type))
             for c in scheme.constraints
-            if not c.of.name.startswith(LACKS)
+            if not c.of.name.startswith(BUILT_IN)
         ]
         return self.notation.constrained(shown, body) if shown else body
 

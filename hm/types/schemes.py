@@ -47,6 +47,10 @@ class Predicate:
 
 LACKS = "lacks "
 """With a label after it, the name of the class of rows that do not have that field."""
+INLINE = "inline record"
+"""The name of the class that marks a record which must stay inside its constructor."""
+BUILT_IN = (LACKS, INLINE)
+"""How the names start of the classes that no program declares. They are never printed."""
 
 
 @frozen

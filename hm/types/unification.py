@@ -8,17 +8,19 @@ from __future__ import annotations
 import enum
 from collections import defaultdict, deque
 from collections.abc import Callable, Iterable
+from typing import Any, Protocol
 
 from hm.base.errors import Diagnostic, Error
 from hm.base.limits import DEFAULT_LIMITS, SMALL_WALK, Budget, Limits
 from hm.types.notation import ML, Notation
 from hm.types.printing import Names
 from hm.types.schemes import (
+    BUILT_IN,
+    Predicate,
     Scheme,
     free_variables,
     fresh_variables,
     generalize,
-    instantiate,
 )
 from hm.types.substitution import Substitution
 from hm.types.terms import (
@@ -196,24 +198,47 @@ def unify(left: Type, right: Type) -> Substitution:
     return solve([(left, right)])
 
 
-def is_instance(specific: Type | Scheme, general: Type | Scheme) -> bool:
+class Instances(Protocol):
+    """What knows the declared instances of classes: an `hm.Environment`."""
+
+    def instance(self, predicate: Predicate) -> Any: ...
+
+
+def is_instance(
+    specific: Type | Scheme, general: Type | Scheme, *, environment: Instances | None = None
+) -> bool:
     """Whether some substitution turns `general` into `specific`.
 
-    It may replace any variable of a type, but only the quantified variables of a scheme.
+    It may replace any variable of a type, but only the quantified variables of a scheme. The
+    constraints of `general` must then follow from those of `specific` and the instances in
+    `environment`. With no environment, any type other than a variable is taken to be in any class.
     """
     scheme = general if isinstance(general, Scheme) else generalize(general)
     inner = specific if isinstance(specific, Scheme) else Scheme((), require_type(specific))
     fresh = fresh_variables(scheme.body, inner.body)
-    target = instantiate(inner, fresh)
+    ours, theirs = (Substitution(dict(zip(s.variables, fresh))) for s in (inner, scheme))
+    target = ours(inner.body)
     held = (*variables(target), *free_variables(scheme))
     rigid = Substitution({x: TypeConstructor(f"rigid {x.name!r}")() for x in held})
     try:
-        unify(rigid(instantiate(scheme, fresh)), rigid(target))
+        sigma = unify(rigid(theirs(scheme.body)), rigid(target))
     except UnificationError:
         return False
+    given = {(p.of.name, rigid(ours(p.type))) for p in inner.constraints}
+    needed = [p.of(sigma(theirs(p.type))) for p in scheme.constraints]
+    while needed:
+        p = needed.pop()
+        if (p.of.name, p.type) in given or p.of.name.startswith(BUILT_IN):
+            continue
+        if p.type in rigid.values():
+            return False
+        try:
+            needed += environment.instance(p).premises if environment is not None else ()
+        except KeyError:
+            return False
     return True
 
 
 def equivalent(left: Type | Scheme, right: Type | Scheme) -> bool:
-    """Whether two types, or two schemes, are equal up to renaming of variables."""
+    """Whether two types, or two schemes, are equal up to renaming, constraints and all."""
     return is_instance(left, right) and is_instance(right, left)

@@ -95,6 +95,11 @@ def _letrec(
     return tree.Let(_recursive(span, sets, bindings), body, True, span)
 
 
+@rule("compound: \"letrec\" 'in' exp")
+def _empty_letrec(span: Span, sets: Assignments, body: Expression) -> Expression:
+    return tree.Let((), body, True, span)
+
+
 @rule("compound: \"unpair\" NAME NAME '=' exp 'in' exp")
 def _unpair(
     span: Span, sets: Assignments, a: tree.Var, b: tree.Var, pair: Expression, body: Expression

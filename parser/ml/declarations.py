@@ -39,6 +39,10 @@ for _mark, _variance in (
     def _parameter(
         span: Span, name: tree.TypeUnknown | None = None, variance: Variance = _variance
     ) -> _Parameter:
+        if name and (name.name or "").startswith("'_"):
+            raise refusal(
+                "syntax", "a type's parameter cannot start with `'_`, as weak types do", span
+            )
         return (name and name.name) or "_", variance
 
 

@@ -13,7 +13,6 @@ from parser.source import refusal
 _Parameter = Pattern | tree.TypeDefinition
 _Field = tuple[str, Expression]
 
-# The commonest nodes are worth making faster.
 
 forward("sequence: expr %prec <sequence>", "sequence: expr ';'", "expr: argument")
 forward("closed: 'begin' sequence 'end'", "closed: operator_name")
@@ -264,7 +263,7 @@ def _case(span: Span, pattern: Pattern, body: Expression) -> tree.Case:
 
 @rule("case: pattern '->' '.'")
 def _refutation(span: Span, pattern: Pattern) -> tree.Case:
-    return _case(span, pattern, _assert(span, tree.Literal(False, hm.BOOL)))
+    return tree.Case(pattern, _assert(span, tree.Literal(False, hm.BOOL)), None, span, refutes=True)
 
 
 @rule("case: pattern 'when' sequence '->' sequence")

@@ -153,11 +153,11 @@ for _sign in ('"="', '":="'):
     ) -> _Equation:
         return replace(head, alias=alias, span=span), sign.name == ":="
 
-    @rule(f"with_equation: 'module' CONSTRUCTOR {_sign} CONSTRUCTOR")
+    @rule(f"with_equation: 'module' CONSTRUCTOR {_sign} module_path")
     def _module_equation(
-        span: Span, name: tree.Construct, sign: tree.Var, other: tree.Construct
+        span: Span, name: tree.Construct, sign: tree.Var, other: Module
     ) -> _Equation:
-        return _alias(span, name, other), sign.name == ":="
+        return _definition(span, name, other), sign.name == ":="
 
 
 @rule(

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from typing import Any
 
 from hm import Span, tree
 from hm.tree import Annotation
@@ -41,6 +42,29 @@ def _unknown(span: Span) -> Annotation:
 @rule("applied_type: type_name")
 def _named(span: Span, name: tree.Var) -> Annotation:
     return tree.TypeName(name.name, (), span)
+
+
+for _arguments in ("", "applied_type", "'(' type_arguments ')'"):
+
+    @rule(f"applied_type: {_arguments} applied_path '.' type_name")
+    def _in_application(span: Span, *parts: Any) -> Annotation:
+        """`'a Map.Make(String).t`"""
+        *written, module, name = parts
+        arguments = written[0] if written and isinstance(written[0], list) else written
+        return tree.TypeName(name.name, tuple(arguments), span, module)
+
+
+forward("module_path: applied_path")
+
+
+@rule("module_path: CONSTRUCTOR")
+def _module_name(span: Span, name: tree.Construct) -> tree.Module:
+    return tree.ModuleName(name.name, span)
+
+
+@rule("applied_path: module_path '(' module_path ')'")
+def _application(span: Span, functor: tree.Module, argument: tree.Module) -> tree.Module:
+    return tree.ModuleApply(functor, argument, span)
 
 
 @rule("applied_type: CONSTRUCTOR")

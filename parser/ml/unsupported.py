@@ -6,6 +6,8 @@ import re
 
 from parser.lalr import Unexpected
 
+_NEXT_ITEM = r"(end|val|type|module|let|open|include|exception|external|class)\b"
+
 # A feature, then what the parser has just read, then the text from the token that it refused.
 # Both are needed: `let val = 1` is a mistake, and no use of signatures.
 _FEATURES = (
@@ -13,45 +15,64 @@ _FEATURES = (
     ("first-class modules", r"\($", r"(val|module)\s+[^=\s]"),
     (
         "abstract signatures",
-        r"module type (signature_name|CONSTRUCTOR)$",
-        r"(end|val|type|module)\b",
+        r"module type (signature_name|CONSTRUCTOR|NAME)$",
+        rf"{_NEXT_ITEM}|;;|\Z",
     ),
     ("modules opened in a pattern", "", r"([A-Z][\w']* *\. *)+[(\[{]"),
+    ("modules inside a functor's application", r"(applied|module)_path( \.)?$", r"\.?\s*[A-Z]"),
     (
-        "functor applications in a path",
-        r"(:|=|->|\*|of|type|open|include) (CONSTRUCTOR|applied_type)$",
-        r"\([A-Z][\w.]*\)\s*[.(]",
+        "functor applications in this place",
+        r"(CONSTRUCTOR|signature_name|\))$",
+        r"(\([A-Z][\w.]*\)\s*)*\.\s*\w",
     ),
-    (
-        "functor applications in a path",
-        r"(:|=|->|\*|of) (applied_|product_)?type$",
-        r"[A-Z][\w.]*\([A-Z]",
-    ),
+    ("arrows between signatures", r"(module_type|constrained|signature_name|specs end)$", r"->"),
     (
         "arrows between signatures",
-        r"(module_type|constrained|signature_name|: CONSTRUCTOR|specs end)$",
+        r"(:|module type \w+ =)( \()* (CONSTRUCTOR|NAME)$",
         r"->",
     ),
+    ("constraints on a signature's signatures", r"(with|and) module$", r"type\s"),
+    ("private types in a constraint", r"(with|and) type type_head :?=$", r"private\s"),
+    (
+        "declarations of `true`, `false` and `()`",
+        r"(type_head =( \w+ =)?( private)?|\|)$",
+        r"(true|false)\b",
+    ),
+    (
+        "declarations of `true`, `false` and `()`",
+        r"(type_head =( \w+ =)?( private)?|\|) \($",
+        r"\)",
+    ),
+    ("type variables with a space after the quote", "", r"' +[a-z]\w*'"),
     ("objects and classes", "", r"object\s*(\(|method|val|inherit|end|initializer)|new\s+[a-zA-Z]"),
     ("objects and classes", "", r"class\s+(virtual\s+|type\s+)?[a-z\[]"),
     ("objects and classes", "", r"#\s*[a-z]"),
-    ("objects and classes", r"(:|->|=|of|\(|\*)$", r"<\s*([a-z_]\w*\s*:|\.\.|>)"),
+    ("objects and classes", r"(:|->|=|of|private|\(|\*|,)$", r"<\s*([a-z_]\w*\s*[:;>]|\.\.|[<>])"),
     ("labelled and optional arguments", "", r"[~?][a-z_(]"),
     (
         "labelled and optional arguments",
-        r"(:|->|type_head =|\() (type|kind|product_type|applied_type|NAME)$",
+        r"(:|->|type_head =|\(|\.) (type|kind|product_type|applied_type|NAME)$",
         r":\s*['(a-zA-Z]",
     ),
-    ("polymorphic variants", "", r"`[A-Za-z]|\[\s*[<>|]?\s*`|\[[<>]"),
-    ("polymorphic variants", r"\[$", r"[<>|]\s*`?[A-Za-z]"),
+    ("polymorphic variants", "", r"` *[A-Za-z]|\[\s*[<>|]?\s*`|\[[<>]"),
+    ("polymorphic variants", r"\[$", r"[<>|]\s*(`?[A-Za-z]|\])"),
     (
         "GADTs",
-        r"type_head =.* (CONSTRUCTOR|variants|kind)$|type_head = (applied_|product_)?type$",
+        r"type_head =.* (CONSTRUCTOR|variants|kind)$|type_head = (applied_|product_)?type$"
+        r"|exception (CONSTRUCTOR|variant)$",
         r":(?![:=])",
     ),
-    ("extensible types", r"type_head( =| = type =)?$|type (NAME|QUALIFIED)$", r"\.\.|\+="),
-    ("injectivity marks", r"(^| )(type|and)( \(| \( declared_parameters ,)?$", r"[-+]?!\s*[-+]?'"),
-    ("substitutions in a signature", r"specs (type (type_head|NAME)|module \w+)$", r":="),
+    (
+        "extensible types",
+        r"type_head( =| = \w+ =)?( private)?$|type (NAME|QUALIFIED)$",
+        r"\.\.|\+=",
+    ),
+    (
+        "injectivity marks",
+        r"(^| )(type|and)( \(| \( declared_parameters ,)?$",
+        r"[-+]?!\s*[-+]?['_]",
+    ),
+    ("substitutions in a signature", r"specs (type (type_head|NAME)|module (type )?\w+)$", r":="),
     ("type constraints", "", r"constraint\s+'"),
     ("recursive and aliased types", r"(type|VARIABLE|NAME|QUALIFIED)$", r"as\s+'"),
     ("coercions", "", r":>"),

@@ -90,6 +90,10 @@ class Block:
                 return [macro.expand(form, self.file.project.spend)]
             case Group([_, *inside]) if head == "splice":
                 return inside
+            case Group([_, Word("define-poly") | Group([Word("define-poly"), *_]), *_]) if (
+                head == "define-syntax"
+            ):
+                pass  # the book's macro needs more than `syntax-rules`, so hm has it built in
             case Group() if head in ("define-syntax", "define-syntax-rule"):
                 name, macro = read_macro(form, self.scope)
                 self._bind(name, macro)
@@ -242,7 +246,8 @@ class Block:
             for variant, (name, fields) in zip(family, parts):
                 types = []
                 for _, annotation in fields:
-                    types.append((yield self.file.forms.type(annotation, self.scope)))
+                    written = yield self.file.forms.type(annotation, self.scope)
+                    types.append(hm.transform(written, partial(self._field_variable, head)))
                 made.append(tree.Variant(variant.name, tuple(types), name.span))
             self.types.append(data := hm.replace(head, variants=tuple(made), empty=not made))
             self.file.generated += [
@@ -250,3 +255,9 @@ class Block:
             ]
 
         self._waiting.append((reading, [], span))
+
+    def _field_variable(self, data: tree.DataType, node: tree.Node) -> tree.Node:
+        """A type variable that is no parameter of its type is one unknown for the whole program."""
+        if isinstance(node, tree.TypeUnknown) and node.name not in data.parameters:
+            return hm.replace(node, name=f"{node.name} {data.name}", local=True)
+        return node

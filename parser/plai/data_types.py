@@ -63,14 +63,6 @@ def generated(
 ) -> Iterator[tree.Definition]:
     """A variant's constructor, predicate and selectors, which have these `names`."""
 
-    def typed(name: str, annotation: tree.Annotation) -> tree.Pattern:
-        unplaced = (
-            annotation
-            if isinstance(annotation, hm.Type)
-            else hm.transform(annotation, lambda n: hm.replace(n, span=None))
-        )
-        return tree.AnnotatedPattern(tree.VarPattern(name), unplaced)
-
     def on_it(index: int | None, answer: Expression, otherwise: Expression) -> Expression:
         parts = [
             tree.VarPattern("x") if i == index else tree.AnyPattern()
@@ -79,12 +71,15 @@ def generated(
         cases = [tree.Case(tree.ConstructPattern(variant.name, tuple(parts)), answer)]
         cases += [tree.Case(tree.AnyPattern(), otherwise)] * (len(data.variants) > 1)
         whole = tree.TypeName(data.name, tuple(map(tree.TypeUnknown, data.parameters)))
-        return tree.Lambda((typed("it", whole),), tree.Match(tree.Var("it"), tuple(cases)))
+        return tree.Lambda(
+            (tree.AnnotatedPattern(tree.VarPattern("it"), whole),),
+            tree.Match(tree.Var("it"), tuple(cases)),
+        )
 
     own = [f"x{i}" for i in range(len(variant.fields))]
     values = [
         tree.Lambda(
-            tuple(map(typed, own, variant.fields)),
+            tuple(map(tree.VarPattern, own)),
             tree.Construct(variant.name, tuple(map(tree.Var, own))),
         ),
         on_it(None, tree.Literal(True, hm.BOOL), tree.Literal(False, hm.BOOL)),

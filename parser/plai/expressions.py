@@ -106,6 +106,9 @@ class Expressions:
         return tree.Var(name.name, name.span)
 
     def type(self, datum: Datum, scope: Scope) -> Generator[Any, Any, tree.Annotation]:
+        if scope.own is not None and "plait" not in self.file.spellings:
+            # In plai-typed, unlike plait, each annotation has type variables of its own.
+            scope = scope._replace(unknowns=pmap(), own={"": self.file.project.unique("")})
         return annotation(datum, scope, self.spend)
 
     # Functions and bindings

@@ -24,13 +24,15 @@ _OPERATORS |= {mark: mark for mark in (":=", "!", "=")}
 def tokens(goal: str, text: str, setting: Setting) -> Iterator[Token]:
     start = Span(setting.first_line, 1, setting.first_line, 1)
     found = list(bounded(_LEXER.scan(plain(text), setting.first_line), setting.limits.tokens))
-    _declare_types(found, setting.after)
+    _declare_types(goal, found, setting.after)
     return chain([token_of(goal, None, start)], found, [token_of("$end", None, start)])
 
 
-def _declare_types(found: list[Token], after: hm.Environment | None) -> None:
+def _declare_types(goal: str, found: list[Token], after: hm.Environment | None) -> None:
     """A capital is a type variable, unless a phrase `T = ...;` or `T;` has declared it."""
     declared = set()
+    # Without any `;`, `X = T` is a comparison or an equation.
+    has_phrases = goal in ("PROGRAM", "PHRASES") and any(token.type == ";" for token in found)
     for i, token in enumerate(found):
         if (
             token.type == "NAME"
@@ -42,7 +44,7 @@ def _declare_types(found: list[Token], after: hm.Environment | None) -> None:
                 [t.type for t in found[max(0, i - 1) : i + 2] if t is not token],
             )
             declares = around in ([";", "="], [";", ";"]) if i else around in (["="], [";"])
-            if declares and found[-1].type == ";" and name not in ("True", "False"):
+            if declares and has_phrases and name not in ("True", "False"):
                 declared.add(name)
             if name in declared or (after is not None and _is_type(name, after)):
                 token.type = "TYPE_NAME"

@@ -9,12 +9,12 @@ import hm
 from parser import ParseError, parse
 from tests.helpers import ROOT
 
-SYNTAXES = {"ml": "ml", "rkt": "plai", "txt": None}
+SYNTAXES = {"ml": "ml", "rkt": "plai", "f": "tapl", "txt": None}
 CASES = [
     pytest.param(
         SYNTAXES.get(case.get("syntax", syntax), syntax), case, id=f"{syntax}-{case['id']}"
     )
-    for syntax in ("eopl", "ml", "ocaml", "plai", "textbook")
+    for syntax in ("eopl", "ml", "ocaml", "plai", "textbook", "edges")
     for case in map(
         json.loads, (ROOT / f"tests/cases/{syntax}.jsonl").read_text("utf-8").splitlines()
     )
@@ -34,6 +34,8 @@ def test_case(syntax, case, algorithm):
         code = next(d.code for d in error.diagnostics if d.severity == "error")
         if (algorithm, case["mode"]) == ("inline", "relaxed") and not isinstance(error, ParseError):
             assert code == "unsupported"
+        elif code == case.get("or"):
+            assert {d.code for d in error.diagnostics} == {"unsupported"}
         elif "says" in case:
             first = error.diagnostics[0]
             assert re.search(case["says"], " ".join([first.message, *first.notes]))

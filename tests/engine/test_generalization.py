@@ -3,6 +3,7 @@
 import pytest
 
 import hm
+from hm import tree
 from parser import parse, prelude
 from tests.helpers import accepted, errors, typed
 
@@ -149,3 +150,32 @@ def test_a_default_must_be_in_every_class_of_its_variable():
     assert [d.code for d in hm.Document(program).diagnostics] == ["ambiguous"]
     both = environment.declare_instance(real(hm.INT))
     assert str(hm.infer(program, environment=both)) == "val n : int"
+
+
+@pytest.mark.parametrize(
+    ("steps", "is_value"), [("zero?(0); zero?(0); id", True), ("0; id; (id id)", False)]
+)
+def test_a_sequence_is_a_value_by_its_last_step(steps, is_value):
+    text = f"let id = proc (x) x in let f = begin {steps} end in pair((f 1), (f true))"
+    assert (accepted(parse(text, "eopl"), "relaxed") is not None) == is_value
+
+
+@pytest.mark.parametrize(
+    ("value", "is_the_cause"),
+    [("(fun f -> f) (fun x -> x)", True), ("(fun f -> f) (fun x -> x + 1)", False)],
+)
+def test_a_declared_scheme_blames_the_value_restriction_only_if_it_is_the_cause(
+    value, is_the_cause
+):
+    (error,) = errors(f"let f : 'a. 'a -> 'a = {value}")
+    assert error.code == "less-general"
+    assert ("value restriction" in error.notes[0]) == is_the_cause
+
+
+@pytest.mark.parametrize("is_local", [True, False])
+def test_a_polymorphic_name_cannot_be_assigned(is_local):
+    bindings = (tree.Binding(tree.VarPattern("v"), tree.Collection(())),)
+    assign = tree.Assign(tree.Var("v"), tree.Collection((tree.Literal(1, hm.INT),)))
+    phrases = (tree.Let(bindings, assign),) if is_local else (tree.Definition(bindings), assign)
+    assert [d.code for d in hm.Document(hm.Program(phrases)).diagnostics] == ["not-polymorphic"]
+    assert not hm.Document(hm.Program(phrases), mode="unrestricted").diagnostics

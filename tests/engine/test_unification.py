@@ -48,6 +48,8 @@ def test_parts_are_unified_from_left_to_right():
         ("let rec f : 'a. 'a -> int = fun x -> f 1 + f true in f", "'a -> int"),
         ("function (a, b) | (b, a) -> a", "'a * 'a -> 'a"),
         ("fun (p : int * int * int) -> match p with (a, b) -> a", None),
+        ("fun (p : int * int) -> match p with (a, b, c) -> a", None),
+        ("let module M : sig val n : int end = struct let n = true end in 1", None),
     ],
 )
 def test_a_let_generalizes_only_what_is_not_in_scope(text, expected, algorithm):

@@ -228,3 +228,26 @@ def test_a_directive_is_skipped_with_a_warning():
     result = hm.infer(parse('#use "a.ml";;\nlet a = 1\n#load "b.cma"\nlet b = a', "ml"))
     assert [d.code for d in result.diagnostics] == ["directive"] * 2
     assert str(result) == "val a : int\nval b : int"
+
+
+def test_a_letrec_may_bind_nothing():
+    assert typed("letrec in 3", "eopl") == "int"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "type t = private ..",
+        "type t = private < m : int; .. >",
+        "type t = [> ] as 'a",
+        "type !_ t = X",
+        "exception E : int -> exn",
+        "module type S let n = 1",
+        "module type S = sig module type T := sig end end",
+        "module type S = T with module type U = V",
+        "module F (G : (S -> S)) = G",
+        "type t = {fold : 'a. f:int -> 'a}",
+    ],
+)
+def test_valid_ocaml_that_is_outside_the_subset_is_unsupported(text):
+    assert errors(text, "ml")[0].code == "unsupported"

@@ -231,3 +231,33 @@ def test_a_folder_gives_the_same_output_on_one_core_and_on_several(tmp_path):
 def test_a_call_that_is_nearly_right_is_put_right(arguments, meant):
     done = command(*arguments)
     assert done.returncode == 2 and meant in done.stderr
+
+
+def test_each_text_is_an_input():
+    assert [r["type"] for r in reports("infer", "-e", "1", "-e", "true")] == ["int", "bool"]
+
+
+def test_explain_refuses_a_kind_of_file_that_it_cannot_write(tmp_path):
+    done = command("explain", "-e", "1", "-o", tmp_path / "x.pdf")
+    assert done.returncode == 2 and "pdflatex" in done.stderr and not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("form", [["--tree"], ["--format", "latex"], []])
+def test_explain_says_what_it_leaves_out(form):
+    done = command("explain", *form, "-e", "let a = 1 + true let b = 2 let c = 3")
+    assert "leave out 2 later phrases" in done.stderr
+
+
+def test_explain_shows_a_format_as_it_was_read():
+    shown = command("explain", "-e", 'Printf.sprintf "%d"').stdout
+    assert "unify string =" not in shown and "has type (int ->" in shown
+
+
+def test_the_prompt_reads_a_pipe_as_utf_8():
+    done = command("repl", "--syntax", "ml", stdin="(λx. x) 1\n", PYTHONIOENCODING="latin-1")
+    assert done.stdout == "1 : int\n"
+
+
+@pytest.mark.parametrize("name", ["unify", "apply", "compose", "repl"])
+def test_the_help_speaks_of_extensions_only_where_there_are_files(name):
+    assert "extension" not in command(name, "--help").stdout

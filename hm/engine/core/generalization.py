@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from hm import tree
+from hm.base.frozen import replace
 from hm.base.trampoline import Task
 from hm.engine.core.expectations import forget_foreseen
 from hm.engine.core.inference import Binder, Bound, Inference, Scope, TypedBinding
@@ -32,12 +33,15 @@ def generalize(w: Inference, node: Binder, typed: list[TypedBinding], scope: Sco
             withhold(solver, each.type, each.restriction)
     constraints: list[Predicate] = []
     for feature in w.features:
-        constraints += feature.constraints(w, typed)
+        constraints += feature.constraints(w, node, typed)
     for each in typed:
         if each.declared:
             check_declared(w, each.value, each.declared, each.type, each.restriction)
-        for name, t in each.names.items() if each.restriction in _GENERALIZING else ():
-            if not isinstance(t, Scheme) and t.newest >= solver.level:
+        for name, t in each.names.items():
+            if isinstance(t, Scheme):  # the pattern has made it polymorphic, as a field can
+                w.settle()
+                each.names[name] = replace(solver.generalize(t.body), constraints=t.constraints)
+            elif each.restriction in _GENERALIZING and t.newest >= solver.level:
                 scheme = constrained(solver.generalize(t), constraints)
                 each.names[name] = scheme if scheme.variables else scheme.body
     w.generalized(node, typed, scope)

@@ -172,13 +172,15 @@ class Feature:
     def __init__(self, environment: Environment) -> None:
         pass
 
-    def check_recursion(self, w: Inference, node: tree.Let | tree.Definition) -> None:
+    def check_recursion(self, w: Inference, node: tree.Let | tree.Definition, scope: Scope) -> None:
         """Check a side condition of a recursive definition, before it is inferred."""
 
     def require(self, w: Inference, use: tree.Node, scheme: Scheme, types: Sequence[Type]) -> None:
         """`use` needs the constraints of `scheme` to hold, with `types` for its variables."""
 
-    def constraints(self, w: Inference, typed: list[TypedBinding]) -> Iterable[Predicate]:
+    def constraints(
+        self, w: Inference, node: Binder, typed: list[TypedBinding]
+    ) -> Iterable[Predicate]:
         """What must hold of the variables that a `let` is about to generalize."""
         return ()
 

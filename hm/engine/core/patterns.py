@@ -53,7 +53,8 @@ def either(w: Inference, node: tree.OrPattern, subject: Type, bound: Bound) -> S
             w.expect(node.right, as_scheme(right[name]).body, t)
         else:
             w.fail(Misuse(node, Fault.ONE_SIDED, name))
-        bind(w, tree.VarPattern(name, node.span), name, t, bound)
+        is_monomorphic = isinstance(found, Scheme) and not found.variables
+        bind(w, tree.VarPattern(name, node.span), name, found if is_monomorphic else t, bound)
     return subject
 
 

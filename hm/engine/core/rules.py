@@ -111,7 +111,7 @@ def recursive_bindings(
 ) -> Task[Type, list[TypedBinding]]:
     """α fresh,  Γ, f : α ⊢ e : α  ⟹  f : α. Only a declared scheme makes f polymorphic in e."""
     for feature in w.features:
-        feature.check_recursion(w, node)
+        feature.check_recursion(w, node, scope)
     assumed = []
     for binding in node.bindings:
         bound: Bound = {}

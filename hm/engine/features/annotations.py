@@ -11,8 +11,9 @@ from hm.base.limits import Budget
 from hm.base.trampoline import Task
 from hm.engine.core.inference import Bound, Expected, Feature, Inference, Scope, Step
 from hm.engine.descriptions import TypeDeclaration
-from hm.engine.environment import Environment, find_type
+from hm.engine.environment import Environment
 from hm.engine.features.classes import Classes
+from hm.engine.features.type_names import type_named
 from hm.engine.problems import Fault, Misuse, Problem
 from hm.traversal import repeated, walk
 from hm.types.schemes import instance
@@ -24,7 +25,7 @@ class TypeReader:
 
     def __init__(
         self,
-        types: Callable[[str], TypeDeclaration | None],
+        types: Callable[[tree.TypeName], TypeDeclaration | None],
         unknown: Callable[[tree.TypeUnknown], Type],
         fail: Callable[[Problem], Type],
         budget: Budget,
@@ -60,7 +61,7 @@ class TypeReader:
     def _named(self, node: tree.TypeName, arguments: list[Type]) -> Type:
         if node.name in ("->", "*"):
             return TypeApp(ARROW if node.name == "->" else PRODUCT, tuple(arguments))
-        if (declared := self.types(node.name)) is None:
+        if (declared := self.types(node)) is None:
             return self.fail(Misuse(node, Fault.UNBOUND_TYPE, node.name))
         named = declared.meaning
         if len(arguments) != len(named.variables):
@@ -106,7 +107,7 @@ def written_type(w: Inference, node: tree.Annotation, rigid: Mapping[str, Type])
             named.types[variable.name] = w.solver.fresh_at(level)
         return named.types[variable.name]
 
-    types = partial(find_type, w.environment)
+    types = partial(type_named, w)
     reader = TypeReader(types, unknown, w.fail, w.solver.budget, named.rows)
     written = yield from reader.meaning(node)
     for record, rest in reader.shared_rows:

@@ -15,13 +15,13 @@ from typing import NamedTuple
 
 from hm import tree
 from hm.base.frozen import replace
-from hm.engine.core.inference import Feature, Inference, TypedBinding
+from hm.engine.core.inference import Binder, Feature, Inference, TypedBinding
 from hm.engine.descriptions import Obligation, instance_key, required
 from hm.engine.environment import Environment
 from hm.engine.modes import Restriction
 from hm.engine.problems import Fault, Mismatch, Misuse
-from hm.engine.solutions import Solutions
-from hm.types.schemes import LACKS, Predicate, Scheme, TypeClass, constrained
+from hm.traversal import free_names
+from hm.types.schemes import INLINE, LACKS, Predicate, Scheme, TypeClass, as_scheme, constrained
 from hm.types.terms import CLOSED, Type, TypeApp, TypeVar, variables
 
 
@@ -38,13 +38,16 @@ class Classes(Feature):
         self._obligations = list(environment.solutions.pending)  # the oldest first
 
     def require(self, w: Inference, use: tree.Node, scheme: Scheme, types: Sequence[Type]) -> None:
-        self._obligations += [Obligation(use, p, w.solver.next) for p in required(scheme, types)]
+        needed = [p for p in required(scheme, types) if p.of.name != INLINE]
+        self._obligations += [Obligation(use, p, w.solver.next) for p in needed]
 
     def require_lack(self, w: Inference, node: tree.Node, labels: Iterable[str], row: Type) -> None:
         for label in labels:
             self._obligations.append(Obligation(node, TypeClass(LACKS + label)(row), w.solver.next))
 
-    def constraints(self, w: Inference, typed: list[TypedBinding]) -> Iterable[Predicate]:
+    def constraints(
+        self, w: Inference, node: Binder, typed: list[TypedBinding]
+    ) -> Iterable[Predicate]:
         if not self._obligations:
             return ()
         w.settle()
@@ -55,8 +58,19 @@ class Classes(Feature):
                 for obligation in filter(_is_declared, own):
                     if obligation.predicate.type in variables(solver.apply(each.type)):
                         solver.withhold(obligation.predicate.type)
-        types = [t for each in typed for t in each.names.values() if not isinstance(t, Scheme)]
-        return self._quantified(w, own, {x for t in types for x in variables(solver.apply(t))})
+        mentioned = [
+            {x for t in each.names.values() for x in variables(solver.apply(as_scheme(t).body))}
+            for each in typed
+        ]
+        kept = set().union(*mentioned)
+        if own and len(typed) > 1 and getattr(node, "recursive", False):
+            # Where `g` calls `f` in their own group, it passes on the instances that it was given.
+            # It is given none for a variable that is only in the type of `f`.
+            owners = {name: xs for each, xs in zip(typed, mentioned) for name in each.names}
+            for each, xs in zip(typed, mentioned):
+                for name in free_names(each.value).keys() & owners.keys():
+                    kept -= owners[name] - xs
+        return self._quantified(w, own, kept)
 
     def close(self, w: Inference, t: Type, is_value: Callable[[], bool] = lambda: True) -> Scheme:
         """Generalize a type that no name has, with its constraints.
@@ -101,7 +115,10 @@ class Classes(Feature):
         left = self._reduced(w, 0)
         _default(w, left)
         rows = tuple([each for each in left if not _is_declared(each)])
-        return replace(w.environment, solutions=Solutions(w.solver.lasting(), rows))
+        return replace(
+            w.environment,
+            solutions=w.environment.solutions._replace(types=w.solver.lasting(), pending=rows),
+        )
 
     def _reduced(self, w: Inference, level: int) -> list[Obligation]:
         """Take the obligations that arose inside the `let` at `level`, and reduce them by the
@@ -145,7 +162,7 @@ def _default(w: Inference, undecided: list[Obligation]) -> None:
                 w.unifies(x, default)
                 break
         else:
-            w.fail(Misuse(group[0].node, Fault.AMBIGUOUS, every[0].name))
+            w.fail(Misuse(group[0].node, Fault.AMBIGUOUS, every[0].name, types=(x,)))
 
 
 def premises(environment: Environment, of: TypeClass, t: TypeApp) -> list[Predicate] | None:

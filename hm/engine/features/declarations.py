@@ -11,7 +11,7 @@ from typing import TypeAlias, cast
 
 from hm import tree
 from hm.base.errors import Span
-from hm.base.frozen import Frozen, fields
+from hm.base.frozen import Frozen, fields, replace
 from hm.base.limits import Budget
 from hm.base.trampoline import run
 from hm.engine.core.inference import Inference
@@ -26,7 +26,7 @@ from hm.engine.descriptions import (
 )
 from hm.engine.environment import Environment, find_type, locate
 from hm.engine.features.annotations import TypeReader
-from hm.engine.features.type_names import TypeNames, unique
+from hm.engine.features.type_names import TypeNames, innermost, type_named, unique
 from hm.engine.problems import Fault, Misuse, reject
 from hm.engine.stamps import outline, stamp
 from hm.traversal import repeated, walk
@@ -44,7 +44,7 @@ from hm.types.terms import (
     variances,
 )
 
-_Lookup: TypeAlias = Callable[[str], TypeDeclaration | None]
+_Lookup: TypeAlias = Callable[[tree.TypeName], TypeDeclaration | None]
 
 
 def declare_exception(w: Inference, node: tree.Variant) -> list[Item]:
@@ -53,9 +53,7 @@ def declare_exception(w: Inference, node: tree.Variant) -> list[Item]:
         known = where.constructors.get(name)
         if known is None or known.owner:
             reject(Misuse(node, Fault.UNBOUND_CONSTRUCTOR, node.same_as))
-        return [
-            Item(Kind.EXCEPTION, node.name, DataConstructor(node.name, known.scheme, known.arity))
-        ]
+        return [Item(Kind.EXCEPTION, node.name, replace(known, name=node.name, hides=None))]
     items = []
     if node.record:  # it needs a type for its fields to be in
         items = declare_types(
@@ -65,11 +63,13 @@ def declare_exception(w: Inference, node: tree.Variant) -> list[Item]:
     else:
         fields = list(
             map(
-                _DeclarationReader((), partial(find_type, w.environment), w.solver.budget).type,
+                _DeclarationReader((), partial(type_named, w), w.solver.budget).type,
                 node.fields,
             )
         )
-    made = DataConstructor(node.name, Scheme((), function(fields, EXN)), len(fields))
+    made = DataConstructor(
+        node.name, Scheme((), function(fields, EXN)), len(fields), is_inline=bool(node.record)
+    )
     return [*items, Item(Kind.EXCEPTION, node.name, made)]
 
 
@@ -100,15 +100,16 @@ def declare_types(w: Inference, node: tree.TypeDefinition) -> list[Item]:
             break
         assumed |= found
         w.solver.budget.spend(50 * sum(len(t.variants) + 1 for t in new.values()) * (attempt > 3))
-    names.made += made.values()
+    innermost(w).types += made.values()
     for t in node.types:
-        _check_promises(w, t, declared[t.name])
+        check_variance(t, declared[t.name])
+        _check_repetition(w, t, declared[t.name])
     return [Item(Kind.TYPE, t.name, declared[t.name]) for t in node.types]
 
 
 def alias_meaning(w: Inference, node: tree.DataType) -> Scheme:
     assert node.alias is not None
-    reader = _DeclarationReader(node.parameters, partial(find_type, w.environment), w.solver.budget)
+    reader = _DeclarationReader(node.parameters, partial(type_named, w), w.solver.budget)
     return Scheme(reader.variables, reader.type(node.alias))
 
 
@@ -119,7 +120,9 @@ def read_annotation(node: tree.Annotation, environment: Environment, budget: Bud
     def unknown(variable: tree.TypeUnknown) -> Type:
         return TypeVar(variable.name) if variable.name else next(fresh)
 
-    reader = TypeReader(partial(find_type, environment), unknown, reject, budget)
+    reader = TypeReader(
+        lambda t: None if t.module else find_type(environment, t.name), unknown, reject, budget
+    )
     return run(reader.meaning(node), budget.nesting)
 
 
@@ -172,13 +175,18 @@ def _read(
 ) -> dict[str, TypeDeclaration]:
     declared = {name: TypeDeclaration(named(constructor)) for name, constructor in made.items()}
 
-    def lookup(name: str) -> TypeDeclaration | None:
-        return (node.recursive and declared.get(name)) or find_type(w.environment, name)
+    private_aliases: dict[str, Type | None] = {}
+
+    def lookup(name: tree.TypeName) -> TypeDeclaration | None:
+        return (node.recursive and not name.module and declared.get(name.name)) or type_named(
+            w, name
+        )
 
     for t in _aliases_in_order(node):
         reader = _DeclarationReader(t.parameters, lookup, w.solver.budget)
         meaning = Scheme(reader.variables, reader.type(cast("tree.Annotation", t.alias)))
         declared.setdefault(t.name, TypeDeclaration(meaning))
+        private_aliases[t.name] = meaning.body if _is_hidden_alias(t) else None
     for name, t in reversed(written.items()):  # so that the inline records come first
         reader = _DeclarationReader(t.parameters, lookup, w.solver.budget)
         inline = {v.name: declared[f"{name}.{v.name}"] for v in t.variants if v.record}
@@ -187,6 +195,7 @@ def _read(
                 v.name,
                 (inline[v.name].meaning.body,) if v.record else tuple(map(reader.type, v.fields)),
                 v.delays,
+                bool(v.record),
             )
             for v in t.variants
         ]
@@ -196,6 +205,9 @@ def _read(
             tuple(map(reader.field, t.fields)),
             t.private,
             tuple(inline.values()),
+            private_aliases.get(name),
+            is_new=name in made,
+            is_scoped=w.environment.scopes_types,
         )
     return declared
 
@@ -206,7 +218,7 @@ def _aliases_in_order(node: tree.TypeDefinition) -> list[tree.DataType]:
         name: [
             n.name
             for n in walk(cast("tree.Node", t.alias))
-            if type(n) is tree.TypeName and n.name in aliases
+            if type(n) is tree.TypeName and n.name in aliases and not n.module
         ]
         if node.recursive and not isinstance(t.alias, TypeVar | TypeApp)
         else []
@@ -219,17 +231,18 @@ def _aliases_in_order(node: tree.TypeDefinition) -> list[tree.DataType]:
         reject(Misuse(culprit, Fault.CYCLIC_ALIAS, culprit.name))
 
 
-def _check_promises(w: Inference, t: tree.DataType, declared: TypeDeclaration) -> None:
-    """A declared variance must hold, and a definition that is repeated must be the same."""
-    for parameter, promised, found in zip(
-        t.parameters, t.variance, t.variance and variance_of(declared)
-    ):
-        if found not in promised:
-            reject(Misuse(t, Fault.VARIANCE, parameter, detail=str(promised.name).lower()))
+def check_variance(t: tree.DataType, declared: TypeDeclaration) -> None:
+    """A variance that is written, as in `type +'a t`, must hold."""
+    found = variance_of(declared) if t.variance else ()
+    for parameter, written, actual in zip(t.parameters, t.variance, found):
+        if actual not in written:
+            reject(Misuse(t, Fault.VARIANCE, parameter, detail=str(written.name).lower()))
+
+
+def _check_repetition(w: Inference, t: tree.DataType, declared: TypeDeclaration) -> None:
+    """In `type t = M.t = A | B`, the definition must be the one that `M.t` has."""
     if t.alias is not None and (t.variants or t.fields):
-        original = (
-            find_type(w.environment, t.alias.name) if isinstance(t.alias, tree.TypeName) else None
-        )
+        original = type_named(w, t.alias) if isinstance(t.alias, tree.TypeName) else None
         if not (original and declared.constructor and same_definition(original, declared)):
             reject(Misuse(t, Fault.NOT_THE_SAME_DEFINITION, t.name))
 
@@ -298,6 +311,8 @@ class _DeclarationReader:
 
     def _unknown(self, variable: tree.TypeUnknown) -> Type:
         if variable.name not in self._by_name:
+            if variable.local and variable.name:
+                return TypeVar(variable.name)  # a weak variable, which is known by its name
             reject(Misuse(variable, Fault.UNBOUND_TYPE_VARIABLE, variable.name or "_"))
         return self._by_name[variable.name]
 

@@ -1,8 +1,8 @@
 """Type-directed disambiguation: which declaration a constructor or a label means.
 
 It is the latest of its name, unless a type that is already known picks another. That type may even
-pick one that is in a module and is written without its path. Only what is known before the node
-counts, so the choice never depends on how the equations are solved.
+pick one that is out of scope. But a path such as `M.K` leaves only the choices that `M` has. Only
+what is known before the node counts, so the choice never depends on how the equations are solved.
 """
 
 from __future__ import annotations
@@ -14,8 +14,15 @@ from typing import TypeVar
 from hm import tree
 from hm.engine.core.expectations import solve_foreseen
 from hm.engine.core.inference import Expected, Inference
-from hm.engine.descriptions import DataConstructor, Label, LazyModule, Tables, TypeDeclaration
-from hm.engine.environment import Environment, find_type, find_value, locate
+from hm.engine.descriptions import (
+    DataConstructor,
+    Label,
+    LazyModule,
+    TypeDeclaration,
+    constructors_of,
+)
+from hm.engine.environment import Environment, find_declaration, find_type, find_value, locate
+from hm.engine.features.declarations import same_type
 from hm.traversal import last, walk
 from hm.types.terms import EXN, Type, TypeApp, parts, same
 
@@ -32,11 +39,9 @@ def constructor_meant(w: Inference, path: str, expected: Expected) -> DataConstr
     newer = latest.owner.constructor if latest and latest.owner else None
     if newer and newer.name == known.constructor.name:
         return latest  # the type itself has been declared again, so the old one is out of reach
-    candidates = [
-        *_all(latest),
-        *[c for m in _home(w, known) for c in _all(m.constructors.get(name))],
-    ]
-    return next((each for each in candidates if _builds(each, known)), latest)
+    declared = find_declaration(w.environment, known.constructor) if name == path else None
+    candidates = [*_all(latest), *(constructors_of(declared) if declared else ())]
+    return next((c for c in candidates if c.name == name and _builds(c, known)), latest)
 
 
 def record_meant(
@@ -50,19 +55,20 @@ def record_meant(
     if not paths:
         return None
     where, name = locate(w.environment, paths[0])
-    if where is w.environment:  # the first label may be the one that is misspelt
+    is_qualified = "." in paths[0]
+    if not is_qualified:  # the first label may be the one that is misspelt
         name = next((label for label in labels if label in where.labels), name)
     candidates = list(_all(where.labels.get(name)))
     is_ambiguous = len(candidates) != 1 or candidates[0].inline
-    if known := _known(w, types if is_ambiguous else types[:1], is_ambiguous):
+    if known := _known(w, types, is_ambiguous):
         if known.constructor.labels:
             return None
-        for each in (*candidates, *[c for m in _home(w, known) for c in _all(m.labels.get(name))]):
+        for each in candidates:
             if _is(each.owner, known):
                 return each.owner
-        declared = find_type(w.environment, known.constructor.name)
-        if declared and declared.fields and _is(declared, known) and not candidates:
-            return declared  # a record, though not one with this label
+        declared = None if is_qualified else find_declaration(w.environment, known.constructor)
+        if declared and declared.fields and (name in declared.by_label or not candidates):
+            return declared
     owners = [each.owner for each in candidates if not each.inline]
     written = set(map(last, labels))
     fitting = [owner for owner in owners if written <= owner.by_label.keys()]
@@ -70,6 +76,17 @@ def record_meant(
     # A built-in record does not claim labels that are written beside its own.
     declared_ones = [o for o in owners if o.constructor and o.constructor.stamp]
     return next(iter(whole or fitting or declared_ones), None)
+
+
+def is_label_of(w: Inference, path: str, owner: TypeDeclaration) -> bool:
+    """Whether `path` can mean a field of `owner`. A module that it names must have the field."""
+    where, name = locate(w.environment, path)
+    if "." in path and not any(
+        same_type(each.owner.meaning.body, owner.meaning.body)
+        for each in _all(where.labels.get(name))
+    ):
+        return False
+    return name in owner.by_label
 
 
 def _known(w: Inference, types: list[Expected], is_ambiguous: bool) -> TypeApp | None:
@@ -97,12 +114,6 @@ def _is(declared: TypeDeclaration, known: TypeApp) -> bool:
 
 def _builds(candidate: DataConstructor, known: TypeApp) -> bool:
     return _is(candidate.owner, known) if candidate.owner else known == EXN
-
-
-def _home(w: Inference, known: TypeApp) -> list[Tables]:
-    """The innermost module that the name of a type goes through, if there is one."""
-    where, _ = locate(w.environment, known.constructor.name)
-    return [where] if isinstance(where, Tables) else []
 
 
 def may_be_ambiguous(environment: Environment, phrase: tree.Phrase) -> bool:

@@ -6,12 +6,21 @@ equation has failed, so other literals pay nothing.
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 from hm import tree
 from hm.base.errors import Error
 from hm.engine.core.inference import Feature, Inference
 from hm.engine.problems import Fault, Mismatch, Misuse
 from hm.traversal import results
-from hm.types.terms import TypeApp
+from hm.types.terms import Type, TypeApp
+
+
+class Reread(NamedTuple):
+    """An event: the literal `node` has been read again, and has this type instead."""
+
+    node: tree.Literal
+    type: Type
 
 
 class Formats(Feature):
@@ -26,6 +35,7 @@ class Formats(Feature):
                 own = reading.read(node.value, iter(w.fresh, None))
             except Error as error:
                 own = w.fail(Misuse(node, Fault.UNREADABLE_LITERAL, said=error.diagnostics[0]))
+            w.observer.remark(w, Reread(node, own))
             w.expect(node, own, expected)
         return bool(literals)
 

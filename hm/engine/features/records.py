@@ -18,7 +18,8 @@ from hm.engine.core.value_restriction import withhold
 from hm.engine.descriptions import TypeDeclaration
 from hm.engine.environment import Environment, locate
 from hm.engine.features.classes import Classes
-from hm.engine.features.disambiguation import record_meant
+from hm.engine.features.disambiguation import is_label_of, record_meant
+from hm.engine.features.inline_records import in_place
 from hm.engine.problems import Fault, Misuse
 from hm.traversal import last, repeated
 from hm.types.schemes import Scheme
@@ -29,7 +30,7 @@ _Labelled: TypeAlias = tree.Record | tree.RecordPattern | tree.Select | tree.Set
 
 def record(w: Inference, node: tree.Record, scope: Scope, expected: Expected) -> Step:
     """R = {x : S; y : T},  Γ ⊢ a : S,  Γ ⊢ b : T  ⟹  Γ ⊢ {x = a; y = b} : R"""
-    base = (yield w.infer(node.base, scope)) if node.base else None
+    base = (yield w.infer(node.base, in_place(scope, node.base))) if node.base else None
     owner = _owner(w, node, [label for label, _ in node.fields], base, expected)
     if owner is None:
         return (yield from _structural(w, node, base, scope))
@@ -41,7 +42,7 @@ def record(w: Inference, node: tree.Record, scope: Scope, expected: Expected) ->
         old = _Instance(w, node, owner)
         w.expect(node.base, base, old.type)
         for label in kept:
-            own = [w.fresh() for _ in made.fields[label].scheme.variables]
+            own = made.own_variables(label)
             w.expect(node.base, old.field(label, own), made.field(label, own))
     elif kept and given <= made.fields.keys():
         w.fail(Misuse(node, Fault.MISSING_FIELD, kept[0], types=(owner.meaning.body,)))
@@ -88,7 +89,7 @@ def removal(w: Inference, node: tree.Remove, scope: Scope, expected: Expected) -
 
 def selection(w: Inference, node: tree.Select, scope: Scope, expected: Expected) -> Step:
     """Γ ⊢ e : {x : T; ρ}  ⟹  Γ ⊢ e.x : T"""
-    whole = yield w.infer(node.record, scope)
+    whole = yield w.infer(node.record, in_place(scope, node.record))
     if owner := _owner(w, node, [node.label], whole):
         declared = _Instance(w, node, owner)
         w.expect(node.record, whole, declared.type)
@@ -104,7 +105,7 @@ def selection(w: Inference, node: tree.Select, scope: Scope, expected: Expected)
 
 def mutation(w: Inference, node: tree.SetField, scope: Scope, expected: Expected) -> Step:
     """R = {mutable x : T; …},  Γ ⊢ r : R,  Γ ⊢ e : T  ⟹  Γ ⊢ r.x <- e : unit"""
-    whole = yield w.infer(node.record, scope)
+    whole = yield w.infer(node.record, in_place(scope, node.record))
     owner = _owner(w, node, [node.label], whole)
     if owner is None:
         w.fail(Misuse(node, Fault.UNBOUND_LABEL, node.label))
@@ -120,15 +121,19 @@ def mutation(w: Inference, node: tree.SetField, scope: Scope, expected: Expected
 def pattern(w: Inference, node: tree.RecordPattern, subject: Type, bound: Bound) -> Step:
     """It matches any record that has these fields."""
     labels = [label for label, _ in node.fields]
+    own: dict[str, list[TypeVar]] = {}  # the variables of each field that is polymorphic
     if owner := _owner(w, node, labels, subject):
         declared = _Instance(w, node, owner)
-        whole, fields = declared.type, {label: declared.field(label) for label in labels}
+        own = {label: declared.own_variables(label) for label in labels}
+        whole, fields = declared.type, {n: declared.field(n, own[n]) for n in labels}
     else:
         fields = {label: w.fresh() for label in labels}
         whole = row(fields.items(), w.fresh())
     w.expect(node, whole, subject)
     for label, field in node.fields:
         yield w.pattern(field, fields[label], bound)
+        if own.get(label) and type(field) is tree.VarPattern:
+            bound[field.name] = Scheme(tuple(own[label]), fields[label])
     return subject
 
 
@@ -157,19 +162,24 @@ class _Instance:
         self.arguments = [w.fresh() for _ in owner.meaning.variables]
         self.type = owner.meaning.at(self.arguments)
 
+    def own_variables(self, label: str) -> list[TypeVar]:
+        """A fresh variable for each that the field's own scheme quantifies."""
+        field = self.fields.get(last(label))
+        return [self.w.fresh() for _ in field.scheme.variables] if field else []
+
     def field(self, label: str, own: Sequence[Type] | None = None) -> Type:
         """The type of a field, with `own` for its own variables if it is polymorphic."""
-        if (field := self.fields.get(last(label))) is None:
+        if not is_label_of(self.w, label, self.owner):
             where, name = locate(self.w.environment, label)
             fault = Fault.FOREIGN_LABEL if name in where.labels else Fault.UNBOUND_LABEL
             known, whole = tuple(self.fields), self.owner.meaning.body
             return self.w.fail(Misuse(self.node, fault, label, types=(whole,), known=known))
-        scheme = field.scheme
+        scheme = self.fields[last(label)].scheme
         if scheme.body.newest < 0:
             return scheme.body
-        own = [self.w.fresh() for _ in scheme.variables] if own is None else own
+        own = self.own_variables(label) if own is None else own
         every = [*self.arguments, *own]
-        return rewrite(scheme.body, lambda x: every[x.newest - 1], {})
+        return rewrite(scheme.body, lambda x: every[x.newest - 1], {}, since=1)
 
     def store(self, label: str, value: tree.Expression, scope: Scope) -> Task[Type, None]:
         """What goes in a polymorphic field must be as polymorphic as a `let` would make it."""
@@ -178,7 +188,7 @@ class _Instance:
             yield w.check(value, scope, self.field(label))
             return
         w.solver.enter()
-        own = tuple([w.fresh() for _ in field.scheme.variables])
+        own = tuple(self.own_variables(label))
         declared = Scheme(own, self.field(label, own))
         yield w.check(value, scope, declared.body)
         w.settle()

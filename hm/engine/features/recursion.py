@@ -7,14 +7,18 @@ is used in one of a few modes, and the mode of a part is scaled by the mode of i
 from __future__ import annotations
 
 import enum
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from functools import cached_property
 from typing import TypeAlias
 
 from hm import tree
 from hm.base.limits import SMALL_WALK
 from hm.base.trampoline import Task, run
-from hm.engine.core.inference import Inference
-from hm.traversal import PATTERNS, bare, bare_pattern, binders, children, results
+from hm.engine.core.inference import Inference, Scope
+from hm.engine.environment import find_value
+from hm.traversal import PATTERNS, bare, bare_pattern, binders, children, defined_by, results, walk
+from hm.types.schemes import as_scheme
+from hm.types.terms import FLOAT, TypeApp
 
 
 class _Use(enum.IntEnum):
@@ -28,33 +32,90 @@ _Uses: TypeAlias = dict[str, tuple[_Use, tree.Var]]
 _STATIC = (tree.Lambda, tree.Construct, tree.Tuple, tree.Collection, tree.Record, tree.Literal)
 
 
-def early_use(w: Inference, value: tree.Expression, names: set[str]) -> tree.Var | None:
-    """A use of one of `names` that evaluating `value` cannot wait for."""
-    found = run(_Analysis(w).uses(value), w.solver.budget.nesting)
+def early_use(
+    w: Inference, group: tree.Let | tree.Definition, value: tree.Expression, scope: Scope
+) -> tree.Var | None:
+    """A use of a name of `group` that evaluating `value` cannot wait for."""
+    analysis, names = _Analysis(w, group, scope), {binder.name for binder in defined_by(group)}
+    found = run(analysis.uses(value), w.solver.budget.nesting)
     # Room for the value is made in advance, so its outermost shape must be known.
-    most = _Use.GUARD if _has_known_shape(value) else 0
+    most = _Use.GUARD if analysis.shape(value) else 0
     return next((use for name, (mode, use) in found.items() if name in names and mode > most), None)
 
 
-def _has_known_shape(node: tree.Expression) -> bool:
-    local: dict[str, tree.Expression] = {}
-    while not isinstance(node := bare(node), _STATIC):
-        if isinstance(node, tree.Let):
-            local |= {
-                b.pattern.name: b.value for b in node.bindings if type(b.pattern) is tree.VarPattern
-            }
-        if isinstance(node, tree.Let | tree.Sequence | tree.Within):
-            node = results(node)[0]
-        elif isinstance(node, tree.Var) and node.name in local:
-            node = local.pop(node.name)
-        else:
-            return False
-    return True
+def _values(node: tree.Let | tree.Definition) -> dict[str, tree.Expression]:
+    named = [(bare_pattern(binding.pattern), binding.value) for binding in node.bindings]
+    return {pattern.name: value for pattern, value in named if type(pattern) is tree.VarPattern}
+
+
+def _as_expression(module: tree.Node) -> tree.Node:
+    """A structure evaluates its definitions in turn and stores them, as nested `let`s would."""
+    while type(module) is tree.Sealed:
+        module = module.module
+    if type(module) is not tree.Structure:
+        return module
+    stored = [
+        tree.Var(b.name) for i in module.items if type(i) is tree.Definition for b in defined_by(i)
+    ]
+    body: tree.Expression = tree.Tuple(tuple(stored))
+    for item in reversed(module.items):
+        if isinstance(item, tree.Definition):
+            body = tree.Let(item.bindings, body, item.recursive)
+        elif isinstance(item, tree.ModuleDefinition | tree.Open):
+            body = tree.Within(item, body)
+        elif isinstance(item, tree.Include) and isinstance(item.source, tree.Module):
+            body = tree.Within(tree.Open(item.source), body)
+        elif isinstance(item, tree.Expression):
+            body = tree.Sequence((item, body))
+    return body
 
 
 class _Analysis:
-    def __init__(self, w: Inference) -> None:
-        self.w = w
+    def __init__(self, w: Inference, group: tree.Let | tree.Definition, scope: Scope) -> None:
+        self.w, self.group, self.scope = w, group, scope
+
+    @cached_property
+    def _bound_inside(self) -> set[str]:
+        return {node.name for node in walk(self.group) if type(node) is tree.VarPattern}
+
+    def _stores(self, node: tree.Node) -> bool:
+        """Whether `node` calls a primitive that only puts its argument in a cell, as `ref` does."""
+        if type(node) is not tree.Apply or type(operator := node.function) is not tree.Var:
+            return False
+        entry = (
+            None if operator.name in self.scope else find_value(self.w.environment, operator.name)
+        )
+        return bool(entry and entry.stores) and operator.name not in self._bound_inside
+
+    def shape(
+        self, node: tree.Expression, values: Mapping[str, tree.Expression] | None = None
+    ) -> tree.Node | None:
+        """The node that builds the value of `node`, if that is known before it runs."""
+        local = dict(values or {})
+        while not (isinstance(node := bare(node), _STATIC) or self._stores(node)):
+            if isinstance(node, tree.Let):
+                local |= _values(node)
+            if isinstance(node, tree.Let | tree.Sequence | tree.Within):
+                node = results(node)[0]
+            elif isinstance(node, tree.Var) and node.name in local:
+                node = local.pop(node.name)
+            else:
+                return None
+        return node
+
+    def _may_hold_floats(self, array: tree.Collection) -> bool:
+        """An array unboxes floats, so it must look at its items unless they are surely none."""
+        for item in array.items:
+            shape, known = self.shape(item, _values(self.group)), None
+            if type(shape) is tree.Literal:
+                known = shape.type
+            elif shape is not None:
+                return False
+            elif type(item) is tree.Var and item.name not in self._bound_inside:
+                known = self.w.resolve(as_scheme(self.scope.get(item.name, FLOAT)).body)
+            if type(known) is TypeApp and known != FLOAT:
+                return False
+        return True
 
     def uses(self, node: tree.Node) -> Task[_Uses, _Uses]:
         """How `node` uses each of its free names, if its own value is returned."""
@@ -73,6 +134,11 @@ class _Analysis:
                     needed = max(needed, _need(case.pattern, inside))
                     self._join(found, _without(inside, [case.pattern]), _Use.RETURN)
                 self._join(found, (yield self.uses(subject)), needed)
+            case tree.Within(tree.ModuleDefinition(name, module), body):
+                found = yield self.uses(body)
+                modes = [mode for path, (mode, _) in found.items() if path.startswith(f"{name}.")]
+                needed = _Use.READ if max(modes, default=0) > _Use.DELAY else _Use.GUARD
+                self._join(found, (yield self.uses(_as_expression(module))), needed)
             case tree.Case(pattern):
                 return _without((yield self._parts(node)), [pattern])
             case _:
@@ -81,20 +147,22 @@ class _Analysis:
 
     def _parts(self, node: tree.Node) -> Task[_Uses, _Uses]:
         found: _Uses = {}
+        reads_all = type(node) is tree.Collection and node.mutable and self._may_hold_floats(node)
         for part in children(node):
             if type(part) not in PATTERNS:
-                self._join(found, (yield self.uses(part)), self._mode(node, part))
+                mode = _Use.READ if reads_all else self._mode(node, part)
+                self._join(found, (yield self.uses(part)), mode)
         return found
 
     def _mode(self, node: tree.Node, part: tree.Node) -> _Use:
         match node:
             case tree.Construct(name):
                 known = self.w.environment.constructors.get(name)
-                return (
-                    _Use.DELAY
-                    if known and known.delays and type(part) is not tree.Var
-                    else _Use.GUARD
-                )
+                if not (known and known.delays):
+                    return _Use.GUARD
+                return _Use.RETURN if type(part) is tree.Var else _Use.DELAY  # `lazy x` is `x`
+            case tree.Apply(operator) if part is not operator and self._stores(node):
+                return _Use.GUARD
             case tree.Tuple() | tree.Collection():
                 return _Use.GUARD
             case tree.Record(_, base):

@@ -11,19 +11,16 @@ from hm.types.terms import TypeApp, TypeVar
 
 
 class Recursion(Feature):
-    def check_recursion(self, w: Inference, node: tree.Let | tree.Definition) -> None:
+    def check_recursion(self, w: Inference, node: tree.Let | tree.Definition, scope: Scope) -> None:
         """A `let rec` binds only names, and no right-hand side needs them before they exist."""
-        names = set()
         for binding in node.bindings:
-            if type(pattern := bare_pattern(binding.pattern)) is tree.VarPattern:
-                names.add(pattern.name)
-            else:
+            if type(pattern := bare_pattern(binding.pattern)) is not tree.VarPattern:
                 w.fail(Misuse(pattern, Fault.RECURSIVE_PATTERN))
         for binding in () if node.lenient else node.bindings:
             if type(bare(binding.value)) is not tree.Lambda:
                 from hm.engine.features.recursion import early_use
 
-                if use := early_use(w, binding.value, names):
+                if use := early_use(w, node, binding.value, scope):
                     w.fail(Misuse(use, Fault.RECURSIVE_VALUE, use.name))
 
 
@@ -45,7 +42,7 @@ class FullAnnotations(Feature):
 
     rules = {tree.Lambda: annotated_abstraction}
 
-    def check_recursion(self, w: Inference, node: tree.Let | tree.Definition) -> None:
+    def check_recursion(self, w: Inference, node: tree.Let | tree.Definition, scope: Scope) -> None:
         for binding in node.bindings:
             pattern, body = bare_pattern(binding.pattern), binding.value
             while type(body) is tree.Lambda:

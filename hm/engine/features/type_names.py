@@ -4,37 +4,69 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import NamedTuple
+from typing import cast
 
+from hm import tree
 from hm.engine.core.inference import Feature, Inference
-from hm.engine.environment import Environment
+from hm.engine.descriptions import Application, Module, Signature, TypeDeclaration, types_of
+from hm.engine.environment import Environment, find_type
 from hm.engine.stamps import stamp
 from hm.types.terms import TypeConstructor
 
 _FREE_WORK = 30_000  # for each phrase, so that the budget never limits a program's length
 
 
-class Boundary(NamedTuple):
-    """A functor, a signature or a local declaration: Γ outside it, and the types new inside it."""
+class Boundary:
+    """What is new inside a functor, a signature, a local declaration, or the whole phrase."""
 
-    outside: Environment
-    types: list[TypeConstructor]
+    def __init__(self, is_applicative: bool = False) -> None:
+        self.is_applicative = is_applicative  # whether it is the body of a functor with a parameter
+        self.types: list[TypeConstructor] = []
+        self.modules: set[int] = set()  # by their stamps
+        self.applications: list[Application] = []
+
+    def add(self, made: Signature) -> Module:
+        """Take in all that is new in a module, and give that module."""
+        self.types += made.bound
+        self.modules |= made.inner
+        self.applications += made.applications
+        return made.module
+
+    def around(self, module: Module) -> Signature:
+        """`module`, with all that is new in here bound."""
+        return Signature(
+            tuple(self.types), module, frozenset(self.modules), tuple(self.applications)
+        )
 
 
 class TypeNames(Feature):
     def __init__(self, environment: Environment) -> None:
-        self.declared, self.edit = environment.supply.declared, environment.supply.edit
+        self.declared, self.origin = environment.supply.declared, environment.supply.origin
         self.prefix = ""  # the path of the module that is being defined, such as `Outer.Inner.`
-        self.made: list[TypeConstructor] = []  # the new types inside the innermost boundary
-        self.boundaries: list[Boundary] = []  # those that inference is inside, the innermost last
+        self.boundaries = [Boundary()]  # those that inference is inside, the innermost last
         self.work = 0
+
+
+class AppliedPath:
+    """The key of the rule that finds a type such as `Set.Make(Int).t`, which modules supply."""
+
+
+def type_named(w: Inference, node: tree.TypeName) -> TypeDeclaration | None:
+    if node.module is None:
+        return find_type(w.environment, node.name)
+    return cast("TypeDeclaration | None", w.rules[AppliedPath](w, node))
+
+
+def innermost(w: Inference) -> Boundary:
+    return w.feature(TypeNames).boundaries[-1]
 
 
 def unique(w: Inference, *content: object) -> int:
     """A stamp for what `content` declares, other than that of the same declaration made earlier."""
-    names, key = w.feature(TypeNames), stamp(content)
+    names = w.feature(TypeNames)
+    key = stamp(content, names.origin)
     names.declared = names.declared.set(key, count := names.declared.get(key, 0) + 1)
-    return stamp(key, count, names.edit)
+    return stamp(key, count)
 
 
 def pay(w: Inference, amount: int) -> None:
@@ -56,12 +88,21 @@ def inside(w: Inference, prefix: str | None = None) -> Iterator[None]:
 
 
 @contextmanager
-def boundary(w: Inference, prefix: str, outside: Environment) -> Iterator[list[TypeConstructor]]:
-    """As `inside`, and collect the types that are new in this block."""
-    names = w.feature(TypeNames)
-    around, names.made = names.made, []
-    names.boundaries.append(Boundary(outside, names.made))
+def boundary(w: Inference, prefix: str = "", is_applicative: bool = False) -> Iterator[Boundary]:
+    """As `inside`, and collect what is new in this block."""
+    boundaries = w.feature(TypeNames).boundaries
+    boundaries.append(Boundary(is_applicative))
     with inside(w, prefix):
-        yield names.made
-    names.boundaries.pop()
-    names.made = around
+        yield boundaries[-1]
+    boundaries.pop()
+
+
+@contextmanager
+def generated(w: Inference) -> Iterator[set[int]]:
+    """After this block, the stamps of its new types, but for those that a path can name."""
+    here, stamps = innermost(w), set[int]()
+    types, applications = len(here.types), len(here.applications)
+    yield stamps
+    stamps.update(c.stamp for c in here.types[types:])
+    for application in here.applications[applications:]:
+        stamps.difference_update(d.stamp for _, d in types_of(application.result))

@@ -9,6 +9,7 @@ from hm.engine.core.expectations import foresee
 from hm.engine.core.inference import Bound, Expected, Feature, Inference, Scope, Step
 from hm.engine.descriptions import DataConstructor
 from hm.engine.features.disambiguation import constructor_meant
+from hm.engine.features.inline_records import confine, in_place
 from hm.engine.problems import Fault, Misuse
 from hm.traversal import arguments_of, patterns_of
 from hm.types.schemes import Scheme
@@ -21,6 +22,10 @@ def construction(w: Inference, node: tree.Construct, scope: Scope, expected: Exp
     arguments = arguments_of(node, known.arity if known else 1)
     *fields, result = _instance(w, node, known, len(arguments))
     foresee(w, result, expected)
+    if known and known.is_inline and arguments:
+        if not isinstance(arguments[0], tree.Record | tree.Var | tree.Hole):
+            w.fail(Misuse(arguments[0], Fault.INLINE_RECORD))
+        scope = in_place(scope, arguments[0])
     for argument, field in zip(arguments, fields):
         w.expect(argument, (yield w.infer(argument, scope, field)), field)
     return result
@@ -34,6 +39,13 @@ def pattern(w: Inference, node: tree.ConstructPattern, subject: Type, bound: Bou
     w.expect(node, result, subject)
     for argument, field in zip(arguments, fields):
         yield w.pattern(argument, field, bound)
+        if known and known.is_inline and not confine(argument, field, bound):
+            w.fail(Misuse(argument, Fault.INLINE_RECORD))
+    if (
+        len(node.arguments) < len(arguments)
+        and type(written := node.arguments[0]) is tree.AnnotatedPattern
+    ):
+        w.expect(written, (yield w.annotation(written.annotation, {})), product(*fields))
     return subject
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import cast
 
 from hm import tree
@@ -16,20 +16,20 @@ from hm.engine.descriptions import (
     Item,
     Kind,
     LazyEntry,
-    LazyModule,
     Module,
     Signature,
-    Structure,
     TypeDeclaration,
 )
-from hm.engine.environment import loaded
+from hm.engine.environment import find_declaration, knowing
 from hm.engine.features.classes import Classes
 from hm.engine.features.declarations import same_definition, same_type, variance_of
-from hm.engine.features.type_names import pay, unique
-from hm.engine.modules.realization import Realization
+from hm.engine.features.type_names import inside, pay
+from hm.engine.modules.instantiation import identify, realization, replay, result_of
 from hm.engine.problems import Fault, Misuse, reject
+from hm.engine.realization import structure
 from hm.traversal import defined_by
 from hm.types.schemes import Scheme, free_variables, substituted
+from hm.types.terms import Type, TypeApp
 
 
 def match(
@@ -37,59 +37,13 @@ def match(
 ) -> dict[int, Scheme]:
     """The types that `given` has for those that `wanted` binds. `node` gets the blame."""
     w.settle()
-    images: dict[int, Scheme] = {}
-    _find_types(node, given, wanted.module, {c.stamp for c in wanted.bound}, images, path)
-    asked = Realization(w, images, unique(w)).module(wanted.module)
-    _compare(w, node, given, wanted.module, asked, path)
-    return images
-
-
-def counterpart(given: Structure, item: Item) -> object:
-    tables = given.tables
-    by_kind: dict[Kind, Mapping[str, object]] = {
-        Kind.VALUE: tables.entries,
-        Kind.TYPE: tables.types,
-        Kind.EXCEPTION: tables.constructors,
-        Kind.MODULE: tables.modules,
-        Kind.SIGNATURE: tables.signatures,
-    }
-    found = by_kind[item.kind].get(item.name)
-    return loaded(found) if isinstance(found, LazyModule) else found
-
-
-def _find_types(
-    node: tree.Node,
-    given: object,
-    wanted: Module,
-    bound: set[int],
-    images: dict[int, Scheme],
-    path: str,
-) -> None:
-    """A bound type is defined by the first item that is a name for it."""
-    if not (isinstance(given, Structure) and isinstance(wanted, Structure)):
-        return
-    for item in wanted.items:
-        asked = item.meaning
-        if isinstance(asked, TypeDeclaration):
-            found = given.tables.types.get(item.name)
-            if found is None:
-                reject(Misuse(node, Fault.ITEM_MISSING, path + item.name, detail=item.kind))
-            if len(found.meaning.variables) != len(asked.meaning.variables):
-                reject(
-                    Misuse(
-                        _place(node, item),
-                        Fault.ITEM_DIFFERS,
-                        path + item.name,
-                        detail="number of parameters",
-                    )
-                )
-            for ours, theirs in zip((found, *found.inline), (asked, *asked.inline)):
-                if theirs.constructor and theirs.constructor.stamp in bound:
-                    images.setdefault(theirs.constructor.stamp, ours.meaning)
-        elif isinstance(asked, Structure) and not item.alias:
-            if (inner := counterpart(given, item)) is None:
-                reject(Misuse(node, Fault.ITEM_MISSING, path + item.name, detail=item.kind))
-            _find_types(node, inner, asked, bound, images, f"{path}{item.name}.")
+    r = realization(w, {})
+    identify(r, given, wanted.module, {c.stamp for c in wanted.bound})
+    replay(w, wanted, r)
+    with inside(w):
+        w.environment = knowing(w.environment, given)
+        _compare(w, node, given, wanted.module, r.module(wanted.module), path)
+    return r.images
 
 
 def _compare(
@@ -106,9 +60,11 @@ def _compare(
         )
     for original, item in zip(written.items, asked.items):
         pay(w, 1)
-        found, spec, name = counterpart(given, item), item.meaning, path + item.name
+        found, spec, name = given.counterpart(item), item.meaning, path + item.name
         if found is None or (isinstance(found, DataConstructor) and found.owner):
-            w.fail(Misuse(node, Fault.ITEM_MISSING, name, detail=item.kind))
+            # Without a type or a module, the items after it could only be misjudged.
+            fail = reject if item.kind in (Kind.TYPE, Kind.MODULE) else w.fail
+            fail(Misuse(node, Fault.ITEM_MISSING, name, detail=item.kind))
         elif isinstance(found, Entry | LazyEntry) and isinstance(spec, Entry | LazyEntry):
             now = substituted(found.scheme, w.solver.apply)
             if spec is not ANYTHING and not _is_general_enough(w, node, found.scheme, spec.scheme):
@@ -132,6 +88,8 @@ def _compare(
         elif isinstance(found, Signature) and isinstance(spec, Signature):
             match(w, node, found.module, spec, name + ".")
             match(w, node, spec.module, found, name + ".")
+            if not _same_order(found, spec):
+                w.fail(Misuse(_place(node, item), Fault.ITEM_DIFFERS, name, detail="order"))
         elif isinstance(found, Module) and isinstance(spec, Module) and not item.alias:
             inner = _place(node, item)
             inner = inner.module if isinstance(inner, tree.ModuleDefinition) else inner
@@ -160,7 +118,12 @@ def _compare_types(
     written: TypeDeclaration,
     asked: TypeDeclaration,
 ) -> None:
-    if not same_type(found.meaning.body, asked.meaning.body):
+    if len(found.meaning.variables) != len(asked.meaning.variables):
+        reject(Misuse(place, Fault.ITEM_DIFFERS, name, detail="number of parameters"))
+    if asked.private_alias and not _reveals(w, found, asked.private_alias):
+        types = found.private_alias or found.meaning.body, asked.private_alias
+        w.fail(Misuse(place, Fault.TYPE_DIFFERS, name, types=types))
+    elif not same_type(found.meaning.body, asked.meaning.body):
         w.fail(
             Misuse(place, Fault.TYPE_DIFFERS, name, types=(found.meaning.body, asked.meaning.body))
         )
@@ -174,6 +137,34 @@ def _compare_types(
         w.fail(Misuse(place, Fault.ITEM_DIFFERS, name, detail="variance"))
 
 
+def _reveals(w: Inference, found: TypeDeclaration, wanted: Type) -> bool:
+    """Whether `found` is the type `wanted`, or is a private alias of it at any remove."""
+    t: Type | None = found.meaning.body
+    while type(t) is TypeApp and not same_type(t, wanted):
+        declared = find_declaration(w.environment, t.constructor)
+        if not (declared and declared.private_alias):
+            return False
+        t = Scheme(declared.meaning.variables, declared.private_alias).at(t.arguments)
+    return t is not None and same_type(t, wanted)
+
+
+def _same_order(one: object, other: object) -> bool:
+    """Whether two signatures with the same items list those that exist at run time in one order."""
+    if isinstance(one, Signature) and isinstance(other, Signature):
+        return _same_order(one.module, other.module)
+    if isinstance(one, Functor) and isinstance(other, Functor):
+        parameters = [f.parameter and f.parameter.meaning for f in (one, other)]
+        return _same_order(*parameters) and _same_order(one.result, other.result)
+    ours, theirs = (
+        [i for i in getattr(each, "items", ()) if i.kind not in (Kind.TYPE, Kind.SIGNATURE)]
+        for each in (one, other)
+    )
+    return all(
+        a.name == b.name and (a.alias or b.alias or _same_order(a.meaning, b.meaning))
+        for a, b in zip(ours, theirs)
+    )
+
+
 def _compare_functors(
     w: Inference, node: tree.Node, given: Functor, asked: Functor, path: str
 ) -> None:
@@ -181,11 +172,11 @@ def _compare_functors(
     ours, theirs = given.parameter, asked.parameter
     if (ours is None) != (theirs is None):
         reject(Misuse(node, Fault.FUNCTOR_ARGUMENT))
-    images = {}
+    argument: Module = structure((), 0)
     if ours and theirs:
         argument = cast("Signature", theirs.meaning).module
-        images = match(w, node, argument, cast("Signature", ours.meaning), f"{theirs.name}.")
-    result = Realization(w, images, unique(w)).signature(given.result)
+        match(w, node, argument, cast("Signature", ours.meaning), f"{theirs.name}.")
+    result = result_of(w, given, argument, "", is_path=ours is not None)
     match(w, node, result.module, asked.result, path)
 
 

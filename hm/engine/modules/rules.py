@@ -7,8 +7,9 @@ from itertools import islice
 from typing import Any, TypeAlias, TypeVar, cast
 
 from hm import tree
-from hm.base.trampoline import Task
-from hm.engine.core.inference import Expected, Feature, Inference, Scope, Step
+from hm.base.frozen import replace
+from hm.base.trampoline import Task, run
+from hm.engine.core.inference import NO_LOCALS, Expected, Feature, Inference, Rule, Scope, Step
 from hm.engine.core.rules import definition
 from hm.engine.descriptions import (
     ANYTHING,
@@ -19,27 +20,33 @@ from hm.engine.descriptions import (
     Module,
     Signature,
     Structure,
+    TypeDeclaration,
+    types_of,
 )
-from hm.engine.environment import adding, find_module, locate
+from hm.engine.environment import adding, find_module, knowing, locate
 from hm.engine.features.annotations import Annotations, NamedVariables
 from hm.engine.features.classes import Classes
 from hm.engine.features.declarations import declare_exception, declare_types
-from hm.engine.features.type_names import TypeNames, boundary, inside, pay, unique
-from hm.engine.modules.matching import match
-from hm.engine.modules.realization import (
-    Realization,
-    functor,
-    instantiate,
-    outlines,
-    structure,
+from hm.engine.features.type_names import (
+    AppliedPath,
+    TypeNames,
+    boundary,
+    generated,
+    innermost,
+    inside,
+    pay,
+    unique,
 )
+from hm.engine.modules.instantiation import applied, instantiate, realization, result_of
+from hm.engine.modules.matching import match
+from hm.engine.modules.scoping import WeakVariables, avoiding, check_hidden, check_local
 from hm.engine.modules.with_constraints import with_module, with_type
 from hm.engine.problems import Fault, Misuse, reject
-from hm.engine.stamps import stamp
+from hm.engine.realization import functor, structure
 from hm.traversal import walk
-from hm.types.schemes import Scheme, as_scheme, free_variables
-from hm.types.terms import Type, TypeApp, TypeConstructor, parts, product
+from hm.types.schemes import Scheme
 
+_LONGEST_PATH = 50  # nodes
 _Result = TypeVar("_Result")
 _Task: TypeAlias = Task[Any, _Result]  # its calls give types, modules and signatures
 
@@ -48,10 +55,24 @@ _Task: TypeAlias = Task[Any, _Result]  # its calls give types, modules and signa
 
 
 def declare(w: Inference, node: tree.Phrase, scope: Scope) -> _Task[list[Item]]:
-    """Bring what `node` declares into Γ, and give the items that the module around it gains."""
-    items = yield from _declared(w, node, scope)
+    """Bring what `node` declares into Γ, and give those items."""
+    hidden = w.environment.hidden
+    if type(node) is tree.Open:
+        with generated(w) as new:
+            items = yield from _declared(w, node, scope)
+        w.environment = replace(w.environment, hidden=hidden | new)
+    else:
+        items = yield from _declared(w, node, scope)
+        check_hidden(w, node, items, hidden)
     w.environment = adding(w.environment, items)
-    return [] if isinstance(node, tree.Open) else items
+    check_weak_variables(w, node)
+    return items
+
+
+def check_weak_variables(w: Inference, item: tree.Node) -> None:
+    """Inside a boundary, its own check sees to them."""
+    if w.solver.weak and w.environment.scopes_types and len(w.feature(TypeNames).boundaries) == 1:
+        w.feature(WeakVariables).check(w, item)
 
 
 def _declared(w: Inference, node: tree.Phrase, scope: Scope) -> _Task[list[Item]]:
@@ -126,41 +147,56 @@ def _values(w: Inference, node: tree.Definition, scope: Scope) -> _Task[list[Ite
 
 
 def _items(w: Inference, phrases: Iterable[tree.Phrase], scope: Scope) -> _Task[Structure]:
+    """The items of a structure or a signature."""
     items: list[Item] = []
-    own: set[tuple[Kind, str]] = set()  # only a value can be defined again
+    own: set[tuple[Kind, str]] = set()  # what is not a value can be defined only once
+    included: dict[int, tree.Phrase] = {}  # each type that an `include` has made, by its stamp
     annotations = w.feature(Annotations)
     around = annotations.named
     with inside(w):
+        if w.environment.hidden:
+            w.environment = replace(w.environment, hidden=frozenset())
         for phrase in phrases:
             annotations.named = NamedVariables(w.solver.next)
-            added = yield from _declared(w, phrase, scope)
+            with generated(w) as new:
+                added = yield from declare(w, phrase, scope)
+            scope = _hiding(scope, added)
+            if isinstance(phrase, tree.Include):
+                included |= dict.fromkeys(new, phrase)
             for item in () if isinstance(phrase, tree.Open | tree.Include) else added:
-                if (
-                    item.kind is not Kind.VALUE
-                    and item.name != "_"
-                    and (item.kind, item.name) in own
-                ):
-                    w.fail(Misuse(phrase, Fault.REPEATED, item.name))
-                own.add((item.kind, item.name))
-            w.environment, scope = adding(w.environment, added), _hiding(scope, added)
+                if item.kind is not Kind.VALUE and item.name != "_":
+                    if (item.kind, item.name) in own:
+                        w.fail(Misuse(phrase, Fault.REPEATED, item.name))
+                    own.add((item.kind, item.name))
             items += () if isinstance(phrase, tree.Open) else added
     annotations.named = around
-    return structure(items, unique(w, [item.name for item in items]))
+    made = structure(items, unique(w, [item.name for item in items]))
+    innermost(w).modules.add(made.stamp)
+    if included and len(made.items) < len(items):  # a later item may hide a type that was included
+        before, after = (
+            {d.stamp for _, d in types_of(m) if d.is_new} for m in (Structure(tuple(items)), made)
+        )
+        for lost in sorted(included.keys() & before - after):
+            check_hidden(w, included[lost], made.items, [lost])
+    return made
 
 
 def within(w: Inference, node: tree.Within, scope: Scope, expected: Expected) -> Step:
     """Γ ⊢ d ⇒ Γ′,  Γ, Γ′ ⊢ body : T,  no type of Γ′ is in T or Γ  ⟹  Γ ⊢ let d in body : T"""
-    with boundary(w, "", w.environment) as local:
+    with boundary(w) as local:
         items = yield from _declared(w, node.declaration, scope)
         w.environment = adding(w.environment, items)
         found = yield w.infer(node.body, _hiding(scope, items), expected)
-    if not local:
+    if not local.types:
         return found
     w.settle()
     if isinstance(node.declaration, tree.TypeDefinition):
-        images = {c.stamp: Scheme((), w.fresh()) for c in local if not c.variance}
-        found = Realization(w, images, 0).type(w.solver.apply(found))
-    _check_scope(w, node, local, scope, found, *w.solver.weak.values())
+        # The body has been checked for an abstract type, so it will do for any type.
+        declared = [d for _, d in types_of(Structure(tuple(items))) if d.is_new]
+        abstract = [d for d in declared if d.variants is None and not (d.fields or d.private)]
+        images = {d.stamp: Scheme((), w.fresh()) for d in abstract if not d.meaning.variables}
+        found = realization(w, images).type(w.solver.apply(found))
+    check_local(w, node, local.types, scope, found, *w.solver.weak.values())
     return found
 
 
@@ -169,20 +205,6 @@ def _hiding(scope: Scope, items: Iterable[Item]) -> Scope:
     for item in items if scope else ():
         scope = scope.discard(item.name) if item.kind is Kind.VALUE else scope
     return scope
-
-
-def _check_scope(
-    w: Inference, node: tree.Node, local: list[TypeConstructor], scope: Scope, *more: Type
-) -> None:
-    """A type that is new at each evaluation must not be reachable from outside."""
-    outside = [as_scheme(meaning) for meaning in scope.values()] if scope else []
-    reached = product(*more, *[x for s in outside for x in free_variables(s)])
-    pay(w, len(outside) + len(reached.arguments))
-    stamps = {c.stamp for c in local}
-    for t in parts(w.solver.apply(reached)):
-        if type(t) is TypeApp and t.constructor.stamp in stamps:
-            w.fail(Misuse(node, Fault.ESCAPES, t.constructor.name))
-            return
 
 
 # Modules
@@ -199,7 +221,8 @@ def module(w: Inference, node: tree.Module, scope: Scope) -> _Task[Module]:
         case tree.Sealed(inner, described):
             given = yield module(w, inner, scope)
             wanted = yield signature(w, described, scope)
-            return instantiate(w, wanted, outlines(match(w, inner, given, wanted)))
+            match(w, inner, given, wanted)
+            return instantiate(w, wanted)
         case tree.Functor():
             return (yield from _functor(w, node, scope))
     return (yield from _application(w, node, scope))
@@ -209,73 +232,68 @@ def _functor(
     w: Inference, node: tree.Functor | tree.FunctorSignature, scope: Scope
 ) -> _Task[Module]:
     """Γ, X : S ⊢ body : ∃ β. R  ⟹  Γ ⊢ functor (X : ∃ α. S) -> body : ∀ α. S → ∃ β. R"""
-    outside, parameter = w.environment, None
-    weak = set(w.solver.weak.values())
+    parameter, weak = None, set(w.solver.weak)
     wanted = (yield signature(w, node.signature, scope)) if node.signature else None
-    with boundary(w, f"{node.parameter}.", outside) as assumed:
+    with boundary(w, f"{node.parameter}.") as assumed:
         if wanted:
             argument = instantiate(w, wanted)
-            w.environment = adding(outside, [Item(Kind.MODULE, node.parameter, argument)])
-            described = Signature(tuple(assumed), argument)
+            w.environment = adding(w.environment, [Item(Kind.MODULE, node.parameter, argument)])
+            known_as = _known_as(node.signature)
             parameter = Item(
-                Kind.SIGNATURE, node.parameter, described, None, _known_as(node.signature)
+                Kind.SIGNATURE, node.parameter, assumed.around(argument), None, known_as
             )
-        with boundary(w, "", outside) as made:
+        with boundary(w, is_applicative=wanted is not None) as made:
+            made.modules |= assumed.modules
             if isinstance(node, tree.Functor):
                 body = yield module(w, node.body, scope)
             else:
                 body = instantiate(w, (yield signature(w, node.result, scope)))
     w.settle()
-    older = [x for x in w.solver.weak.values() if x in weak or x.newest < w.solver.first]
-    _check_scope(w, node, [*assumed, *made], scope, *older)
-    return functor(parameter, Signature(tuple(made), body), unique(w, body.stamp))
+    older = [x for x in w.solver.weak.values() if x.name in weak or x.newest < w.solver.first]
+    check_local(w, node, [*assumed.types, *made.types], scope, *older)
+    innermost(w).modules.add(identity := unique(w, body.stamp))
+    return functor(parameter, made.around(body), identity)
 
 
 def _application(w: Inference, node: tree.ModuleApply, scope: Scope) -> _Task[Module]:
-    """One functor on one named argument always gives the same types; on any other, new ones."""
-    with inside(w):
-        applied = yield module(w, node.functor, scope)
-        argument = (yield module(w, node.argument, scope)) if node.argument else None
-    if not isinstance(applied, Functor):
+    """Γ ⊢ F : ∀ α. S → ∃ β. R,  Γ ⊢ A : [α ↦ T]S  ⟹  Γ ⊢ F (A) : ∃ β. [α ↦ T]R"""
+    with inside(w), generated(w) as unnamed:
+        operator = yield module(w, node.functor, scope)
+        argument = (yield module(w, node.argument, scope)) if node.argument else structure((), 0)
+    if not isinstance(operator, Functor):
         reject(Misuse(node.functor, Fault.NOT_A_FUNCTOR))
-    images = {}
-    if applied.parameter:
-        wanted = cast("Signature", applied.parameter.meaning)
-        images = match(w, node.argument or node, argument or structure((), 0), wanted)
-    elif argument:
+    if operator.parameter:
+        match(w, node.argument or node, argument, cast("Signature", operator.parameter.meaning))
+    elif node.argument:
         reject(Misuse(node, Fault.FUNCTOR_ARGUMENT))
-    names, paths = w.feature(TypeNames), _paths(node)
-    identity = (applied.stamp, argument and argument.stamp, outlines(images))
-    realization = Realization(w, images, stamp(identity) if paths else unique(w, identity))
-    # The types belong inside the innermost boundary within which one of the names is bound.
-    owner = (
-        names.made
-        if not paths
-        else next(
-            (
-                made
-                for outside, made in reversed(names.boundaries)
-                if any(find_module(outside, p) is not find_module(w.environment, p) for p in paths)
-            ),
-            None,
-        )
-    )
-    lasting = owner is not names.made and names.boundaries
-    new = realization.renew(applied.result.bound, f"{_written(node)}." if lasting else names.prefix)
-    if owner is not None:
-        owner += new
-    return realization.module(applied.result.module)
+    elif operator.result.bound and innermost(w).is_applicative:
+        w.fail(Misuse(node, Fault.GENERATIVE_IN_APPLICATIVE))
+    names = w.feature(TypeNames)
+    if not _is_path(node):
+        made = innermost(w).add(result_of(w, operator, argument, names.prefix, is_path=False))
+        return avoiding(w, node, made, unnamed) if isinstance(made, Structure) else made
+    # The new types belong to the innermost boundary that the functor or its argument belongs to.
+    owners = [b for b in names.boundaries if b.modules & {operator.stamp, argument.stamp}]
+    is_own = len(names.boundaries) == 1 or names.boundaries[-1] in owners
+    result = applied(w, operator, argument, names.prefix if is_own else f"{_written(node)}.")
+    return owners[-1].add(result) if owners else result.module
 
 
-def _paths(node: tree.Module) -> list[str]:
-    """The names in `F(A)(B)`, or none if it has any other part."""
-    parts = list(islice(walk(node), 50))
-    plain = all(
-        type(p) is tree.ModuleName or (type(p) is tree.ModuleApply and p.argument) for p in parts
+def _is_path(node: tree.Module) -> bool:
+    """Whether `node` is only names and applications, as `F (A) (B)` is, and is not very long."""
+    nodes = list(islice(walk(node), _LONGEST_PATH + 1))
+    return len(nodes) <= _LONGEST_PATH and all(
+        type(n) is tree.ModuleName or (type(n) is tree.ModuleApply and n.argument) for n in nodes
     )
-    return (
-        [p.name for p in parts if type(p) is tree.ModuleName] if plain and len(parts) < 50 else []
-    )
+
+
+def _applied_type(w: Inference, node: tree.TypeName) -> TypeDeclaration | None:
+    """The type that a path such as `Set.Make(Int).t` names."""
+    assert node.module is not None
+    with inside(w, f"{_written(node.module)}."):
+        found = run(module(w, node.module, NO_LOCALS), w.solver.budget.nesting)
+    w.environment = knowing(w.environment, found)
+    return dict(types_of(found)).get(node.name)
 
 
 def _written(node: tree.Module | None) -> str:
@@ -308,13 +326,21 @@ def signature(w: Inference, node: tree.Signature, scope: Scope) -> _Task[Signatu
             return with_module(w, node, (yield module(w, equation.module, scope)), whole)
         case tree.FunctorSignature():
             return Signature((), (yield from _functor(w, node, scope)))
-    with boundary(w, "", w.environment) as bound:
+    with boundary(w) as made:
         if isinstance(node, tree.SignatureBody):
             body: Module = yield from _items(w, node.items, scope)
         else:
             body = yield module(w, node.module, scope)
-    return Signature(tuple(bound), body)
+            made.modules.add(body.stamp)
+    if isinstance(node, tree.SignatureOf) and isinstance(node.module, tree.ModuleName):
+        # The types that the module itself declares are new in any other module of its type.
+        for path, declared in types_of(body):
+            name = declared.constructor.name if declared.is_new and declared.constructor else ""
+            if f".{name}".endswith(f".{node.module.name}.{path}"):
+                own = [d.constructor for d in (declared, *declared.inline) if d.constructor]
+                made.types += [c._replace(name=c.name[len(name) - len(path) :]) for c in own]
+    return made.around(body)
 
 
 class Modules(Feature):
-    rules = {tree.Within: within}
+    rules = {tree.Within: within, AppliedPath: cast("Rule", _applied_type)}

@@ -8,12 +8,12 @@ from hm import tree
 from hm.base.frozen import replace
 from hm.engine.core.inference import Inference
 from hm.engine.descriptions import Item, Kind, Module, Signature, Structure, TypeDeclaration
-from hm.engine.environment import find_type
-from hm.engine.features.declarations import alias_meaning
-from hm.engine.features.type_names import unique
+from hm.engine.features.declarations import alias_meaning, check_variance
+from hm.engine.features.type_names import type_named
+from hm.engine.modules.instantiation import realization
 from hm.engine.modules.matching import match
-from hm.engine.modules.realization import Realization, outlines, structure
 from hm.engine.problems import Fault, Misuse, reject
+from hm.engine.realization import structure
 from hm.types.schemes import Scheme
 
 
@@ -23,10 +23,9 @@ def with_type(
     old = _item(equation, signature.module, Kind.TYPE, equation.name)
     meaning = alias_meaning(w, equation)
     # A data type can only be made equal to one that is defined in the same way.
-    original = isinstance(equation.alias, tree.TypeName) and find_type(
-        w.environment, equation.alias.name
-    )
+    original = isinstance(equation.alias, tree.TypeName) and type_named(w, equation.alias)
     given = replace(original, meaning=meaning) if original else TypeDeclaration(meaning)
+    check_variance(equation, given)
     images = _match_item(w, equation, old, given, signature)
     return _realized(w, node, signature, images, Kind.TYPE, None)
 
@@ -76,12 +75,16 @@ def _realized(
                 items.append(
                     Item(item.kind, item.name, edited(cast("Module", item.meaning), names[1:]))
                 )
+            elif new and item.alias == node.equation.name:  # it follows the module that it names
+                items.append(Item(item.kind, item.name, new))
             elif [item.kind, item.name] != [kind, *names]:
                 items.append(item)
             elif not node.removes:
                 items.append(Item(kind, item.name, new) if new else item)
         return structure(items, module.stamp)
 
-    realized = Realization(w, images, unique(w, outlines(images))).module(signature.module)
+    realized = realization(w, images).signature(signature)
     left = tuple([c for c in signature.bound if c.stamp not in images])
-    return Signature(left, edited(realized, node.equation.name.split(".")))
+    return replace(
+        realized, bound=left, module=edited(realized.module, node.equation.name.split("."))
+    )

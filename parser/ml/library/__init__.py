@@ -30,8 +30,9 @@ class _Own(hm.Language):
     """hm takes the time to validate a tree only if no language vouches for it."""
 
 
-def _checked(environment: hm.Environment, *phrases: tree.Phrase) -> hm.Result:
-    return hm.infer(hm.Program(phrases, environment, language=_Own()))
+def _checked(environment: hm.Environment, name: str, *phrases: tree.Phrase) -> hm.Result:
+    """`name` stands in for the text, which is what tells these types from any others."""
+    return hm.infer(hm.Program(phrases, environment, text=name, language=_Own()))
 
 
 class _Call(NamedTuple):
@@ -50,15 +51,22 @@ def _later(function: Callable[..., _T], *arguments: str) -> Callable[[], _T]:
 
 @cache
 def prelude() -> hm.Environment:
-    return _built_in().declare_later(_values("Stdlib"), raises=_RAISES, applies=["@@"])
+    return _stdlib().with_scoped_types()
+
+
+@cache
+def _stdlib() -> hm.Environment:
+    """The library's own types are not scoped: they are older than any program that reads them."""
+    values = _values("Stdlib")
+    return _built_in().declare_later(values, raises=_RAISES, applies=["@@"], stores=["ref"])
 
 
 @cache
 def _module(name: str) -> hm.Environment:
     if name in _ALL:
         reference = tree.DataType("ref", ("a",), alias=hm.REF(hm.TypeVar("a")))
-        inside = _checked(prelude(), tree.TypeDefinition((reference,))).environment
-        return hm.Environment().include(inside, name)
+        inside = _checked(_stdlib(), name, tree.TypeDefinition((reference,))).environment
+        return _stdlib().include(inside, name)
     before, opened = _declarations(name)
     return hm.Environment().include(opened.declare_later(_values(name)), name, since=before)
 
@@ -68,10 +76,10 @@ def _declarations(name: str) -> tuple[hm.Environment, hm.Environment]:
     """What a module's values are read in: the environment before it is opened, and after."""
     text = re.sub(_COMMENTS, "", _VALUES.sub("", _text(f"{name}.mli"))).strip()
     if not text:
-        return prelude(), prelude()
+        return _stdlib(), _stdlib()
     described = tree.ModuleSpec(name, tree.SignatureBody(tuple(_read("PRELUDE", text))))
-    before = _checked(prelude(), described).environment
-    return before, _checked(before, tree.Open(tree.ModuleName(name))).environment
+    before = _checked(_stdlib(), name, described).environment
+    return before, _checked(before, name, tree.Open(tree.ModuleName(name))).environment
 
 
 @cache
@@ -84,7 +92,7 @@ def _built_in() -> hm.Environment:
         *[file[:-4] for file in os.listdir(_FOLDER) if file.endswith(".mli")],
     ):
         environment = environment.declare_module(name.title(), _later(_module, name.title()))
-    return _checked(environment, TYPES, *EXCEPTIONS).environment
+    return _checked(environment, "predefined", TYPES, *EXCEPTIONS).environment
 
 
 def _values(module: str) -> dict[str, Callable[[], hm.Scheme]]:
@@ -99,7 +107,7 @@ def _values(module: str) -> dict[str, Callable[[], hm.Scheme]]:
 def _scheme(module: str, text: str) -> hm.Scheme:
     assumed = tree.Assumption("it", _read("TYPE", text))
     inside = _built_in() if module == "Stdlib" else _declarations(module)[1]
-    return _checked(inside, assumed).bindings[0].scheme
+    return _checked(inside, module, assumed).bindings[0].scheme
 
 
 @cache

@@ -16,6 +16,7 @@ from hm.runtime import (
     Code,
     Control,
     Data,
+    Exited,
     Host,
     Knot,
     Operand,
@@ -33,6 +34,10 @@ from parser.ml.runtime.writing import write
 
 def _raise(exception: Value) -> NoReturn:
     raise Raised(exception)
+
+
+def _exit(status: int) -> NoReturn:
+    raise Exited(status)
 
 
 def _fix(function: Call) -> Run:
@@ -103,6 +108,7 @@ def code(host: Host) -> Code:
 
     return {
         "raise, raise_notrace": _raise,
+        "exit": _exit,
         "failwith": lambda message: throw("Failure", message),
         "invalid_arg": lambda message: throw("Invalid_argument", message),
         "assert, assert false": lambda holds: (

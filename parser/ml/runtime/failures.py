@@ -7,7 +7,8 @@ from typing import NoReturn
 
 from hm.runtime import Data, Host, Incomparable, Raised, Tag, Value, compare
 
-NONE, SOME = Data(Tag("None", 0, 0, "None")), Tag("Some", 1, 1, "None")
+_OPTION = "None Some"  # a tag's family lists all the constructors of its type
+NONE, SOME = Data(Tag("None", 0, 0, _OPTION)), Tag("Some", 1, 1, _OPTION)
 
 
 def raised(name: str, *fields: Value) -> Raised:

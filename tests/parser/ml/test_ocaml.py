@@ -9,6 +9,7 @@ import pytest
 import hm
 from hm.evaluation.running import Runner
 from parser import parse, prelude
+from tests import generate_modules
 from tests.generate import DECLARATIONS, Generator
 from tests.helpers import ROOT, accepted, needs
 
@@ -42,6 +43,17 @@ def test_relaxed_agrees_with_ocamlc(tmp_path):
         assert signatures(str(ours or "")) == signatures(theirs.stdout), text
         verdicts.append(ours is not None)
     assert 40 < sum(verdicts) < 360
+
+
+def test_modules_and_shared_names_agree_with_ocamlc(tmp_path):
+    verdicts = []
+    for seed in range(500):
+        text = generate_modules.Generator(seed).program()
+        theirs, ours = ocamlc(tmp_path, text), accepted(parse(text, "ml"), "relaxed")
+        assert "Syntax error" not in theirs.stderr, text
+        assert (ours is not None) == (theirs.returncode == 0), text + theirs.stderr
+        verdicts.append(ours is not None)
+    assert 80 < sum(verdicts) < 250
 
 
 def test_match_warnings_agree_with_ocamlc(tmp_path):

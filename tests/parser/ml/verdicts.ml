@@ -127,3 +127,89 @@ module M = struct let f (x : 'a) = x + 1 let g (y : 'a) = y end let s = M.g ""
 let f : 'a. 'a -> 'a = fun x -> x external id : 'a -> 'a = "%identity" let n = id 1
 
 let l = lazy [] let m = lazy (ref []) let e = List.(fun x -> x)
+
+module A = struct type t = K | L end module B = struct end let f (v : A.t) = match v with B.K -> 0 | _ -> 1
+
+module A = struct type t = {a : int; b : int} end module B = struct type t = {b : int} end let v = {A.a = 1; B.b = 2}
+
+module A = struct type t = {a : int; b : int} end module B = A let v = {A.a = 1; B.b = 2}
+
+module A = struct type t = {a : int} end module B = struct end let f ({B.a} : A.t) = a
+
+module Outer = struct module In = struct type t = {a : int} end let f (r : In.t) = r.a end let n = Outer.f {a = 1}
+
+let r = ref [] module M = struct type t let f () = (r : t list ref) end
+
+let r = ref [] type t = A let s = ref [] let () = r := [s] let () = s := [A]
+
+type t = A let r = ref [] let () = r := [A]
+
+let r = ref None open Queue type q = int t let () = r := Some (create () : q)
+
+let r = ref None module S = Set.Make (Int) let () = r := Some S.empty
+
+module M = struct open struct type t = T end let x = T end
+
+module M = struct open struct type t = T let n = 1 end let x = ignore T; n end let x = M.x
+
+module S = Set.Make (struct type t = A | B let compare = compare end) let n = S.cardinal S.empty
+
+module F (X : sig type t end) = struct type 'a t = (X.t * 'a) list let none : 'a t = [] let size (l : 'a t) = List.length l end module M = F (struct type t = A end) let n = M.size (M.none : int M.t)
+
+module type P = sig type t val p : t -> unit end module type Q = sig include P include P with type t := t end let n = 1
+
+module type P = sig type t val p : t -> unit end module type Q = sig type t val q : t end module type R = sig include P include Q with type t = t end
+
+module A = struct type t = X let x = X end module B = struct include A type t = int end let x = B.x
+
+type c = C of {mutable n : int; m : int} let f (C r) = r.n <- r.m; C {r with m = 0} let g (C r as c) = (C r, c) let h = function C ({n} as r) -> n + r.m
+
+type c = C of {n : int} let f v = match v with C r -> let s = r in s.n
+
+type c = C of {n : int} | D of int let f (C r | C r) = ignore r
+
+exception E of {n : int} let f = function E r -> [r] | _ -> []
+
+type c = C of {n : int} let f g = C (g ())
+
+type p = {all : 'a. 'a list} let f {all} = (1 :: all, true :: all) let {all} = {all = []}
+
+type 'b p = {get : 'a. 'a -> 'b} let f r = let {get} = r in (get 1 + 1, get true ^ "")
+
+module M : sig type t = private int end = struct type s = private int type t = s end let n = 1
+
+module M : sig type t = private int end = struct type t = bool end
+
+module Fresh () = struct type t end module F () = Fresh () module G (X : sig end) = struct let n = let module L = Fresh () in 1 end let n = 1
+
+module type S = sig module K : Map.OrderedType val m : int Map.Make(K).t end module M : S = struct module K = Char module D = Map.Make (K) let m = D.empty end module D = Map.Make (M.K) let n = D.cardinal M.m
+
+module F (E : Set.OrderedType) = struct module O = struct type t = int let compare = compare end module S = Set.Make (O) end module A = F (Int) module B = F (Char) let same = (A.S.empty = B.S.empty)
+
+module Over (E : Set.OrderedType) = struct module S = Set.Make (E) end module A = Over (Int) module B = Set.Make (Char) let same = (A.S.empty = B.empty)
+
+module Q : module type of Queue = Queue let q : int Queue.t = Q.create ()
+
+type t = T of t array let rec a = T [|b|] and b = T [||]
+
+let rec a = [|b|] and b = 1.
+
+let f ref = let rec a = ref b and b = 1 :: b in a
+
+let rec a = lazy (1 + Lazy.force a)
+
+let rec f = let module M = struct let g = f end in fun () -> M.g (); ()
+
+let rec f = let module M = struct let g = f () end in fun () -> ()
+
+type p = P of int * bool let f (P (a, b : int * _)) = b
+
+type p = P of int * bool let f (P (a, b : _ * int)) = b
+
+let f = function None -> 0 | Some _ -> .
+
+type never = | let f (x : never option) = match x with None -> 0 | Some _ -> .
+
+module M : sig module type S = sig val a : int val b : int end end = struct module type S = sig val b : int val a : int end end
+
+module type S = sig type 'a t end module type T = S with type -'a t = 'a list

@@ -140,3 +140,20 @@ def test_definitions_in_any_order():
     names = [[b.pattern.name for b in group.bindings] for group in groups[:-1]]
     assert names == [["b", "c"], ["a"], ["d"]] and groups[-1] is phrases[-1]
     assert [group.recursive for group in groups[:-1]] == [True, False, False]
+
+
+def test_a_pasted_macro_for_define_poly_gives_way_to_the_built_in_one():
+    text = """#lang plai-typed
+        (define-syntax (define-poly form) (syntax-case form () [(_ (name t) body) #'(void)]))
+        (define-poly (same t) (lambda ([x : t]) : t x))
+        ((same number) 1)"""
+    assert typed(text).endswith("number")
+
+
+def test_a_fields_own_variable_is_one_type_for_the_whole_file():
+    text = "#lang plait\n(define-type Cell [cell (v : 'a)])\n(cell 1)\n(cell #t)"
+    assert len(errors(text)) == 1
+
+
+def test_plait_shares_a_type_variable_across_one_definition():
+    assert errors("#lang plait\n(define (keep [u : 'a] [w : 'a]) u)\n(keep 1 #t)")

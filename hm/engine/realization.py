@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 from hm.base.errors import Diagnostic
 from hm.base.frozen import replace
 from hm.base.limits import OverBudget
-from hm.engine.core.inference import Inference
 from hm.engine.descriptions import (
     ANYTHING,
+    Application,
     DataConstructor,
+    Description,
     Entry,
     Functor,
     Item,
@@ -21,11 +22,9 @@ from hm.engine.descriptions import (
     Signature,
     Structure,
     TypeDeclaration,
-    Value,
     named,
 )
-from hm.engine.features.type_names import TypeNames, pay, unique
-from hm.engine.stamps import outline, stamp
+from hm.engine.stamps import stamp
 from hm.types.schemes import Scheme, free_variables, substituted
 from hm.types.terms import Type, TypeApp, TypeConstructor, TypeVar, parts
 
@@ -59,23 +58,44 @@ def _measure(items: Iterable[Item]) -> tuple[int, int]:
 
 
 class Realization:
-    """`images` are by each constructor's stamp. What is new takes its identity from `salt`."""
+    """A map from type constructors to types, and from modules to modules, each by its stamp.
 
-    def __init__(self, w: Inference, images: Mapping[int, Scheme], salt: int) -> None:
-        self.w, self.images, self.salt = w, dict(images), salt
+    `solve` puts in what is known of weak variables, and `pay` charges for the work. Whatever is
+    made new takes its stamp from its old one and the `salt`. With no salt, nothing is made new.
+    """
+
+    def __init__(
+        self,
+        solve: Callable[[Type], Type],
+        pay: Callable[[int], None],
+        images: Mapping[int, Scheme],
+        salt: int | None = None,
+    ) -> None:
+        self._solve, self._pay, self._salt = solve, pay, salt
+        self.images = dict(images)
+        self.actuals: dict[int, Module] = {}  # what a functor's parameter and its parts stand for
+        self.inner: set[int] = set()  # the modules that are bound by a signature being realized
+        self.generative: set[int] = set()  # the types that are renewed, and that no path can name
         self._done: dict[int, Any] = {}
         self._kept: list[object] = []  # so that no identity in `_done` is used again
 
-    def renew(
-        self, bound: Iterable[TypeConstructor], prefix: str = ""
-    ) -> tuple[TypeConstructor, ...]:
+    def renew(self, bound: Iterable[TypeConstructor], prefix: str = "") -> list[TypeConstructor]:
         """Map each of `bound` to a new type, which is in the module `prefix`."""
+        if self._salt is None:
+            return list(bound)
         new = {
-            c.stamp: TypeConstructor(prefix + c.name, c.variance, stamp(c.stamp, self.salt))
+            c.stamp: TypeConstructor(prefix + c.name, c.variance, stamp(c.stamp, self._salt))
             for c in bound
         }
+        self.generative.update(new)
         self.images |= {old: named(constructor) for old, constructor in new.items()}
-        return tuple(new.values())
+        return list(new.values())
+
+    def identity(self, module: int) -> int:
+        """The stamp that the module with this stamp is to have."""
+        if module in self.actuals:
+            return self.actuals[module].stamp
+        return stamp(module, self._salt) if module in self.inner and self._salt else module
 
     def type(self, root: Type) -> Type:
         done, before = self._done, len(self._done)
@@ -84,40 +104,45 @@ class Realization:
             if type(t) is TypeVar:
                 done[id(t)] = t
             elif id(t) not in done:
-                arguments = tuple([done[id(argument)] for argument in t.arguments])
-                if image := self.images.get(t.constructor.stamp):
-                    done[id(t)] = image.at(arguments)
-                else:
-                    changed = any(map(operator.is_not, arguments, t.arguments))
-                    done[id(t)] = TypeApp(t.constructor, arguments) if changed else t
-        pay(self.w, 1 + len(done) - before)
+                done[id(t)] = self.rebuilt(t, tuple([done[id(each)] for each in t.arguments]))
+        self._pay(1 + len(done) - before)
         result: Type = done[id(root)]
         return result
+
+    def rebuilt(self, t: TypeApp, arguments: tuple[Type, ...]) -> Type:
+        """The image of `t`, given those of its arguments."""
+        if image := self.images.get(t.constructor.stamp):
+            return image.at(arguments)
+        has_changed = any(map(operator.is_not, arguments, t.arguments))
+        return TypeApp(t.constructor, arguments) if has_changed else t
 
     def scheme(self, scheme: Scheme) -> Scheme:
         body = self.type(scheme.body)
         return scheme if body is scheme.body else Scheme(scheme.variables, body, scheme.constraints)
 
-    def declared(self, d: TypeDeclaration) -> TypeDeclaration:
-        variants = d.variants and tuple(
-            [replace(v, fields=tuple(map(self.type, v.fields))) for v in d.variants]
-        )
-        fields = tuple([replace(f, scheme=self.scheme(f.scheme)) for f in d.fields])
-        return TypeDeclaration(
-            self.scheme(d.meaning), variants, fields, d.private, tuple(map(self.declared, d.inline))
+    def declaration(self, d: TypeDeclaration) -> TypeDeclaration:
+        return replace(
+            d,
+            meaning=self.scheme(d.meaning),
+            variants=d.variants
+            and tuple([replace(v, fields=tuple(map(self.type, v.fields))) for v in d.variants]),
+            fields=tuple([replace(f, scheme=self.scheme(f.scheme)) for f in d.fields]),
+            inline=tuple(map(self.declaration, d.inline)),
+            private_alias=d.private_alias and self.type(d.private_alias),
+            is_new=d.is_new and (d.stamp not in self.images or d.stamp in self.generative),
         )
 
     def item(self, item: Item) -> Item:
-        new: Value | TypeDeclaration | DataConstructor | Module | Signature
+        new: Description
         match old := item.meaning:
             case Entry(scheme) if old is not ANYTHING:
-                if old.restriction or free_variables(scheme):  # its weak variables may be solved
-                    scheme = substituted(scheme, self.w.solver.apply)
+                if free_variables(scheme):
+                    scheme = substituted(scheme, self._solve)
                 new = replace(old, scheme=self.scheme(scheme))
             case DataConstructor():
                 new = replace(old, scheme=self.scheme(old.scheme))
             case TypeDeclaration():
-                new = self.declared(old)
+                new = self.declaration(old)
             case Signature():
                 new = self.signature(old)
             case Structure() | Functor():
@@ -127,30 +152,33 @@ class Realization:
         return Item(item.kind, item.name, new, item.alias, item.known_as)
 
     def signature(self, signature: Signature) -> Signature:
-        return Signature(self.renew(signature.bound), self.module(signature.module))
+        bound = tuple(self.renew(signature.bound))
+        self.inner |= signature.inner
+        applications = [
+            Application(
+                self.operand(a.functor), self.operand(a.argument), self.module(a.result), a.prefix
+            )
+            for a in signature.applications
+        ]
+        inner = frozenset(map(self.identity, signature.inner))
+        return Signature(bound, self.module(signature.module), inner, tuple(applications))
+
+    def operand(self, module: Module) -> Module:
+        """What the functor or the argument of an application comes to."""
+        if module.stamp in self.actuals:
+            return self.actuals[module.stamp]
+        return self.module(module) if module.stamp in self.inner else module
 
     def module(self, module: Module) -> Module:
         if id(module) not in self._done:
             self._kept.append(module)
-            identity = stamp(module.stamp, self.salt)
+            identity = self.identity(module.stamp)
             if isinstance(module, Structure):
                 items = tuple(map(self.item, module.items))
                 self._done[id(module)] = Structure(items, identity, module.size, module.depth)
             else:
                 parameter = module.parameter and self.item(module.parameter)
                 self._done[id(module)] = functor(parameter, self.signature(module.result), identity)
-            pay(self.w, 20)
+            self._pay(20)
         result: Module = self._done[id(module)]
         return result
-
-
-def outlines(images: Mapping[int, Scheme]) -> list[object]:
-    return [(key, outline(image.body)) for key, image in images.items()]
-
-
-def instantiate(w: Inference, signature: Signature, *content: object) -> Module:
-    """A module of `signature` whose bound types are new, and are those of the current module."""
-    realization = Realization(w, {}, unique(w, signature.module.stamp, content))
-    names = w.feature(TypeNames)
-    names.made += realization.renew(signature.bound, names.prefix)
-    return realization.module(signature.module)
