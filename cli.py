@@ -162,6 +162,18 @@ def _check_pairing(algorithm: Algorithm, modes: list[Mode]) -> None:
         raise typer.BadParameter("the algorithm inline has no mode relaxed", param_hint="--mode")
 
 
+def _teach(code: str, has_program: bool) -> None:
+    from parser.lessons import lessons  # few runs need it
+
+    known = lessons()
+    if has_program:
+        raise typer.BadParameter("it takes a code and no program", param_hint="--explain")
+    if code not in known:
+        message = f"there is no code `{harmless(code)}`; the codes are {', '.join(sorted(known))}"
+        raise typer.BadParameter(message, param_hint="--explain")
+    Console().say(known[code])
+
+
 def _show_version(wanted: bool) -> None:
     if wanted:
         print(f"hm {hm.__version__}")
@@ -195,6 +207,10 @@ def infer(
     assume: Assume = None,
     as_json: Json = False,
     jobs: Jobs = None,
+    explain: Annotated[
+        str | None,
+        typer.Option(metavar="CODE", help="Print the lesson for a code, such as not-polymorphic."),
+    ] = None,
 ) -> None:
     """Print a program's type, or why it has none.
 
@@ -203,7 +219,10 @@ def infer(
       hm infer -e 'proc (f) (f 11)'
       hm infer -e 'let twice f x = f (f x)'
       hm infer --mode relaxed --json a.ml b.ml
+      hm infer --explain infinite-type
     """
+    if explain is not None:
+        return _teach(explain, has_program=bool(files or texts))
     _check_pairing(algorithm, [mode])
 
     def action(job: Job, program: hm.Program) -> int:

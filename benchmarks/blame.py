@@ -2,10 +2,11 @@
 
 usage: python -m benchmarks.blame STUDENTS.jsonl.gz REPOSITORY... [--write]
 
-Each line of STUDENTS has an ill-typed ML `source`, and `blame`: the spans that its author went on
-to change. In the programs of each REPOSITORY folder, slips are planted. There are five folds: each
-has a consecutive block of the students, since neighbouring lines tend to be attempts by one author,
-and whole repositories. Each is scored by running hm with weights fitted on the other four.
+Each line of STUDENTS has an ill-typed ML `source`, `blame`: the spans that its author went on
+to change, and `next`: the changed program. In the programs of each REPOSITORY folder, slips are
+planted. There are five folds: each has a consecutive block of the students, since neighbouring
+lines tend to be attempts by one author, and whole repositories. Each is scored by running hm with
+weights fitted on the other four.
 """
 
 from __future__ import annotations
@@ -19,6 +20,7 @@ import re
 import shutil
 import subprocess
 import tempfile
+from collections import Counter
 from collections.abc import Sequence
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import suppress
@@ -32,14 +34,16 @@ import numpy as np
 
 import hm
 from benchmarks import slips
-from benchmarks.fitting import Example, fit
-from hm.diagnostics import weights
+from benchmarks.fitting import Example, fit, fit_chances
+from hm.diagnostics import likelihood, weights
 from hm.diagnostics.evidence import Evidence
 from parser import parse
 
 FOLDS = 5
 SLIPS = {"ml": 600, "plai": 300, "eopl": 200}  # in each repository
 RARE = 4  # a real mistake, or a slip in an earlier definition, counts as this many other slips
+PENALTY = 4.0  # on the size of each weight for fixes
+FEWEST = 20  # a kind of fix that is seen in fewer programs is not fitted
 Weights = tuple[dict[str, float], dict[str, float]]
 
 
@@ -50,6 +54,7 @@ class Case(NamedTuple):
     source: str
     changed: frozenset[tuple[int, int]] = frozenset()
     slip: slips.Slip | None = None
+    following: str = ""  # what the student wrote next
 
     def is_hit(self, span: hm.Span | None) -> bool:
         if span is None:
@@ -59,13 +64,31 @@ class Case(NamedTuple):
         start, end = hm.advice.offsets(self.source, span)
         return self.slip.start <= start and end <= self.slip.end
 
-    def is_restored(self, edits: Sequence[hm.Edit]) -> bool:
-        assert self.slip is not None
-        with suppress(hm.Error):
-            return _tree(hm.edited(self.source, edits), self.slip.syntax) == _tree(
-                self.slip.original, self.slip.syntax
-            )
+    def is_helped(self, edits: Sequence[hm.Edit]) -> bool:
+        """Whether `edits` undo the slip, or are a step towards what the student wrote next."""
+        meant, syntax = (
+            (self.slip.original, self.slip.syntax) if self.slip else (self.following, "ml")
+        )
+        with suppress(hm.Error, ValueError):
+            mended = hm.edited(self.source, edits)
+            if not self.slip and _distance(mended, meant) < _distance(self.source, meant):
+                return True
+            return _tree(mended, syntax) == _tree(meant, syntax)
         return False
+
+
+@lru_cache(maxsize=4)
+def _distance(one: str, other: str) -> int:
+    """The edit distance in tokens other than parentheses."""
+    a, b = (
+        re.findall(r"[\w.']+|[^\w\s()]+", re.sub(r"(?<=\d\.)0+\b", "", t)) for t in (one, other)
+    )
+    steps, row = np.arange(len(b) + 1), np.arange(len(b) + 1)
+    theirs = np.array(b)
+    for i, token in enumerate(a, 1):
+        row = np.r_[i, np.minimum(row[1:] + 1, row[:-1] + (theirs != token))]
+        row = np.minimum.accumulate(row - steps) + steps
+    return int(row[-1])
 
 
 @lru_cache(maxsize=4)
@@ -125,7 +148,8 @@ def examples(case: Case) -> tuple[Example, Example]:
     if not seen:
         return Example([], []), Example([], [])
     evidence, shares = seen[0], seen[0].ranked()
-    mends = [m for m in evidence.mends if m.guess.edits and not m.left and case.slip][:12]
+    # No fix can restore what a slip has lost, so such a slip says nothing for or against one.
+    mends = likelihood.candidates(evidence) if not case.slip or case.slip.is_lossless else []
     return (
         Example(
             [evidence.facts(s) for s, _ in shares],
@@ -133,8 +157,8 @@ def examples(case: Case) -> tuple[Example, Example]:
             RARE if case.slip is None or is_earlier(case) else 1,
         ),
         Example(
-            [evidence.facts_of_mend(m, shares) for m in mends],
-            [case.is_restored(m.guess.edits) for m in mends],
+            [likelihood.facts(evidence, shares, m) for m in mends],
+            [case.is_helped(m.guess.edits) for m in mends],
         ),
     )
 
@@ -145,7 +169,13 @@ def score(case: Case, fitted: Weights) -> dict[str, bool]:
     error = first_error(case)
     hits = [case.is_hit(span) for span in (error.span, *error.suspects)]
     if (slip := case.slip) is None:
-        return {"students: top-1": hits[0], "students: top-3": any(hits)}
+        helps = bool(error.fixes) and case.is_helped(error.fixes[0].edits)
+        found = {
+            "students: top-1": hits[0],
+            "students: top-3": any(hits),
+            "students: a fix helps": helps,
+        }
+        return found | ({"students: a fix that is offered helps": helps} if error.fixes else {})
     found = {
         f"slips{part}: top-1": hits[0] for part in ("", f" in {slip.syntax}", f" ({slip.kind})")
     }
@@ -153,7 +183,7 @@ def score(case: Case, fitted: Weights) -> dict[str, bool]:
     if earlier:
         found |= {"slips, earlier: top-1": hits[0], "slips, earlier: top-3": any(hits)}
     if slip.is_lossless:
-        restored = bool(error.fixes) and case.is_restored(error.fixes[0].edits)
+        restored = bool(error.fixes) and case.is_helped(error.fixes[0].edits)
         found |= {f"first fix restores{part}": restored for part in ("", f" ({slip.kind})")}
     if slip.syntax == "ml" and shutil.which("ocamlc"):
         hit = case.is_hit(by_ocamlc(case.source))
@@ -191,17 +221,31 @@ def students(file: Path) -> list[Case]:
             i * FOLDS // len(rows),
             row["source"],
             frozenset(extent(row["source"], hm.Span(*s)) for s in row["blame"]),
+            following=row["next"],
         )
         for i, row in enumerate(rows)
     ]
 
 
 def fitted(taught: Sequence[tuple[Example, Example]]) -> Weights:
-    return fit([each for each, _ in taught]), fit([each for _, each in taught], penalty=1)
+    fixes = [each for _, each in taught]
+    seen = Counter(kind for each in fixes for kind in set(map(_kind, each.facts)))
+    common = [
+        (facts, right)
+        for each in fixes
+        for facts, right in zip(each.facts, each.right)
+        if seen[_kind(facts)] >= FEWEST
+    ]
+    return fit([each for each, _ in taught]), fit_chances(common, PENALTY)
+
+
+def _kind(facts: dict[str, float]) -> str:
+    return next(name for name in facts if name.endswith(": is a fix"))
 
 
 def write(suspects: dict[str, float], fixes: dict[str, float]) -> None:
     text = '"""How much each fact counts. `benchmarks/blame.py` fits these."""\n'
+    text += f"\nTHRESHOLD = {weights.THRESHOLD}  # a fix with a lower chance is not offered\n"
     for name, table in (("SUSPECTS", suspects), ("FIXES", fixes)):
         rows = "".join(
             f'    "{fact}": {w},\n' for fact, w in sorted(table.items(), key=lambda row: -row[1])

@@ -1,7 +1,8 @@
-"""Weights under which a softmax over each example's candidates picks a right one."""
+"""Fitting weights to examples, each of which has several candidates that are right or wrong."""
 
 from __future__ import annotations
 
+from collections import Counter
 from typing import NamedTuple
 
 import numpy as np
@@ -21,6 +22,7 @@ class Example(NamedTuple):
 
 
 def fit(examples: list[Example], penalty: float = PENALTY) -> dict[str, float]:
+    """Weights under which a softmax over each example's candidates picks a right one."""
     usable = [e for e in examples if any(e.right) and not all(e.right)]
     names = sorted({name for e in usable for facts in e.facts for name in facts})
     table = np.array(
@@ -44,6 +46,28 @@ def fit(examples: list[Example], penalty: float = PENALTY) -> dict[str, float]:
         moved = ahead - step * (
             centred.T @ ((shares(odds) - shares(odds * right)) * counts) + ahead
         )
+        previous, current = current, np.sign(moved) * np.maximum(0, np.abs(moved) - step * penalty)
+        ahead = current + turn / (turn + 3) * (current - previous)
+    return {name: round(float(w), 2) for name, w in zip(names, current) if abs(w) >= 0.05}
+
+
+def fit_chances(rows: list[tuple[dict[str, float], bool]], penalty: float) -> dict[str, float]:
+    """Weights under which the logistic function of a candidate's sum is its chance to be right."""
+    names = sorted(n for n, count in Counter(n for f, _ in rows for n in f).items() if count > 4)
+    columns = {name: i for i, name in enumerate(names)}
+    cells = [
+        (r, columns[n], x) for r, (f, _) in enumerate(rows) for n, x in f.items() if n in columns
+    ]
+    row, column, value = map(np.array, zip(*cells))
+    right = np.array([is_right for _, is_right in rows], float)
+    # The same descent. Each step is the inverse of a bound on that weight's curvature.
+    spread = np.bincount(row, np.abs(value))
+    step = 4 / (np.bincount(column, np.abs(value) * spread[row]) + 4)
+    current = ahead = np.zeros(len(names))
+    for turn in range(1200):
+        sums = np.bincount(row, value * ahead[column], len(rows))
+        errors = 1 / (1 + np.exp(-sums)) - right
+        moved = ahead - step * (np.bincount(column, value * errors[row]) + ahead)
         previous, current = current, np.sign(moved) * np.maximum(0, np.abs(moved) - step * penalty)
         ahead = current + turn / (turn + 3) * (current - previous)
     return {name: round(float(w), 2) for name, w in zip(names, current) if abs(w) >= 0.05}

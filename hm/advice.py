@@ -3,6 +3,6 @@
 from __future__ import annotations
 
 from hm.base.text import offsets, span_of
-from hm.diagnostics.guesses import Adviser, Guess, Place, Rewrite
+from hm.diagnostics.guesses import Adviser, Guess, Place, Repair, Rewrite
 
-__all__ = ["Adviser", "Guess", "Place", "Rewrite", "offsets", "span_of"]
+__all__ = ["Adviser", "Guess", "Place", "Repair", "Rewrite", "offsets", "span_of"]

@@ -38,7 +38,8 @@ def complain(
             left -= {witness, *covered.split()}
     opener = next((t for t in reversed(error.stack) if closers.get(t.type) in error.expected), None)
     first = closers[opener.type] if opener else None
-    choices = [f"`{t}`" for t in sorted(left - {"$end"}, key=lambda t: (t != first, t))]
+    marks = [t for t in left if t != "$end" and not t.isupper()]  # `NAME` is no token's own text
+    choices = [f"`{t}`" for t in sorted(marks, key=lambda t: (t != first, t))]
     choices = [*choices[:_MOST_CHOICES], *described, *["the end of the input"] * ("$end" in left)]
     wanted = " or ".join(filter(None, (", ".join(choices[:-1]), *choices[-1:])))
     if token is None:

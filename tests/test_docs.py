@@ -58,6 +58,46 @@ def test_python_prints_what_is_shown(page):
     assert doctest.DocTestRunner().run(test).failed == 0
 
 
+def test_the_package_has_the_manual_s_lessons():
+    page, copy = ROOT / "docs/lessons.md", ROOT / "parser/lessons.md"
+    if os.environ.get("UPDATE"):
+        shutil.copy(page, copy)
+    assert copy.read_text("utf-8") == page.read_text("utf-8")
+
+
+LESSONS = dict(
+    re.findall(r"(?ms)^## (\S+)\n(.*?)(?=^## |\Z)", (ROOT / "docs/lessons.md").read_text("utf-8"))
+)
+
+
+def test_each_code_has_a_lesson():
+    table = (ROOT / "docs/errors.md").read_text("utf-8").partition("## Codes")[2].partition("##")[0]
+    codes = {
+        code
+        for row in re.findall(r"(?m)^\| (`.*?) \|", table)
+        for code in re.findall("`(.+?)`", row)
+    }
+    assert codes == set(LESSONS)
+
+
+@pytest.mark.parametrize("code", sorted(set(LESSONS) - {"internal"}))
+def test_a_lesson_s_example_fails_with_its_code_and_its_cure_does_not(code):
+    blocks = BLOCK.findall(LESSONS[code])
+    assert blocks
+    for (language, failing), (_, cured) in zip(blocks[::2], blocks[1::2], strict=True):
+        assert (f"[{code}]" if language == "console" else "TypeCheckError") in failing
+        assert not re.search(r"(error|warning)\[|Traceback", cured)
+
+
+def test_the_command_prints_a_lesson(tmp_path):
+    printed = shell("hm infer --explain infinite-type", tmp_path)
+    assert printed.returncode == 0
+    assert printed.stdout.split() == re.sub("```.*", "", LESSONS["infinite-type"]).split()
+    for wrong in ("nonsense", "mismatch -e 1"):
+        refused = shell(f"hm infer --explain {wrong}", tmp_path)
+        assert refused.returncode == 2 and "--explain" in refused.stdout
+
+
 @each_page
 def test_links_and_make_targets_exist(page):
     text = page.read_text("utf-8")

@@ -6,17 +6,20 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 
 from hm import tree
-from hm.base.errors import Diagnostic, Span
+from hm.base.errors import Diagnostic, Fix, Span
 from hm.base.frozen import replace
 from hm.base.limits import Budget, Limits, OverBudget
 from hm.diagnostics import polymorphism
 from hm.diagnostics.conflicts import conflict_error
+from hm.diagnostics.declarations import at_weak_definition, with_abstraction
 from hm.diagnostics.evidence import Evidence
-from hm.diagnostics.fixes import Verify, mends, offered, syntax_fixes
-from hm.diagnostics.guesses import LOSSY, Place
+from hm.diagnostics.fixes import Verify, mends, offered, repaired, verified
+from hm.diagnostics.guesses import Adviser, Place
+from hm.diagnostics.likelihood import likely
 from hm.diagnostics.messages import describe, near_names
 from hm.diagnostics.origins import Observation
 from hm.diagnostics.phrasing import Phrasing
+from hm.diagnostics.remedies import other_mode
 from hm.diagnostics.search_scope import (
     LARGEST_PHRASE,
     CheckedPhrase,
@@ -35,6 +38,9 @@ from hm.program import Program
 from hm.types.unification import type_budget
 
 _MOST_IN_A_PHRASE = 10
+_BY_MODE = ("not-polymorphic", "mismatch", "signature", "less-general")  # another mode may accept
+_FOR_MISUSE = ("rec", "spelling", "parentheses", "tuple", "separator")  # kinds of guess
+_WORTH_NAMING = 0.02  # a suspect that is less likely is not shown
 _PLAUSIBLE = 0.02  # from this probability on, an earlier definition is shown beside its use
 
 
@@ -58,8 +64,10 @@ class Blame:
         self._handled = 0
 
     def with_fixes(self, error: Diagnostic) -> Diagnostic:
-        """A syntax error, with what would mend it."""
-        return replace(error, fixes=syntax_fixes(self.phrasing, error, self.verify, self._checking))
+        """An error that may be a slip of syntax, with what would mend it."""
+        is_mended = any(fix.complete for fix in error.fixes)
+        is_eligible = error.code in ("syntax", "unbound", "arity") and not is_mended
+        return repaired(self.phrasing, error, self.verify, self._checking) if is_eligible else error
 
     def errors(
         self, done: Sequence[CheckedPhrase], index: int, problem: Problem
@@ -81,7 +89,9 @@ class Blame:
                 self._examine_large(checked.placed(), before, _moved(problem, shift))
         if not self._handled:
             self._report_plainly(_moved(problem, shift), before)
-        return self._found
+        if isinstance(problem, Misuse) and problem.fault is Fault.DECLARED_LATER and self._found:
+            self._found[0] = at_weak_definition(self._found[0], done[: index + 1])
+        return [with_abstraction(self.with_fixes(e), done[: index + 1]) for e in self._found]
 
     def _examine_large(self, phrase: tree.Phrase, before: Environment, problem: Problem) -> None:
         def examine(unit: Unit) -> bool:
@@ -109,6 +119,13 @@ class Blame:
             elif self._report_plainly(problem, site.failing.before):
                 self._mend_misuse(site, problem, left)
             site.ignored.add(id(problem.node))
+        site.ignored.clear()
+        if (
+            self._found
+            and self._found[0].code in _BY_MODE
+            and (note := other_mode(site, self.phrasing))
+        ):
+            self._found[0] = replace(self._found[0], notes=(*self._found[0].notes, note))
 
     def _follows(self, span: Span | None) -> bool:
         """A phrase's first error is its surest, so no later conflict may be told before it."""
@@ -129,7 +146,7 @@ class Blame:
             return
         unbound = isinstance(problem, Misuse) and problem.fault is Fault.UNBOUND_NAME
         near = (
-            near_names(problem, problem.environment or site.failing.before, self.phrasing.notation)
+            near_names(problem, problem.environment or site.failing.before, self.phrasing)
             if unbound and isinstance(problem, Misuse)
             else []
         )
@@ -139,13 +156,9 @@ class Blame:
             for n in site.ancestors(problem.node)[1 : 1 if unbound else 3]
         ]
         found = [
-            m
-            for m in mends(site, self.phrasing, places, len(problems))
-            if m.guess.kind != "lookalike"
+            m for m in mends(site, self.phrasing, places, problems) if m.guess.kind in _FOR_MISUSE
         ]
-        found.sort(
-            key=lambda m: (m.left, m.elsewhere, m.guess.kind in LOSSY, m.guess.kind != "rec")
-        )
+        found.sort(key=lambda m: (m.left, m.elsewhere, m.guess.kind != "rec"))
         fixes = offered(found, self.verify, self._checking)
         error = self._found[-1]
         notes = [n for n in error.notes if not (fixes and n.startswith("did you mean"))]
@@ -157,31 +170,19 @@ class Blame:
         evidence = Evidence(site, self.phrasing, seen, problems)
         shares = evidence.ranked()
         shares.sort(key=lambda pair: not self._follows(pair[0].node.span))
-        ranked, found = shown(site, shares), evidence.ranked_mends(shares)
+        ranked = shown(site, shares)
         best = ranked[0] if ranked else None
-        error = polymorphism.withheld(site, self.phrasing, seen, problems)
-        is_slip = any(
-            not m.left
-            and m.guess.kind not in (*LOSSY, "blank", "conversion", "literal", "name", "lookalike")
-            for m in found
-        )
-        if error is None and best and not is_slip:
-            error = polymorphism.monomorphic_parameter(site, self.phrasing, best)
+        guessed = likely(evidence, shares)
+        fixes = offered(guessed, self.verify, self._checking)
+        is_slip = bool(fixes) and fixes[0].complete
+        # Making two constants alike would only hide that a name is used at two types.
+        is_explained = is_slip and guessed[0].guess.kind != "literal"
+        error = by_rule = self._by_a_rule(site, seen, problems, None if is_explained else best)
         if error is None:
-            error = conflict_error(self.phrasing, seen, evidence, best)
-            error = replace(error, fixes=offered(found, self.verify, self._checking))
-            blanks = [
-                m.guess
-                for m in found
-                if m.guess.kind == "blank"
-                and not m.left
-                and best
-                and any(m.guess.at is n for n in site.ancestors(best.node)[:2])
-            ]
-            if blanks and not is_slip:
-                error = replace(
-                    error, notes=(*error.notes, f"something is missing: {blanks[0].message}")
-                )
+            error = replace(conflict_error(self.phrasing, seen, evidence, best), fixes=fixes)
+            if not is_slip:
+                error = polymorphism.with_polymorphic_recursion(site, error, problems[0])
+                error = replace(error, notes=(*error.notes, *_blanks(error, evidence, best)))
         # A later problem is independent only if no one expression is to blame for both.
         for suspect in ranked:
             if suspect.carries or suspect is best:
@@ -191,8 +192,41 @@ class Blame:
             site.ignored.update(id(each.node) for each in problems)
         if best and site.unit(best.node).role is Role.EARLIER:
             self._explained.update(set(site.elsewhere) - set(best.elsewhere))
-        others = dict.fromkeys(s.node.span for s in ranked if s.node.span not in (None, error.span))
-        return replace(error, suspects=tuple(filter(None, others))[:2])
+        named = {id(suspect) for suspect, share in shares if share >= _WORTH_NAMING and not by_rule}
+        others = dict.fromkeys(s.node.span for s in ranked if id(s) in named)
+        return replace(error, suspects=tuple([s for s in others if s and s != error.span][:2]))
+
+    def _by_a_rule(
+        self, site: Site, seen: Observation, problems: list[Problem], best: Suspect | None
+    ) -> Diagnostic | None:
+        """The error, if its cause is a rule that can be named, with only that rule's own fixes."""
+        first, adviser = problems[0], self.phrasing.program.language.service(Adviser)
+        assert isinstance(first, Mismatch)
+        own = adviser.diagnose(Place(site, self.phrasing, first.node, first.found, first.expected))
+        if own and ((fixes := self._verified(own)) or not own.fixes):
+            return replace(own, fixes=fixes)
+        error = (
+            polymorphism.shared_variable(site, self.phrasing, problems)
+            or polymorphism.withheld(site, self.phrasing, seen, problems)
+            or (best and polymorphism.monomorphic_binder(site, self.phrasing, best))
+        )
+        return replace(error, fixes=self._verified(error)) if error else None
+
+    def _verified(self, error: Diagnostic) -> tuple[Fix, ...]:
+        with suppress(OverBudget):
+            return tuple(
+                filter(None, [verified(f, self.verify, self._checking) for f in error.fixes])
+            )
+        return ()
+
+
+def _blanks(error: Diagnostic, evidence: Evidence, best: Suspect | None) -> list[str]:
+    """A note on what would have to be written at the likeliest mistake, which no fix can supply."""
+    near = {id(node) for node in evidence.site.ancestors(best.node)[:2]} if best else set()
+    blanks = [m.guess for m in evidence.mends if m.guess.kind == "blank" and not m.left]
+    if error.code == "infinite-type":  # calling a name would only hide the occurs check
+        blanks = [guess for guess in blanks if not isinstance(guess.node, tree.Var)]
+    return [f"something is missing: {g.message}" for g in blanks if id(g.at) in near][:1]
 
 
 def shown(site: Site, shares: list[tuple[Suspect, float]]) -> list[Suspect]:

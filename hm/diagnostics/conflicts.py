@@ -10,7 +10,7 @@ from hm.base.frozen import replace
 from hm.diagnostics.evidence import Evidence
 from hm.diagnostics.mismatches import mismatch, no_instance
 from hm.diagnostics.origins import Observation, because
-from hm.diagnostics.phrasing import Phrasing, labels, reason
+from hm.diagnostics.phrasing import Phrasing, labels, reason, spoken
 from hm.diagnostics.site import Site
 from hm.diagnostics.suspects import Suspect
 from hm.diagnostics.trials import Cut
@@ -37,7 +37,10 @@ def conflict_error(
         sides = Observation(site, {id(best.node): Cut.DETACHED}).meeting() or sides
     else:
         error = _at_failure(phrasing, seen, evidence, conflict)
-        among_patterns = all(origin and type(origin.node) in PATTERNS for origin, _ in sides)
+        among_patterns = type(conflict.node) in PATTERNS and all(
+            origin and (type(origin.node) in PATTERNS or origin.how == "written")
+            for origin, _ in sides
+        )
         if best and best.node is not conflict.node and not among_patterns:
             error, remark = _moved(phrasing, site, error, conflict, best)
             said.append((conflict.node, remark))
@@ -49,12 +52,21 @@ def conflict_error(
         and id(origin.node) in site.unit_of
         and origin.node.span != error.span
     ]
+    if error.code == "infinite-type":
+        said += _binders(evidence)
     notes = (*error.notes, *_weak_names(phrasing, evidence))
     return replace(
         error,
         labels=tuple(sorted(labels(reasons + said), key=lambda label: label.span)),
         notes=notes,
     )
+
+
+def _binders(evidence: Evidence) -> list[tuple[tree.Node, str]]:
+    """For the occurs check, where the likeliest name in the conflict was given its one type."""
+    uses = [s.node for s, _ in evidence.ranked() if isinstance(s.node, tree.Var) and s.clash]
+    binder = next(filter(None, [evidence.site.binder_of.get(id(use)) for use in uses]), None)
+    return [(binder, f"`{spoken(binder.name)}` has one type for all its uses")] if binder else []
 
 
 def _outside(

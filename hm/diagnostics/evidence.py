@@ -5,20 +5,20 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 from itertools import chain
-from math import exp, log, log2
+from math import exp, log2
 from typing import TypeAlias
 
 from hm import tree
 from hm.diagnostics import weights
 from hm.diagnostics.fixes import Mend, mends
-from hm.diagnostics.guesses import LOSSY, Guess, Place
+from hm.diagnostics.guesses import LOSSY, Place
 from hm.diagnostics.origins import Observation
 from hm.diagnostics.phrasing import Phrasing, is_implicit, is_infix
 from hm.diagnostics.search_scope import size
 from hm.diagnostics.site import Role, Site
 from hm.diagnostics.suspects import Suspect, suspects
 from hm.engine.problems import Problem
-from hm.traversal import PATTERNS, children, walk
+from hm.traversal import PATTERNS, children
 from hm.types.terms import ARROW, FLOAT, INT, LIST, PRODUCT, UNIT, Type, TypeVar
 
 Facts: TypeAlias = dict[str, float]
@@ -59,7 +59,7 @@ class Evidence:
             Place(site, phrasing, s.node, s.clash and s.found, s.clash and s.wanted)
             for s in nearest
         )
-        self.mends = mends(site, phrasing, places, len(problems))
+        self.mends = mends(site, phrasing, places, problems)
         self._origins = [origin.node for origin, _ in seen.sides[id(problems[0])] if origin]
         self._is_plain_use = not any(type(n) is tree.Lambda for n in site.ancestors(self.failure))
         self._order = {id(node): i for i, node in enumerate(site.nodes)}
@@ -98,7 +98,7 @@ class Evidence:
 
     def ranked(self) -> list[tuple[Suspect, float]]:
         """The suspects, likeliest first, each with its probability."""
-        scores = [_weighed(self.facts(s), weights.SUSPECTS) for s in self.suspects]
+        scores = [weighed(self.facts(s), weights.SUSPECTS) for s in self.suspects]
         odds = [exp(score - max(scores)) for score in scores]
         shares = [(s, each / sum(odds)) for s, each in zip(self.suspects, odds)]
         shares.sort(key=lambda pair: -pair[1])
@@ -116,40 +116,6 @@ class Evidence:
             if not mend.left and self.site.unit(mend.guess.at).role is not Role.EARLIER
         }
         return bool(kinds - _WEAK if at_the_use - _WEAK else kinds)
-
-    def ranked_mends(self, ranked: list[tuple[Suspect, float]]) -> list[Mend]:
-        def order(mend: Mend) -> tuple[object, ...]:
-            score = _weighed(self.facts_of_mend(mend, ranked), weights.FIXES)
-            loses = mend.guess.kind in (*LOSSY, "blank")
-            return mend.left, mend.elsewhere, loses, not self._rebuilds(mend.guess), -score
-
-        return sorted(self.mends, key=order)
-
-    def facts_of_mend(self, mend: Mend, ranked: list[tuple[Suspect, float]]) -> Facts:
-        at = mend.guess.at
-        share = sum(
-            p
-            for s, p in ranked
-            if at is s.node or at is self.site.parent(s.node) or s is self.around(at)
-        )
-        return {
-            f"is {mend.guess.kind}": 1,
-            "suspicion": log(share + 0.001),
-            "edits": log2(len(mend.guess.edits) or 1),
-        }
-
-    def _rebuilds(self, guess: Guess) -> bool:
-        """Whether it puts back a constructor that a case around it took off."""
-        made = guess.replacement
-        cases = [a for a in self.site.ancestors(guess.at) if isinstance(a, tree.Case)]
-        matched = [
-            n for c in cases for n in walk(c.pattern) if isinstance(n, tree.ConstructPattern)
-        ]
-        return (
-            guess.kind == "wrapper"
-            and isinstance(made, tree.Construct)
-            and any(pattern.name == made.name for pattern in matched)
-        )
 
     def facts(self, suspect: Suspect) -> Facts:
         found = chain(
@@ -326,7 +292,7 @@ class Evidence:
         return "an item"
 
 
-def _weighed(facts: Facts, by: Mapping[str, float]) -> float:
+def weighed(facts: Facts, by: Mapping[str, float]) -> float:
     return sum(by.get(fact, 0.0) * amount for fact, amount in facts.items())
 
 

@@ -29,6 +29,17 @@ _MOST_NAMES = 8
 Rewrite: TypeAlias = tuple[str, tuple[Edit, ...]]
 
 
+class Repair(NamedTuple):
+    """A guess at mending an error in the text alone. If it names the `slip`, and where that is,
+    those become the error's message and span.
+    """
+
+    slip: str | None
+    span: Span | None
+    message: str
+    edits: tuple[Edit, ...]
+
+
 class Guess(NamedTuple):
     """That `replacement` was meant for `node`. It is written by `edits`, and `at` gets the blame.
 
@@ -117,7 +128,10 @@ class Adviser:
     """Groups of names that are taken for each other."""
 
     remarks: Mapping[str, str] = {}
-    """A note to add to each diagnostic of a code."""
+    """By code, a note for each such diagnostic; by `--mode M`, what to say where that accepts."""
+
+    modules: Sequence[str] = ()
+    """The modules of the prelude in which to look for a name that is not defined."""
 
     def abstraction(self, parameters: Sequence[str], body: str) -> str:
         """The text of a function that the program did not write out, as in `let f x = body`."""
@@ -146,6 +160,15 @@ class Adviser:
     def rewrites(self, text: str, error: Diagnostic) -> Iterable[Rewrite]:
         """Guesses for a syntax error, likeliest first."""
         return ()
+
+    def repairs(self, text: str, error: Diagnostic) -> Iterable[Repair]:
+        """The same, and for a name that is undefined or has the wrong number of arguments."""
+        rewrites = self.rewrites(text, error) if error.code == "syntax" else ()
+        return (Repair(None, None, *each) for each in rewrites)
+
+    def diagnose(self, place: Place) -> Diagnostic | None:
+        """A better error for the failure at `place`. It is used only if its fixes, if any, hold."""
+        return None
 
     def guesses(self, place: Place) -> Iterator[Guess]:
         node = place.node

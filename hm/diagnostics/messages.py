@@ -8,9 +8,10 @@ from itertools import chain
 
 from hm.base.errors import Diagnostic
 from hm.base.frozen import replace
+from hm.diagnostics.guesses import Adviser
 from hm.diagnostics.mismatches import mismatch, no_instance
 from hm.diagnostics.phrasing import Phrasing, counted, reason, spoken
-from hm.engine.descriptions import Structure, TypeDeclaration
+from hm.engine.descriptions import LazyModule, Structure, TypeDeclaration
 from hm.engine.environment import Environment, loaded, locate
 from hm.engine.modes import Restriction
 from hm.engine.problems import Fault, Mismatch, Misuse, Problem
@@ -70,7 +71,7 @@ _WORDING = {
     ),
     Fault.DECLARED_LATER: (
         "escape",
-        "this would make a weak type `{name}`, which is declared after it",
+        "a weak type cannot become `{name}`, which is declared after it",
     ),
     Fault.INLINE_RECORD: ("escape", "an inline record cannot be used apart from its constructor"),
     Fault.GENERATIVE_IN_APPLICATIVE: (
@@ -108,7 +109,7 @@ _WORDING = {
     ),
     Fault.LESS_GENERAL: (
         "less-general",
-        "this definition has type {types[0]}, which is less general than the promised {types[1]}",
+        "this definition has type {types[0]}, which is less general than the declared {types[1]}",
     ),
     Fault.ASSIGNS_POLYMORPHIC: (
         "not-polymorphic",
@@ -134,7 +135,7 @@ _NOTES = {
     Fault.ASSIGNS_POLYMORPHIC: "define it with a type that has no variables, or use a reference",
     Fault.RECURSIVE_VALUE: "a recursive name can be used only inside a function, "
     "or as a constructor's argument",
-    Fault.LESS_GENERAL: "each promised variable must stay unknown, "
+    Fault.LESS_GENERAL: "each quantified variable must stay unknown, "
     "distinct from the others, and out of the surrounding scope",
 }
 
@@ -170,12 +171,15 @@ def describe(problem: Problem, phrasing: Phrasing, environment: Environment) -> 
         recursive=phrasing.notation.word("recursive definition"),
     )
     note = _NOTES.get(problem.fault) or (
-        _suggestion(problem, environment, phrasing.notation) if code == "unbound" else None
+        _suggestion(problem, environment, phrasing) if code == "unbound" else None
     )
     if problem.restriction and problem.restriction is not Restriction.MODE:
         why = reason(problem.restriction, None, "its definition", phrasing)
         note = f"it was not generalized: {why}"
-    return Diagnostic(code, message, problem.node.span, notes=(note,) if note else ())
+    error = Diagnostic(code, message, problem.node.span, notes=(note,) if note else ())
+    if problem.fault is Fault.TYPE_DIFFERS:
+        return replace(error, found=problem.types[0], expected=problem.types[1])
+    return error
 
 
 def _with_its_module(problem: Misuse, environment: Environment) -> Misuse:
@@ -186,8 +190,9 @@ def _with_its_module(problem: Misuse, environment: Environment) -> Misuse:
     return Misuse(problem.node, Fault.UNBOUND_MODULE, problem.name.removesuffix(rest) + first[0])
 
 
-def near_names(problem: Misuse, environment: Environment, notation: Notation) -> list[str]:
+def near_names(problem: Misuse, environment: Environment, phrasing: Phrasing) -> list[str]:
     """The names that an unbound one may have been meant as, likeliest first."""
+    notation, usual = phrasing.notation, phrasing.program.language.service(Adviser).modules
     where, word = locate(environment, problem.name)
     path, word = problem.name.removesuffix(word), spoken(word)[:100]
     kind = _TABLES.get(problem.fault)
@@ -198,16 +203,19 @@ def near_names(problem: Misuse, environment: Environment, notation: Notation) ->
         own = sorted({n for name, d in where.types.items() if (n := _type_name(name, d, notation))})
     full = {name.lower() if name.isupper() and name[1:] else name: path + name for name in own}
     if not path and kind in ("entries", "constructors"):  # it may be in a module
-        for module in sorted(environment.modules, key=lambda m: (m != "List", m))[:_MOST_MODULES]:
+        own_modules = [n for n, m in environment.modules.items() if type(m) is not LazyModule]
+        for module in [*sorted(own_modules), *filter(environment.modules.__contains__, usual)][
+            :_MOST_MODULES
+        ]:
             inside = loaded(environment.modules[module])
             for name in getattr(inside.tables, kind) if isinstance(inside, Structure) else ():
                 full.setdefault(name, f"{module}.{name}")
     near = [name for name in full if abs(len(name) - len(word)) < 4][:_MOST_NAMES_COMPARED]
     same_letters = [name for name in near if sorted(name.lower()) == sorted(word.lower())]
     close = get_close_matches(
-        word, [n for n in near if "." not in full[n].removeprefix(path)], 3, 0.66
+        word, [n for n in near if "." not in full[n].removeprefix(path)], 3, 0.75
     )
-    best = same_letters + close or get_close_matches(word, near, 1, 0.8)
+    best = same_letters + close or get_close_matches(word, near, 1, 0.83)
     return [full[name] for name in dict.fromkeys(best)]
 
 
@@ -220,9 +228,12 @@ def _type_name(name: str, declared: TypeDeclaration, notation: Notation) -> str 
     return next(iter(alike), None if name in Environment().types else spoken(name))
 
 
-def _suggestion(problem: Misuse, environment: Environment, notation: Notation) -> str | None:
+def _suggestion(problem: Misuse, environment: Environment, phrasing: Phrasing) -> str | None:
+    where, name = locate(environment, problem.name)
+    if problem.fault is Fault.UNBOUND_MODULE and name in where.signatures:
+        return f"`{problem.name}` is a module type: it describes modules, and has no items itself"
     if problem.fault is Fault.UNBOUND_NAME and f"{problem.name}()" in environment:
         return f"`{problem.name}` is an operator, so it is written `{problem.name}(...)`"
     return next(
-        (f"did you mean `{name}`?" for name in near_names(problem, environment, notation)), None
+        (f"did you mean `{name}`?" for name in near_names(problem, environment, phrasing)), None
     )

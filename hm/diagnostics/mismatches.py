@@ -30,8 +30,10 @@ def mismatch(
     has, needs, *unrolled = phrasing.types(found, expected, *cycle)
     message = _headline(phrasing, node, parent, found, expected, has, needs)
     if unrolled:
+        if _is_self_application(parent):
+            message = f"{phrasing.name(node)} is applied to itself, so its type would be infinite"
         note = (
-            f"{unrolled[0]} would have to contain itself: "
+            f"{unrolled[0]} would have to contain itself, which the occurs check forbids: "
             + " = ".join(
                 text.strip("`") for text in unrolled[: 2 + (len(unrolled[2]) <= _LONG_TYPE)]
             )
@@ -54,6 +56,12 @@ def mismatch(
         found=found,
         expected=expected,
     )
+
+
+def _is_self_application(call: tree.Node | None) -> bool:
+    if not (isinstance(call, tree.Apply) and isinstance(call.function, tree.Var)):
+        return False
+    return any(type(a) is tree.Var and a.name == call.function.name for a in call.arguments)
 
 
 def no_instance(phrasing: Phrasing, user: tree.Node, of: TypeClass, t: Type) -> Diagnostic:

@@ -43,14 +43,18 @@ class Observation:
     """
 
     def __init__(
-        self, site: Site, cuts: Cuts | None = None, generalized: Sequence[int] = ()
+        self,
+        site: Site,
+        cuts: Cuts | None = None,
+        generalized: Sequence[int] = (),
+        replacing: tuple[tree.Node, tree.Node] | None = None,
     ) -> None:
         self.origins: dict[int, tuple[Origin, Type]] = {}
         self.sides: dict[int, Sides] = {}  # by the identity of a mismatch
         self.restricted: dict[int, Restriction] = {}  # by the identity of a right-hand side
         self.types: dict[int, tuple[Inference, Type]] = {}
         self.problems, self._environment, _ = site.attempt(
-            cuts, generalized=generalized, watcher=lambda: _Marker(self)
+            cuts, replacing=replacing, generalized=generalized, watcher=lambda: _Marker(self)
         )
 
     def type_of(self, node: tree.Node) -> Type | None:

@@ -3,17 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import NamedTuple
 
 from pyrsistent import pmap
 
 from hm import tree
+from hm.base.errors import Error
 from hm.diagnostics.site import Role, Site
 from hm.diagnostics.trials import FOUND, WANTED, Cut
 from hm.engine.core.solver import Solver
+from hm.engine.environment import Environment
 from hm.engine.problems import Mismatch, Problem
 from hm.traversal import children
-from hm.types.terms import Type
+from hm.types.schemes import fresh_variables
+from hm.types.terms import Type, TypeApp
 from hm.types.unification import Clash, type_budget
 
 
@@ -65,6 +69,7 @@ def suspects(site: Site, problems: list[Problem]) -> list[Suspect]:
         if node.span is not None:
             detached, environment, others = site.attempt({id(node): Cut.DETACHED})
             own, wanted = environment.current(FOUND), environment.current(WANTED)
+            own = _as_read(node, own, wanted, environment)
             carries = not inside or helps(detached)
             clash = clash_between(site, own, wanted) if carries else None
             if carries and not clash and isinstance(problems[0], Mismatch) and problems[0].outside:
@@ -83,6 +88,15 @@ def suspects(site: Site, problems: list[Problem]) -> list[Suspect]:
                 )
             )
     return found
+
+
+def _as_read(node: tree.Expression, own: Type, wanted: Type, environment: Environment) -> Type:
+    """A literal's type where it has another reading, as a string has where a format is wanted."""
+    reading = environment.readings.get(wanted.constructor) if type(wanted) is TypeApp else None
+    if reading and type(node) is tree.Literal and own == reading.written:
+        with suppress(Error):
+            return reading.read(node.value, fresh_variables(wanted))
+    return own
 
 
 def clash_between(site: Site, left: Type, right: Type) -> tuple[Type, Type] | None:

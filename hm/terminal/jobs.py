@@ -9,6 +9,7 @@ from functools import partial
 from hm import tree
 from hm.base.errors import Diagnostic, Error
 from hm.base.limits import DEFAULT_LIMITS
+from hm.checking.document import Document
 from hm.checking.programs import TypeCheckError
 from hm.checking.result import Result
 from hm.engine.modes import Mode
@@ -56,6 +57,14 @@ class Job:
             return work()
         except Error as error:
             self.syntax = self.syntax or getattr(error, "syntax", None)
+            if isinstance(rest := getattr(error, "program", None), Program):
+                # Only a check of the whole program can name a slip of syntax, and mend it.
+                named = [
+                    d for d in Document(rest, mode=self.modes[-1]).diagnostics if d.code == "syntax"
+                ]
+                error = (
+                    Error(*named[:1]) if named and error.diagnostics[0].code == "syntax" else error
+                )
             result = error.result if isinstance(error, TypeCheckError) else None
             text = "" if self.as_json else str(result or "")
             return self.finish(result, error.diagnostics, text, **blank) + isinstance(

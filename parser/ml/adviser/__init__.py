@@ -8,14 +8,15 @@ from itertools import pairwise
 
 import hm
 from hm import Diagnostic, Edit, Span, Type, tree
-from hm.advice import Adviser, Guess, Place, Rewrite
-from parser.ml.adviser import grouping, operators, syntax
-from parser.ml.adviser.spelling import extent, is_operand, prefixed
+from hm.advice import Adviser, Guess, Place, Repair
+from parser.ml.adviser import calls, diagnoses, grouping, operators, syntax
+from parser.ml.adviser.spelling import extent, is_operand, prefixed, reread
 from parser.ml.formats import FORMAT
 from parser.ml.literals import SIZED
 from parser.slips import around
 
 _BASE = ("int", "float", "string", "char")
+_EMPTY = {hm.LIST: "[]", hm.INT.constructor: "0", hm.STRING.constructor: '""'}
 
 
 class MlAdviser(Adviser):
@@ -37,8 +38,13 @@ class MlAdviser(Adviser):
                 "Lazy.force",
             )
         ],
-        *[(name, "lossy") for name in ("int_of_float", "ignore")],
+        ("int_of_float", "lossy"),
     )
+    modules = ("List", "String", "Array", "Printf", "Char", "Hashtbl", "Option")
+    remarks = {
+        "undeclared-label": "OCaml would reject this",
+        "--mode relaxed": "OCaml would accept this: `--mode relaxed` is OCaml's rule",
+    }
     lookalikes = (
         [f"print_{each}" for each in _BASE],
         ("print_endline", "print_newline"),
@@ -60,13 +66,13 @@ class MlAdviser(Adviser):
     def extent(self, place: Place, node: tree.Node) -> Span | None:
         return extent(place, node)
 
-    remarks = {"undeclared-label": "OCaml would reject this"}
-
     def abstraction(self, parameters: Sequence[str], body: str) -> str:
         return f"fun {' '.join(parameters)} -> {body}"
 
     def applied(self, place: Place, name: str) -> tuple[Edit, ...]:
-        return prefixed(place, name)
+        # A constant is better written anew than converted.
+        is_constant = isinstance(place.node, tree.Literal)
+        return () if is_constant and name[0].islower() and name != "ref" else prefixed(place, name)
 
     def constants(self, node: tree.Literal, written: str) -> Iterable[tuple[str, Type]]:
         bare = written[1:-1] if node.type in (hm.STRING, hm.CHAR) else written
@@ -82,15 +88,23 @@ class MlAdviser(Adviser):
             yield {"0": "false", "1": "true"}.get(bare, bare), hm.BOOL
 
     def expanded(self, function: str, names: Sequence[str]) -> str:
-        return f"fun {' '.join(names)} -> ({function}) {' '.join(names)}"
+        is_call = re.fullmatch(
+            r"(?!(let|if|match|try)\b)[\w.' \[\]]+", re.sub(r"\([^()]*\)", "x", function)
+        )
+        called = function if is_call else f"({function})"
+        return f"fun {' '.join(names)} -> {called} {' '.join(names)}"
 
     def note(self, node: tree.Node, found: Type, wanted: Type) -> str | None:
-        if found == hm.STRING and isinstance(wanted, hm.TypeApp) and wanted.constructor == FORMAT:
+        wants_format = isinstance(wanted, hm.TypeApp) and wanted.constructor == FORMAT
+        if found == hm.STRING and wants_format and not isinstance(node, tree.Literal):
             return 'a format must be a literal, since its text is its type; print with `"%s"`'
         return None
 
-    def rewrites(self, text: str, error: Diagnostic) -> Iterable[Rewrite]:
-        return syntax.rewrites(text, error)
+    def repairs(self, text: str, error: Diagnostic) -> Iterable[Repair]:
+        return syntax.repairs(text, error)
+
+    def diagnose(self, place: Place) -> Diagnostic | None:
+        return diagnoses.diagnose(place)
 
     def guesses(self, place: Place) -> Iterator[Guess]:
         if place.node.span:
@@ -99,7 +113,9 @@ class MlAdviser(Adviser):
             yield from _missing_rec(place)
             yield from _bare_operator(place)
             yield from _wrappers(place)
+            yield from calls.guesses(place)
             yield from grouping.guesses(place)
+            yield from _empty_value(place)
 
 
 def _bare_operator(place: Place) -> Iterator[Guess]:
@@ -117,6 +133,18 @@ def _bare_operator(place: Place) -> Iterator[Guess]:
             call = hm.replace(whole, function=left, arguments=(operator, *after))
             edits = (hm.Edit(operator.span, text),)
             yield Guess("parentheses", f"pass the operator as `{text}`", whole, call, edits, left)
+
+
+def _empty_value(place: Place) -> Iterator[Guess]:
+    """`[]` for `0` and the like: the base case of a recursion, taken from one of another type."""
+    node, made = place.node, getattr(place.wanted, "constructor", None)
+    if node.span and (old := place.source(node.span)) in _EMPTY.values() and made in _EMPTY:
+        new = _EMPTY[made]
+        if "[]" in (old, new):
+            edits = [Edit(node.span, new)]
+            yield from reread(
+                place, "empty", f"write `{new}` in place of `{old}`", node, edits, node
+            )
 
 
 def _missing_rec(place: Place) -> Iterator[Guess]:

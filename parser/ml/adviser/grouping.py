@@ -28,12 +28,28 @@ def guesses(place: Place) -> Iterator[Guess]:
             )
         case tree.Sequence(steps):
             yield from _separated(place, node, steps, ";", ",", "separate a tuple's items with `,`")
-        case tree.Apply(function, arguments) if function.span and not is_written_infix(node):
-            yield from _tupled(place, node, arguments)
-        case tree.Match(_, cases):
+        case tree.Match(_, cases) | tree.Try(_, cases):
             yield from _stolen_cases(place, node, cases)
+    if isinstance(node, tree.Match | tree.Try) and node.cases:
+        yield from _stolen_steps(place, node)
     if _is_flat(node):
         yield from _parentheses(place)
+    for each in (node, *place.around[:1]):
+        yield from _appended(place, each)
+
+
+def _appended(place: Place, node: tree.Node) -> Iterator[Guess]:
+    """`[items; x]` for `items @ [x]`."""
+    match node:
+        case tree.Collection((first, last)) if node.span and not node.mutable:
+            text = f"{place.source(extent(place, first))} @ [{place.source(last.span)}]"
+            edits = [Edit(node.span, f"({text})" if _is_flat(_parent(place, node)) else text)]
+            message = "add the item at the end of the list, with `@`"
+            yield from reread(place, "list in a list", message, node, edits, node)
+
+
+def _parent(place: Place, node: tree.Node) -> tree.Node:
+    return next(iter(place.around[node is not place.node :]), node)
 
 
 def _is_bracketed(place: Place, node: tree.Tuple) -> bool:
@@ -62,49 +78,9 @@ def _separated(
     yield from reread(place, "separator", message, node, edits, node)
 
 
-def _tupled(
-    place: Place, call: tree.Apply, arguments: Sequence[tree.Expression]
+def _stolen_cases(
+    place: Place, inner: tree.Match | tree.Try, cases: Sequence[tree.Case]
 ) -> Iterator[Guess]:
-    spans = [span for each in arguments if (span := extent(place, each))]
-    if len(spans) < len(arguments) or len(spans) > 8:
-        return
-    for argument, span in zip(arguments, spans):
-        if isinstance(argument, tree.Tuple):
-            apart = Edit(span, " ".join(_as_argument(place, item) for item in argument.items))
-            message = "pass the arguments one after another, not as a tuple"
-            yield from reread(place, "tuple", message, call, [apart], call)
-    for i in range(len(spans) - 1):
-        together = ", ".join(
-            place.source(each.span if isinstance(each, tree.Apply) else extent(place, each))
-            for each in arguments[i:]
-        )
-        edit = Edit(Span(*spans[i][:2], *spans[-1][2:]), f"({together})")
-        yield from reread(place, "tuple", "pass the arguments as one tuple", call, [edit], call)
-    for before, span in pairwise(spans):
-        if place.source(span)[0].isalpha():
-            end = place.offsets(before)[1]
-            yield from reread(
-                place,
-                "separator",
-                "put `;` between the two calls",
-                call,
-                [place.edit(end, end, ";")],
-                call,
-            )
-
-
-def _as_argument(place: Place, node: tree.Expression) -> str:
-    span = extent(place, node)
-    text = place.source(span)
-    closed = isinstance(node, tree.Var | tree.Literal | tree.Collection | tree.Record | tree.Select)
-    return (
-        text
-        if span != node.span or ((closed or " " not in text) and text[0] != "-")
-        else f"({text})"
-    )
-
-
-def _stolen_cases(place: Place, inner: tree.Match, cases: Sequence[tree.Case]) -> Iterator[Guess]:
     """An inner `match` takes all the cases after it, though some were meant for the outer one."""
     outer = next(
         (
@@ -120,9 +96,18 @@ def _stolen_cases(place: Place, inner: tree.Match, cases: Sequence[tree.Case]) -
     for case in reversed(cases[:-1] if outer else ()):
         assert outer and inner.span and case.span
         edits = around(place, Span(*inner.span[:2], *case.span[2:]), "(", ")")
-        yield from reread(
-            place, "parentheses", "put the inner `match` in parentheses", outer, edits, inner
-        )
+        message = f"put the inner `{type(inner).__name__.lower()}` in parentheses"
+        yield from reread(place, "swallowing", message, outer, edits, inner)
+
+
+def _stolen_steps(place: Place, node: tree.Match | tree.Try) -> Iterator[Guess]:
+    """The last case takes in all the steps after it, though they were meant to follow the whole."""
+    body, keyword = node.cases[-1].body, type(node).__name__.lower()
+    while isinstance(body, tree.Sequence) and node.span and (end := extent(place, body.steps[0])):
+        edits = around(place, Span(*node.span[:2], *end[2:]), "(", ")")
+        message = f"end the `{keyword}` with parentheses: its last case takes in all that follows"
+        yield from reread(place, "swallowing", message, node, edits, node)
+        body = body.steps[-1]
 
 
 def _is_flat(node: tree.Node) -> bool:
