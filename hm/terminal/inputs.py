@@ -38,6 +38,9 @@ class Parser(Protocol):
     def syntax_of(self, file: str) -> str | None: ...
 
 
+_MADE_BY_TOOLS = ("_build", "_opam")
+
+
 def as_far_as_it_reads(parser: Parser, text: str, syntax: str | None, file: str = "") -> Program:
     """The program in a file that is being written. Its `diagnostics` hold any syntax errors."""
     try:
@@ -54,9 +57,11 @@ def as_far_as_it_reads(parser: Parser, text: str, syntax: str | None, file: str 
 
 
 def expanded(name: str, parser: Parser) -> list[str]:
-    """A folder's programs in sorted order, but for those in hidden folders. Else just `name`."""
+    """A folder's programs in sorted order, outside hidden and tools' folders. Else just `name`."""
     found = []
     for folder, inner, files in os.walk(name) if os.path.isdir(name) else ():
-        inner[:] = [each for each in inner if not each.startswith(".")]
+        inner[:] = [
+            each for each in inner if not each.startswith(".") and each not in _MADE_BY_TOOLS
+        ]
         found += [os.path.join(folder, each) for each in files if parser.syntax_of(each)]
     return sorted(filter(os.path.isfile, found)) or [name]

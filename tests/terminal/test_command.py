@@ -210,6 +210,9 @@ def test_a_long_run_shows_progress(tmp_path):
 def test_a_folder_gives_the_same_output_on_one_core_and_on_several(tmp_path):
     (tmp_path / "sub").mkdir()
     (tmp_path / "notes.txt").write_text("not a program")
+    for skipped in (".cache", "_build", "_opam"):
+        (tmp_path / "sub" / skipped).mkdir()
+        (tmp_path / "sub" / skipped / "copy.ml").write_text("let n = 1")
     for i in range(20):
         file = tmp_path / ("sub" if i % 2 else "") / f"{i:02}.ml"
         file.write_text(f"let () = print_int {i} let n = {i} + {'true' if i == 7 else 1}")
