@@ -34,6 +34,14 @@ ADD = "let add a b = a + b "
         ("let n = List.fold_left ", "+ 0 [4]", "(+) 0 [4]"),
         ("let xs = ", "[4, 5]\nlet n = List.hd xs + 1", "[4; 5]\nlet n = List.hd xs + 1"),
         ("let () = print_int ", "succ 1", "(succ 1)"),
+        ("let half n = ", "n /. 2", "n /. 2.0"),
+        ("let tag n = ", '"#" (string_of_int n)', '"#" ^ (string_of_int n)'),
+        ("let rec up n = if n = 0 then [] else ", "[up (n - 1); n]", "up (n - 1) @ [n]"),
+        (
+            "let rec copies x n = if n = 0 then [] else x :: (",
+            "(copies x n) - 1)",
+            "copies x (n - 1))",
+        ),
     ],
 )
 def test_the_first_fix_is_what_was_meant(before, slip, meant):

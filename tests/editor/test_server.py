@@ -58,8 +58,8 @@ def test_every_syntax(client, name, text):
 def test_the_mode_is_a_setting_and_the_encoding_is_agreed():
     general = {"general": {"positionEncodings": ["utf-8"]}}
     client = Client(initializationOptions={"mode": "mono"}, capabilities=general)
-    (error,) = client.open("a.ml", 'let id x = x let p = (id "é", id 1)')
-    assert error["range"]["start"] == at(0, 31)
+    (error,) = client.open("a.ml", 'let s = "é" let id x = x let p = (id s, id 1)')
+    assert error["range"]["start"] == at(0, 17)
     client.notify("workspace/didChangeConfiguration", settings={"hm": {"mode": "poly"}})
     assert client.diagnostics() == []
     client.close()
