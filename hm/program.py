@@ -79,7 +79,7 @@ class Program:
         if any(isinstance(node, tree.Module) for node in nodes):
             return _unbound_by_inference(self)
         assumed = {node.name for node in nodes if type(node) is tree.Assumption}
-        declared = {"->", "*", *[node.name for node in nodes if type(node) is tree.DataType]}
+        declared = {"*", *[node.name for node in nodes if type(node) is tree.DataType]}
         types = [n.name for n in nodes if type(n) is tree.TypeName and n.name not in declared]
         return (
             *[
@@ -87,7 +87,11 @@ class Program:
                 for n in free_names(*self.phrases)
                 if n not in assumed and n not in self.environment
             ],
-            *[name for name in types if find_type(self.environment, name) is None],
+            *[
+                name
+                for name in types
+                if not (name.endswith("->") or find_type(self.environment, name))
+            ],
         )
 
 

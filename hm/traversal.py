@@ -127,10 +127,10 @@ def free_names(*phrases: tree.Node) -> Counter[str]:
 
 
 def bare(node: tree.Expression) -> tree.Expression:
-    """`node` without the annotations around it."""
+    """`node` without the annotations around it, and without its label if it is a function."""
     while type(node) is tree.Annotated:
         node = node.expression
-    return node
+    return node.function if type(node) is tree.LabelledFunction else node
 
 
 def bare_pattern(node: tree.Pattern) -> tree.Pattern:

@@ -39,6 +39,8 @@ __all__ = [
     "Hole",
     "If",
     "Include",
+    "LabelledCall",
+    "LabelledFunction",
     "Lambda",
     "Let",
     "Literal",
@@ -88,6 +90,7 @@ __all__ = [
 class TypeName:
     """A named type with its arguments. `->` names function types and `*` tuple types.
 
+    `~by->` and `?by->` name the function types whose parameter has the label `by`.
     In `Set.Make(Int).t`, the name is `t` and the `module` is the application.
     """
 
@@ -458,6 +461,28 @@ class Within:
     span: Span | None = None
 
 
+@frozen
+class LabelledFunction:
+    """A `function` of one parameter, which has a `label`: `~by`, or `?by` if it is optional.
+
+    An optional parameter is matched against an option, which is the type that is named `?option`.
+    """
+
+    function: Lambda
+    label: str
+    span: Span | None = None
+
+
+@frozen
+class LabelledCall:
+    """A curried call with a label for each argument: `~by`, `?by` to pass an option on, or ""."""
+
+    function: Expression
+    arguments: tuple[Expression, ...]
+    labels: tuple[str, ...]
+    span: Span | None = None
+
+
 Expression: TypeAlias = (
     Literal
     | Var
@@ -480,6 +505,8 @@ Expression: TypeAlias = (
     | Hole
     | SetField
     | Within
+    | LabelledFunction
+    | LabelledCall
 )
 
 # Top-level phrases

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+from collections.abc import Sized
 from functools import cache
 from itertools import repeat
 from types import UnionType
@@ -38,11 +40,21 @@ def validate(phrase: object) -> None:
             _refuse(value, _name(wanted), where)
         elif isinstance(value, tree.Node) and id(value) not in seen:
             seen.add(id(value))
+            _check_labels(value)
             for field, hint in _hints(type(value).__name__).items():
                 place = f" for `{field}` of a tree.{type(value).__name__}"
                 if (type(value), field) == (tree.Sequence, "steps") and not getattr(value, field):
                     _refuse((), "at least one", place)
                 stack.append((getattr(value, field), hint, place))
+
+
+def _check_labels(node: tree.Node) -> None:
+    if type(node) is tree.LabelledFunction and not re.match("[~?].", str(node.label)):
+        raise TypeError(f"expected a label such as `~by` or `?by`, not {node.label!r}")
+    if type(node) is tree.LabelledCall:
+        counts = {len(each) for each in (node.labels, node.arguments) if isinstance(each, Sized)}
+        if len(counts) > 1 or 0 in counts:
+            raise TypeError("expected a tree.LabelledCall with one label for each argument")
 
 
 @cache

@@ -123,6 +123,7 @@ _WORDING = {
         "annotation",
         "in the mode `checked`, the result of `{name}` needs a full type annotation",
     ),
+    Fault.UNKNOWN_LABEL: ("label", "this argument has the label `{name}`, but {detail}"),
     Fault.NOT_COPYABLE: (
         "unsupported",
         "the algorithm inline works by copying definitions, so it cannot express {name}",
@@ -157,6 +158,8 @@ def describe(problem: Problem, phrasing: Phrasing, environment: Environment) -> 
             problem.name, problem.known, phrasing.text or ""
         ):
             return replace(better, span=problem.node.span)
+    if problem.fault is Fault.UNKNOWN_LABEL:
+        return _unknown_label(problem, phrasing)
     if problem.fault is Fault.UNBOUND_LABEL and problem.types:
         wording = _WORDING[Fault.FOREIGN_LABEL][1]
     types = [phrasing.types(t)[0] for t in problem.types]
@@ -180,6 +183,19 @@ def describe(problem: Problem, phrasing: Phrasing, environment: Environment) -> 
     if problem.fault is Fault.TYPE_DIFFERS:
         return replace(error, found=problem.types[0], expected=problem.types[1])
     return error
+
+
+def _unknown_label(problem: Misuse, phrasing: Phrasing) -> Diagnostic:
+    labels, (code, wording) = [*filter(None, problem.known)], _WORDING[problem.fault]
+    listed = ", ".join(f"`{label}`" for label in dict.fromkeys(labels))
+    detail = f"the function's labels are {listed}" if labels else "the function takes no labels"
+    notes = [f"what is called has type {phrasing.types(*problem.types)[0]}"]
+    if problem.name[1:] in [label[1:] for label in labels]:
+        detail = "an earlier argument has it already"
+    else:
+        notes += [f"did you mean `{near}`?" for near in get_close_matches(problem.name, labels, 1)]
+    message = wording.format(name=problem.name, detail=detail)
+    return Diagnostic(code, message, problem.node.span, notes=tuple(notes))
 
 
 def _with_its_module(problem: Misuse, environment: Environment) -> Misuse:

@@ -13,13 +13,15 @@ from hm.traversal import PATTERNS
 from hm.types.notation import NOUNS
 from hm.types.printing import Names
 from hm.types.schemes import Scheme, free_variables
-from hm.types.terms import ARROW, PRODUCT, Type, TypeVar
+from hm.types.terms import ARROW, PRODUCT, Type, TypeVar, label_of
 
 _LONGEST_QUOTE = 40
 LARGEST_TYPE = 40  # parts; a message cuts anything larger
 
 _NOUNS: dict[type, str] = {
     tree.Apply: "call",
+    tree.LabelledCall: "call",
+    tree.LabelledFunction: "function",
     tree.Collection: "list",
     tree.Tuple: "tuple",
     tree.Record: "record",
@@ -80,6 +82,8 @@ class Phrasing:
             return f"a {self.function}" + (
                 f" of {counted(len(t.arguments) - 1, 'argument')}" if len(t.arguments) != 2 else ""
             )
+        if label := label_of(t):
+            return f"a {self.function} that takes `{label}`"
         if t.constructor == PRODUCT:
             return "a pair" if len(t.arguments) == 2 else f"a tuple of {len(t.arguments)}"
         if t.constructor.labels:
@@ -100,6 +104,8 @@ def is_infix(node: tree.Apply) -> bool:
 
 def is_implicit(node: tree.Node) -> bool:
     """Whether `node` is a function that nobody wrote out, as in `let f x = ...`."""
+    if isinstance(node, tree.LabelledFunction):
+        return True
     if not (isinstance(node, tree.Lambda) and node.parameters and node.span):
         return False
     first = node.parameters[0].span

@@ -106,6 +106,8 @@ _BASE = tables(
     ]
 )
 _NOTHING = tables(())
+OPTION = "?option"
+"""The name of the type in which an optional argument is passed."""
 
 
 @frozen

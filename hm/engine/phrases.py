@@ -21,6 +21,7 @@ from hm.engine.features.classes import Classes
 from hm.engine.features.disambiguation import may_be_ambiguous
 from hm.engine.features.formats import Formats
 from hm.engine.features.inline_records import InlineRecords
+from hm.engine.features.labels import Labels
 from hm.engine.features.records import Records
 from hm.engine.features.side_conditions import FullAnnotations, Recursion
 from hm.engine.features.type_names import TypeNames
@@ -36,7 +37,7 @@ from hm.types.terms import Type
 from hm.types.unification import type_budget
 
 _WITH_RULES = (Annotations, Variants, Records, Modules)
-_WITH_HOOKS = (Classes, Formats, InlineRecords, Recursion)
+_WITH_HOOKS = (Classes, Formats, InlineRecords, Labels, Recursion)
 
 Start: TypeAlias = Callable[[Environment, Observer], Inference]
 

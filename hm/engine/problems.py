@@ -68,6 +68,7 @@ class Fault(enum.Enum):
     ASSIGNS_POLYMORPHIC = enum.auto()
     PARAMETER_UNANNOTATED = enum.auto()
     RESULT_UNANNOTATED = enum.auto()
+    UNKNOWN_LABEL = enum.auto()
     UNREADABLE_LITERAL = enum.auto()
     NOT_COPYABLE = enum.auto()
 

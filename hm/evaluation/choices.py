@@ -1,7 +1,7 @@
 """The few things that running a program needs of its types.
 
-They are which of two constructors of one name is meant, the order of a record's fields, and which
-of a module's names its signature lets `open` see.
+They are which of two constructors of one name is meant, the order of a record's fields, which of
+a module's names its signature lets `open` see, and which parameter each labelled argument is for.
 """
 
 from __future__ import annotations
@@ -13,13 +13,27 @@ from hm import tree
 from hm.base.collector import collector_paused
 from hm.base.limits import Limits, OverBudget
 from hm.diagnostics.trials import Trial
+from hm.engine.core.inference import Inference
 from hm.engine.descriptions import DataConstructor, Structure, TypeDeclaration
-from hm.engine.environment import Environment
+from hm.engine.environment import OPTION, Environment
+from hm.engine.features.labels import Omission, Passing
 from hm.engine.modes import Mode
 from hm.engine.phrases import start
 from hm.evaluation.values import Frame, Tag, tags
 from hm.traversal import walk
 from hm.types.unification import type_budget
+
+
+class _Watcher(Trial):
+    def __init__(self, choices: Choices) -> None:
+        super().__init__()
+        self._choices = choices
+
+    def remark(self, w: Inference, event: object) -> None:
+        if type(event) is Passing:
+            self._choices.passings[id(event.node)] = event
+        elif type(event) is Omission:
+            self._choices.omissions[id(event.node)] = event.parameters
 
 
 class Choices:
@@ -28,6 +42,8 @@ class Choices:
     def __init__(self, environment: Environment, limits: Limits) -> None:
         self._environment, self._limits = environment, limits
         self._chosen: dict[int, object] = {}
+        self.passings: dict[int, Passing] = {}  # by the identity of a call
+        self.omissions: dict[int, int] = {}  # by that of a function which is passed as a plain one
         self._tags: dict[int, Tag] = {}
         self._families: dict[int, dict[str, Tag]] = {}
         self._waiting: list[tree.Phrase] = []
@@ -36,13 +52,16 @@ class Choices:
     def learn(self, phrases: Sequence[tree.Phrase]) -> None:
         self._waiting += phrases
         declaring = tree.TypeDefinition | tree.Variant | tree.Module | tree.Construct | tree.Record
-        if not any(isinstance(node, declaring) for phrase in phrases for node in walk(phrase)):
+        declaring |= tree.LabelledCall | tree.LabelledFunction
+        if OPTION not in self._environment.types and not any(
+            isinstance(node, declaring) for phrase in phrases for node in walk(phrase)
+        ):
             return
         budget = type_budget(self._limits)
         self._phrases += self._waiting
         with collector_paused(), suppress(OverBudget):
             for phrase in self._waiting:
-                trial = Trial()
+                trial = _Watcher(self)
                 w = start(Mode.UNRESTRICTED, budget, self._environment, trial)
                 self._environment = trial.run(w, phrase).environment
                 self._chosen |= trial.resolutions

@@ -11,6 +11,7 @@ from hm import tree
 from hm.base.errors import Diagnostic, Span
 from hm.base.limits import Limits
 from hm.diagnostics.phrasing import spoken
+from hm.evaluation import labels
 from hm.evaluation.choices import Choices
 from hm.evaluation.host import Control, Host, Operand
 from hm.evaluation.matching import constant_of, matches
@@ -61,6 +62,7 @@ class Machine:
         self._primitives = Primitives(program, self.runtime, host, self.call_each, self._call)
         self._prelude = Prelude(program.environment, self._primitives, self)
         self.choices = Choices(program.environment, limits)
+        self._passings, self._omissions = self.choices.passings, self.choices.omissions
         self._modules = Modules(self)
 
     def phrase(self, node: tree.Phrase) -> tuple[dict[str, Value], Value]:
@@ -126,6 +128,8 @@ class Machine:
     def evaluate(self, node: tree.Expression, scope: Scope) -> object:
         """The value of `node`, or a `Run` that computes it."""
         self.steps += 1
+        if self._omissions and id(node) in self._omissions:
+            return self._omitting(node, scope)
         if type(node) is tree.Var:
             value = self.cell(node.name, node, scope).contents
             if type(value) is Halted:  # it has a type, but no code
@@ -173,7 +177,30 @@ class Machine:
     def _lambda(self, node: tree.Lambda, scope: Scope) -> Value:
         return Closure(node, scope)
 
+    def _labelled_function(self, node: tree.LabelledFunction, scope: Scope) -> Value:
+        return Closure(node.function, scope)
+
+    def _labelled_call(self, node: tree.Apply | tree.LabelledCall, scope: Scope) -> Run:
+        function, values = (yield self.evaluate(node.function, scope)), []
+        for argument in node.arguments:
+            values.append((yield self.evaluate(argument, scope)))
+        if passing := self._passings.get(id(node)):
+            values = labels.in_order(passing, values, self.runtime)
+        running = labels.applied(partial(self.call_each, span=node.span), function, values)
+        in_library = type(function) is Closure and function.function.span is None
+        return _placed(running, node.span) if in_library and node.span else running
+
+    def _omitting(self, node: tree.Expression, scope: Scope) -> Run:
+        if type(node) is tree.Var:
+            function = self.cell(node.name, node, scope).contents
+        else:
+            function = yield _RULES[type(node)](self, node, scope)
+        values = labels.omitting(self._omissions[id(node)], self.runtime)
+        return labels.applied(partial(self.call_each, span=node.span), function, values)
+
     def _apply(self, node: tree.Apply, scope: Scope) -> Run:
+        if self._passings and id(node) in self._passings:
+            return self._labelled_call(node, scope)
         function = self.evaluate(node.function, scope)
         if type(function) is GeneratorType:
             function = yield function
@@ -472,6 +499,8 @@ def _with_fields(value: Value, labels: list[str], node: tree.Expression) -> dict
 _RULES: dict[type, Callable[..., object]] = {
     tree.Lambda: Machine._lambda,
     tree.Apply: Machine._apply,
+    tree.LabelledFunction: Machine._labelled_function,
+    tree.LabelledCall: Machine._labelled_call,
     tree.Let: Machine._let,
     tree.If: Machine._if,
     tree.Sequence: Machine._sequence,

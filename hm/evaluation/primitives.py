@@ -38,6 +38,7 @@ from hm.types.terms import (
     Type,
     TypeApp,
     TypeVar,
+    label_of,
     parts_of,
     uncurried,
 )
@@ -81,8 +82,8 @@ class Primitives:
     def value(self, name: str, t: Type) -> Value:
         parameters, result = uncurried(t)
         code = self._library.get(name)
-        if parts_of(t, ARROW):
-            curried = len(parts_of(t, ARROW)) == 2
+        if parameters or parts_of(t, ARROW):
+            curried = label_of(t) is not None
             return Primitive(name, code if callable(code) else None, parameters, result, curried)
         return self._library.get(name, unsupported(name, None))
 

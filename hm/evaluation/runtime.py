@@ -29,6 +29,10 @@ class Runtime:
         """What becomes of an integer that a primitive gives, which may be too large."""
         return number
 
+    def option(self, *contents: Value) -> Value:
+        """What an optional parameter gets: an option of one value, or of none if it is omitted."""
+        return contents[0] if contents else None
+
     def no_match(self, span: Span | None) -> Exception:
         """What ends a match that has no case for its value."""
         return Halted("failure", "no case matches this value", span)

@@ -25,6 +25,8 @@ _RULE_NAMES = {
     tree.Apply: "App",
     tree.Sequence: "Seq",
     tree.Annotated: "Annot",
+    tree.LabelledFunction: "Label",
+    tree.LabelledCall: "LabelApp",
     tree.Construct: "Con",
     tree.Definition: "Let",
     tree.Binding: "Let",

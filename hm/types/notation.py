@@ -99,6 +99,9 @@ class Notation:
             if len(arguments) == 2:
                 return [*_grouped(arguments[0], "->"), " -> ", arguments[1]]
             return ["(", *joined(", ", arguments[:-1]), ") -> ", arguments[-1]]
+        if name.endswith("->"):
+            label = name[:-2].removeprefix("~")
+            return [f"{label}:", *_grouped(arguments[0], "->"), " -> ", arguments[1]]
         if t.constructor == PRODUCT:
             return [p for a in arguments for p in (" * ", *_grouped(a, "->", "*"))][1:]
         if t.constructor.labels:
@@ -205,7 +208,7 @@ def joined(separator: str, items: Iterable[Piece]) -> list[Piece]:
 
 
 def _grouped(t: Type, *looser: str) -> tuple[Piece, ...]:
-    return ("(", t, ")") if type(t) is TypeApp and t.constructor.name in looser else (t,)
+    return ("(", t, ")") if type(t) is TypeApp and t.constructor.name.endswith(looser) else (t,)
 
 
 as_text.register(Scheme, ML.show)

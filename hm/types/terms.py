@@ -169,14 +169,28 @@ def require_type(value: object) -> Type:
     raise TypeError(f"expected an hm.Type, not {type(value).__name__}{advice}")
 
 
-def function(parameters: Type | Iterable[Type], result: Type) -> TypeApp:
-    """The type of a function of one parameter, or of several that are passed together."""
+def function(parameters: Type | Iterable[Type], result: Type, *, label: str = "") -> TypeApp:
+    """The type of a function of one parameter, or of several that are passed together.
+
+    One parameter can have a `label`, such as `~by`, or `?by` if it is optional.
+    """
     given = (
         (parameters,)
         if isinstance(parameters, TypeVar | TypeApp | TypeConstructor | str)
         else parameters
     )
-    return TypeApp(ARROW, (*given, result))
+    if not label:
+        return TypeApp(ARROW, (*given, result))
+    if not (isinstance(label, str) and label[0] in "~?" and label[1:]):
+        raise TypeError(f"expected a label such as `~by` or `?by`, not {label!r}")
+    variance = Variance.CONTRAVARIANT, Variance.COVARIANT
+    return TypeConstructor(f"{label}->", variance)(*given, result)
+
+
+def label_of(t: Type) -> str | None:
+    """The label of a function's one parameter, "" if it has none, or `None` for any other type."""
+    is_arrow = type(t) is TypeApp and len(t.arguments) == 2 and t.constructor.name.endswith("->")
+    return t.constructor.name[:-2] if is_arrow and type(t) is TypeApp else None
 
 
 def product(*items: Type) -> TypeApp:
@@ -222,9 +236,9 @@ def parts_of(t: Type, constructor: TypeConstructor) -> tuple[Type, ...]:
 def uncurried(t: Type) -> tuple[list[Type], Type]:
     """All the parameters of a function type, through every arrow, and the last result."""
     parameters: list[Type] = []
-    while signature := parts_of(t, ARROW):
-        parameters += signature[:-1]
-        t = signature[-1]
+    while type(t) is TypeApp and (t.constructor == ARROW or label_of(t)):
+        parameters += t.arguments[:-1]
+        t = t.arguments[-1]
     return parameters, t
 
 

@@ -7,10 +7,11 @@ from hm import Span, tree
 from hm.tree import Annotation, Expression, Pattern
 from parser.ml import patterns
 from parser.ml.grammar import forward, lists, rule
+from parser.ml.labels import Labelled, with_known_labels
 from parser.ml.literals import SIZED, negated
 from parser.source import refusal
 
-_Parameter = Pattern | tree.TypeDefinition
+_Parameter = Pattern | tree.TypeDefinition | Labelled
 _Field = tuple[str, Expression]
 
 
@@ -67,6 +68,8 @@ def _fun(span: Span, parameters: list[_Parameter], body: Expression) -> Expressi
         own = _onward(parameter, span) if parameters else span
         if isinstance(parameter, tree.TypeDefinition):
             body = tree.Within(parameter, body, own)
+        elif isinstance(parameter, Labelled):
+            body = parameter.function(body, own)
         else:
             body = tree.Lambda((parameter,), body, own)
     return body
@@ -86,7 +89,9 @@ def _typed_lambda(
     return _fun(
         span,
         [
-            p if isinstance(p, tree.TypeDefinition) else patterns.annotated(p.span, p, annotation)
+            p
+            if isinstance(p, tree.TypeDefinition | Labelled)
+            else patterns.annotated(p.span, p, annotation)
             for p in parameters
         ],
         body,
@@ -117,7 +122,7 @@ def _let(span: Span, bindings: list[tree.Binding], body: Expression) -> Expressi
 
 @rule("expr: 'let' 'rec' bindings 'in' sequence")
 def _let_rec(span: Span, bindings: list[tree.Binding], body: Expression) -> Expression:
-    return tree.Let(tuple(bindings), body, True, span)
+    return tree.Let(tuple(map(with_known_labels, bindings)), body, True, span)
 
 
 @rule("binding: pattern '=' sequence")

@@ -35,7 +35,7 @@ _PRECEDENCE = (
 )
 _INLINE = {
     "label": "NAME QUALIFIED",
-    "parameter": "simple_pattern type_parameter",
+    "parameter": "simple_pattern type_parameter labelled_parameter",
     "constructor": "CONSTRUCTOR list_constructor",
     "operand": "NAME QUALIFIED CONSTANT closed enclosed",
     "argument": "NAME QUALIFIED CONSTANT closed enclosed CONSTRUCTOR nullary",

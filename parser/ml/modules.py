@@ -26,7 +26,7 @@ forward(
         for each in ("type_definition", "exception_definition", "open_module", "BROKEN")
     ]
 )
-forward("spec: primitive", "specs: specs ';;'", "start: library")
+forward("spec: primitive", "specs: specs ';;'", "start: library", "library: library ';;'")
 lists("functor_parameters", "functor_parameter")
 lists("with_equations", "with_equation", "'and'")
 lists("strings", "CONSTANT")

@@ -6,6 +6,7 @@ from hm import Span, tree
 from hm.tree import Annotation, Phrase
 from parser.ml import declarations, expressions, modules, types
 from parser.ml.grammar import GRAMMAR, forward, lists, rule
+from parser.ml.labels import with_known_labels
 
 __all__ = ["GRAMMAR", "declarations", "expressions", "modules", "types"]  # each adds productions
 
@@ -44,7 +45,7 @@ def _let(span: Span, bindings: list[tree.Binding]) -> Phrase:
 
 @rule("definition: 'let' 'rec' bindings")
 def _let_rec(span: Span, bindings: list[tree.Binding]) -> Phrase:
-    return tree.Definition(tuple(bindings), True, span)
+    return tree.Definition(tuple(map(with_known_labels, bindings)), True, span)
 
 
 @rule("equation: type '=' type")

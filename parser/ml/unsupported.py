@@ -48,12 +48,6 @@ _FEATURES = (
     ("objects and classes", "", r"class\s+(virtual\s+|type\s+)?[a-z\[]"),
     ("objects and classes", "", r"#\s*[a-z]"),
     ("objects and classes", r"(:|->|=|of|private|\(|\*|,)$", r"<\s*([a-z_]\w*\s*[:;>]|\.\.|[<>])"),
-    ("labelled and optional arguments", "", r"[~?][a-z_(]"),
-    (
-        "labelled and optional arguments",
-        r"(:|->|type_head =|\(|\.) (type|kind|product_type|applied_type|NAME)$",
-        r":\s*['(a-zA-Z]",
-    ),
     ("polymorphic variants", "", r"` *[A-Za-z]|\[\s*[<>|]?\s*`|\[[<>]"),
     ("polymorphic variants", r"\[$", r"[<>|]\s*(`?[A-Za-z]|\])"),
     (

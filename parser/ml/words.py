@@ -11,7 +11,8 @@ from hm import Diagnostic, Span, tree
 _CAPITAL = r"[A-Z][\w']*+"
 NAME = r"[a-z_][\w']*+"
 PUNCTUATION = r"[),\]}`→]|\((?!\*)|;;?|\[\||\|]|\[(?!@)|\{(?![a-z_]*\|)|:[:=>]?|\.\.?"
-OPERATOR = r"[-!$%&*+/<=>?@^|~][-!$%&*+./:<=>?@^|~]*+"
+LABEL = rf"[~?]{NAME}:"
+OPERATOR = rf"{LABEL}|[-!$%&*+/<=>?@^|~][-!$%&*+./:<=>?@^|~]*+"
 SMALL_NUMBER = r"\d{1,17}+(?![\w'.])"
 VARIABLE = r"'[A-Za-z_](?!')[\w']*+"  # `'a'` is a character
 PATH = rf"(?:{_CAPITAL}[ ]*\.[ ]*)+(?:[A-Za-z_][\w']*)?|{_CAPITAL}"
@@ -22,6 +23,10 @@ Make = Callable[[str, Span], object]
 
 def _boolean(word: str, span: Span) -> tree.Literal:
     return tree.Literal(word == "true", hm.BOOL, span)
+
+
+def _label(word: str, span: Span) -> tree.Var:
+    return tree.Var(word[:-1], span)
 
 
 def _integer(word: str, span: Span) -> tree.Literal:
@@ -62,6 +67,8 @@ def classify(word: str) -> tuple[str, Make | None]:
     """The type of a word's token, and what makes its value if it has one."""
     if word in _FIXED:
         return _FIXED[word]
+    if word[0] in "~?" and word[-1] == ":" and (word[1].isalpha() or word[1] == "_"):
+        return "LABEL" if word[0] == "~" else "OPTIONAL", _label
     if word[:2] == "**":
         return "POWER", tree.Var
     return _BY_FIRST.get(word[0]) or _path(word.replace(" ", ""))

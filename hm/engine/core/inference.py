@@ -20,7 +20,7 @@ from hm.engine.environment import Environment, find_value
 from hm.engine.modes import Mode, Restriction
 from hm.engine.problems import Fault, Mismatch, Misuse, Problem, Rejected
 from hm.types.schemes import Predicate, Scheme
-from hm.types.terms import Type
+from hm.types.terms import Type, TypeApp
 from hm.types.unification import Clash
 
 Scope: TypeAlias = PMap[str, Type | Scheme]  # the local part of Γ; a bare type is monomorphic
@@ -120,6 +120,13 @@ class Inference:
         """A fresh variable for the type of the expression whose rule is at work."""
         return self.fresh()
 
+    def other_call(self, node: tree.Apply, operator: Type, left: int, scope: Scope) -> Step | None:
+        """A feature's rule for the `left` last arguments, if `operator` is a type of its own."""
+        for feature in self.features if type(self.resolve(operator)) is TypeApp else ():
+            if rule := feature.call(self, node, operator, len(node.arguments) - left, scope):
+                return rule
+        return None
+
     def clashed(self, mismatch: Mismatch) -> None:
         if not any(feature.reconcile(self, mismatch) for feature in self.features):
             self.fail(mismatch)
@@ -183,6 +190,12 @@ class Feature:
     ) -> Iterable[Predicate]:
         """What must hold of the variables that a `let` is about to generalize."""
         return ()
+
+    def call(
+        self, w: Inference, node: tree.Apply, operator: Type, done: int, scope: Scope
+    ) -> Step | None:
+        """Take over a call whose `operator` is no plain function after `done` arguments."""
+        return None
 
     def reconcile(self, w: Inference, mismatch: Mismatch) -> bool:
         """Whether this feature has another reading of a failed equation, and has applied it."""

@@ -62,6 +62,8 @@ def application(w: Inference, node: tree.Apply, scope: Scope, expected: Expected
             for argument, parameter in zip(arguments, known):
                 w.expect(argument, (yield w.infer(argument, scope, parameter)), parameter)
             operator = known[-1]
+        elif call := w.other_call(node, operator, remaining + len(arguments), scope):
+            return (yield call)
         else:
             operands = []
             for argument in arguments:

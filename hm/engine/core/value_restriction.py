@@ -16,13 +16,13 @@ Being a value is a property of the expression, never of its type: a function can
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from typing import TypeAlias
+from typing import TypeAlias, cast
 
 from hm import tree
 from hm.engine.core.solver import Solver
 from hm.engine.descriptions import Value
 from hm.engine.modes import Mode, Restriction
-from hm.traversal import binders, last
+from hm.traversal import binders, children, last
 from hm.types.terms import Type, TypeApp, Variance, variances
 
 Primitives: TypeAlias = Callable[[str], Value | None]
@@ -36,10 +36,15 @@ class Values:
         self._solver, self._relaxed = solver, relaxed
         self._cells: dict[str, int] = {}  # each name, with the next variable's number when noted
         self._cache: dict[int, bool] = {}  # so that nested definitions are walked only once
+        self._suspended: set[int] = set()
 
     def note_cell(self, name: str) -> None:
         """Inside the current `let`, the variable `name` or the field `.name` is mutable."""
         self._cells[name] = self._solver.next
+
+    def note_suspended(self, call: tree.Node) -> None:
+        """`call` skips its function's first parameter, so it runs nothing and makes a closure."""
+        self._suspended.add(id(call))
 
     def restriction(
         self, value: tree.Expression, assigned: bool, mode: Mode, primitives: Primitives
@@ -68,6 +73,8 @@ class Values:
             needed: Iterable[tree.Expression] | None
             if node is not root and id(node) in self._cache:
                 needed = () if self._cache[id(node)] else None
+            elif self._relaxed and id(node) in self._suspended:
+                needed = cast("list[tree.Expression]", children(node))
             elif type(node) is tree.Apply:
                 needed = node.arguments if self._is_harmless_call(node, primitive) else None
             else:
@@ -99,7 +106,7 @@ class Values:
                 return [value for _, value in fields]
             case tree.Extend(fields, base):
                 return [base, *[value for _, value in fields]]
-            case tree.Annotated(inner) | tree.Remove(inner):
+            case tree.Annotated(inner) | tree.Remove(inner) | tree.LabelledFunction(inner):
                 return [inner]
             case tree.Within(declaration, body):
                 inside = _evaluated(declaration)

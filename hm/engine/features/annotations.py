@@ -17,7 +17,18 @@ from hm.engine.features.type_names import type_named
 from hm.engine.problems import Fault, Misuse, Problem
 from hm.traversal import repeated, walk
 from hm.types.schemes import instance
-from hm.types.terms import ARROW, CLOSED, PRODUCT, Type, TypeApp, TypeVar, rewrite, row, variables
+from hm.types.terms import (
+    ARROW,
+    CLOSED,
+    PRODUCT,
+    Type,
+    TypeApp,
+    TypeVar,
+    function,
+    rewrite,
+    row,
+    variables,
+)
 
 
 class TypeReader:
@@ -61,6 +72,8 @@ class TypeReader:
     def _named(self, node: tree.TypeName, arguments: list[Type]) -> Type:
         if node.name in ("->", "*"):
             return TypeApp(ARROW if node.name == "->" else PRODUCT, tuple(arguments))
+        if node.name.endswith("->") and node.name[0] in "~?" and len(arguments) == 2:
+            return function(arguments[0], arguments[1], label=node.name[:-2])
         if (declared := self.types(node)) is None:
             return self.fail(Misuse(node, Fault.UNBOUND_TYPE, node.name))
         named = declared.meaning

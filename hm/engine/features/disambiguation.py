@@ -24,8 +24,11 @@ from hm.engine.descriptions import (
 from hm.engine.environment import Environment, find_declaration, find_type, find_value, locate
 from hm.engine.features.declarations import same_type
 from hm.traversal import last, walk
-from hm.types.terms import EXN, Type, TypeApp, parts, same
+from hm.types.terms import EXN, Type, TypeApp, label_of, parts, same
 
+_NEED_KNOWN_TYPES = (
+    tree.Within | tree.Module | tree.AsPattern | tree.LabelledFunction | tree.LabelledCall
+)
 _Named = TypeVar("_Named", DataConstructor, Label)
 
 
@@ -123,22 +126,30 @@ def may_be_ambiguous(environment: Environment, phrase: tree.Phrase) -> bool:
     for node in walk(phrase):
         if isinstance(node, tree.Construct | tree.ConstructPattern):
             known = environment.constructors.get(node.name)
-            if modules or not known or known.hides:
+            if modules or not known or known.hides or _has_labels(known.scheme.body):
                 return True
         elif isinstance(node, tree.Select | tree.SetField | tree.Record | tree.RecordPattern):
             if modules or len(environment.labels) > 1:
                 return True
-        elif isinstance(node, tree.Within | tree.Module | tree.AsPattern):
+        elif isinstance(node, _NEED_KNOWN_TYPES):
             return True
         elif isinstance(node, tree.Literal):
             has_literal |= any(node.type == each.written for each in environment.readings.values())
         elif isinstance(node, tree.TypeName):
             declared = find_type(environment, node.name)
+            if node.name[0] in "~?" or (declared and _has_labels(declared.meaning.body)):
+                return True
             has_reader |= bool(declared and _has_a_reading(environment, declared.meaning.body))
         elif isinstance(node, tree.Var) and (entry := find_value(environment, node.name)):
+            if _has_labels(entry.scheme.body):
+                return True
             has_reader |= _has_a_reading(environment, entry.scheme.body)
     has_own_lists = any(environment.constructors[name].hides for name in ("[]", "::"))
     return has_own_lists or (has_literal and has_reader)
+
+
+def _has_labels(t: Type) -> bool:
+    return any(map(label_of, islice(parts(t), 200)))
 
 
 def _has_a_reading(environment: Environment, t: Type) -> bool:

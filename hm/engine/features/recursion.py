@@ -171,7 +171,7 @@ class _Analysis:
                 return _Use.RETURN if part is steps[-1] else _Use.GUARD
             case tree.If(first) | tree.Case(_, _, first):
                 return _Use.READ if part is first else _Use.RETURN
-            case tree.Annotated() | tree.Try() | tree.Within():
+            case tree.Annotated() | tree.Try() | tree.Within() | tree.LabelledFunction():
                 return _Use.RETURN
         return _Use.READ
 

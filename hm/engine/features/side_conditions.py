@@ -45,8 +45,8 @@ class FullAnnotations(Feature):
     def check_recursion(self, w: Inference, node: tree.Let | tree.Definition, scope: Scope) -> None:
         for binding in node.bindings:
             pattern, body = bare_pattern(binding.pattern), binding.value
-            while type(body) is tree.Lambda:
-                body = body.body
+            while isinstance(body, tree.Lambda | tree.LabelledFunction):
+                body = body.body if isinstance(body, tree.Lambda) else body.function
             is_known = binding.signature or _is_annotated(binding.pattern) or _is_annotated(body)
             if type(pattern) is tree.VarPattern and not is_known:
                 w.fail(Misuse(pattern, Fault.RESULT_UNANNOTATED, pattern.name))

@@ -6,6 +6,8 @@ RULES = {
     "Copy": (["x is bound to e", "Γ ⊢ e : T"], "Γ ⊢ x : T"),
     "Abs": (["Γ, x : S ⊢ e : T"], "Γ ⊢ λx. e : S → T"),
     "App": (["Γ ⊢ f : S → T", "Γ ⊢ e : S"], "Γ ⊢ f e : T"),
+    "Label": (["Γ ⊢ λx. e : S → T"], "Γ ⊢ λ~l:x. e : l:S → T"),
+    "LabelApp": (["Γ ⊢ f : … → l:S → T", "Γ ⊢ e : S"], "Γ ⊢ f ~l:e : … → T"),
     "Let": (["Γ ⊢ d : S", "Γ, x : gen(Γ, d, S) ⊢ e : T"], "Γ ⊢ let x = d in e : T"),
     "LetRec": (["Γ, f : S ⊢ d : S", "Γ, f : gen(Γ, d, S) ⊢ e : T"], "Γ ⊢ let rec f = d in e : T"),
     "top-level Let": (["Γ ⊢ d : S"], "Γ ⊢ let x = d ⇒ x : gen(Γ, d, S)"),

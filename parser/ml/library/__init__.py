@@ -91,7 +91,9 @@ def _built_in() -> hm.Environment:
         "pervasives",
         *[file[:-4] for file in os.listdir(_FOLDER) if file.endswith(".mli")],
     ):
-        environment = environment.declare_module(name.title(), _later(_module, name.title()))
+        environment = environment.declare_module(
+            module := name[0].upper() + name[1:], _later(_module, module)
+        )
     return _checked(environment, "predefined", TYPES, *EXCEPTIONS).environment
 
 
@@ -117,13 +119,13 @@ def source(module: str) -> list[tree.Phrase]:
     def unplaced(node: tree.Node) -> tree.Node:
         return hm.replace(node, span=None)
 
-    module = "String" if module == "Bytes" else module
-    exists = (_FOLDER / f"{module.lower()}.ml").exists()
-    return (
-        [hm.transform(p, unplaced) for p in _read("PROGRAM", _text(f"{module}.ml"))]
-        if exists
-        else []
-    )
+    if (plain := module.removeprefix("StdLabels.").removesuffix("Labels")) not in (module, "Std"):
+        # A labelled function takes its arguments in the same order as the plain one.
+        text = "".join(f"let {name} = {plain}.{name} " for name in _values(f"{plain}Labels"))
+    else:
+        file = "String.ml" if module == "Bytes" else f"{module}.ml"
+        text = _text(file) if _path(file).exists() else ""
+    return [hm.transform(phrase, unplaced) for phrase in _read("PROGRAM", text)]
 
 
 def lacks(name: str, text: str) -> str | None:
@@ -138,7 +140,11 @@ def lacks(name: str, text: str) -> str | None:
 
 
 def _text(file: str) -> str:
-    return (_FOLDER / file.lower()).read_text(encoding="utf-8")
+    return _path(file).read_text(encoding="utf-8")
+
+
+def _path(file: str) -> Path:
+    return _FOLDER / (file[0].lower() + file[1:])
 
 
 def _read(goal: str, text: str) -> Any:

@@ -11,13 +11,15 @@ exception Help of string
 exception Bad of string
 val parse, parse_expand : (key * spec * doc) list -> anon_fun -> usage_msg -> unit
 val parse_dynamic : (key * spec * doc) list ref -> anon_fun -> usage_msg -> unit
-val parse_argv : string array -> (key * spec * doc) list -> anon_fun -> usage_msg -> unit
-val parse_argv_dynamic : string array -> (key * spec * doc) list ref -> anon_fun -> string -> unit
 val parse_and_expand_argv_dynamic : int ref -> string array ref -> (key * spec * doc) list ref ->
     anon_fun -> string -> unit
 val usage : (key * spec * doc) list -> usage_msg -> unit
 val usage_string : (key * spec * doc) list -> usage_msg -> string
-val align : (key * spec * doc) list -> (key * spec * doc) list
 val current : int ref
 val read_arg, read_arg0 : string -> string array
 val write_arg, write_arg0 : string -> string array -> unit
+val align : ?limit:int -> (key * spec * doc) list -> (key * spec * doc) list
+val parse_argv : ?current:int ref -> string array -> (key * spec * doc) list -> anon_fun ->
+    usage_msg -> unit
+val parse_argv_dynamic : ?current:int ref -> string array -> (key * spec * doc) list ref -> anon_fun
+    -> string -> unit

@@ -34,3 +34,10 @@ val sort, stable_sort, fast_sort : ('a -> 'a -> int) -> 'a array -> unit
 val to_seq : 'a array -> 'a Seq.t
 val to_seqi : 'a array -> (int * 'a) Seq.t
 val of_seq : 'a Seq.t -> 'a array
+(* Since OCaml 4.14 or 5 *)
+val find_index : ('a -> bool) -> 'a array -> int option
+val find_mapi : (int -> 'a -> 'b option) -> 'a array -> 'b option
+val init_matrix : int -> int -> (int -> int -> 'a) -> 'a array array
+val map_inplace : ('a -> 'a) -> 'a array -> unit
+val mapi_inplace : (int -> 'a -> 'a) -> 'a array -> unit
+val shuffle : rand:(int -> int) -> 'a array -> unit

@@ -44,3 +44,9 @@ val set_uint8, set_int8, set_uint16_ne, set_uint16_be, set_uint16_le, set_int16_
     set_int16_le : bytes -> int -> int -> unit
 val set_int32_ne, set_int32_be, set_int32_le : bytes -> int -> int32 -> unit
 val set_int64_ne, set_int64_be, set_int64_le : bytes -> int -> int64 -> unit
+val ends_with : suffix:bytes -> bytes -> bool
+val starts_with : prefix:bytes -> bytes -> bool
+(* Since OCaml 4.14 or 5 *)
+val get_utf_16be_uchar, get_utf_16le_uchar, get_utf_8_uchar : t -> int -> Uchar.utf_decode
+val is_valid_utf_16be, is_valid_utf_16le, is_valid_utf_8 : t -> bool
+val set_utf_16be_uchar, set_utf_16le_uchar, set_utf_8_uchar : t -> int -> Uchar.t -> int

@@ -9,3 +9,5 @@ val channel : in_channel -> int -> t
 val output : out_channel -> t -> unit
 val input : in_channel -> t
 val to_hex : t -> string
+(* Since OCaml 4.14 or 5 *)
+val of_hex : string -> t

@@ -60,3 +60,6 @@ val equal : t -> t -> bool
 val min, min_num, max_num : t -> t -> t
 val min_max, min_max_num : float -> float -> float * float
 val hash : t -> int
+(* Since OCaml 4.14 or 5 *)
+val quiet_nan, signaling_nan : float
+val seeded_hash : int -> t -> int

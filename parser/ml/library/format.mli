@@ -75,9 +75,6 @@ val get_symbolic_output_buffer, flush_symbolic_output_buffer : symbolic_output_b
     symbolic_output_item list
 val add_symbolic_output_item : symbolic_output_buffer -> symbolic_output_item -> unit
 val formatter_of_symbolic_output_buffer : symbolic_output_buffer -> formatter
-val pp_print_list : (formatter -> 'a -> unit) -> formatter -> 'a list -> unit
-val pp_print_seq : (formatter -> 'a -> unit) -> formatter -> 'a Seq.t -> unit
-val pp_print_option : (formatter -> 'a -> unit) -> formatter -> 'a option -> unit
 val fprintf, ifprintf : formatter -> ('a, formatter, unit) format -> 'a
 val printf, eprintf : ('a, formatter, unit) format -> 'a
 val sprintf : ('a, unit, string) format -> 'a
@@ -98,3 +95,24 @@ val pp_set_formatter_tag_functions : formatter -> formatter_tag_functions -> uni
 val set_formatter_tag_functions : formatter_tag_functions -> unit
 val pp_get_formatter_tag_functions : formatter -> unit -> formatter_tag_functions
 val get_formatter_tag_functions : unit -> formatter_tag_functions
+val pp_print_either : left:(formatter -> 'a -> unit) -> right:(formatter -> 'b -> unit) -> formatter
+    -> ('a, 'b) Either.t -> unit
+val pp_print_list : ?pp_sep:(formatter -> unit -> unit) -> (formatter -> 'a -> unit) -> (formatter
+    -> 'a list -> unit)
+val pp_print_option : ?none:(formatter -> unit -> unit) -> (formatter -> 'a -> unit) -> (formatter
+    -> 'a option -> unit)
+val pp_print_result : ok:(formatter -> 'a -> unit) -> error:(formatter -> 'b -> unit) -> formatter
+    -> ('a, 'b) result -> unit
+val pp_print_seq : ?pp_sep:(formatter -> unit -> unit) -> (formatter -> 'a -> unit) -> (formatter ->
+    'a Seq.t -> unit)
+val pp_safe_set_geometry, pp_set_geometry : formatter -> max_indent:int -> margin:int -> unit
+val safe_set_geometry, set_geometry : max_indent:int -> margin:int -> unit
+(* Since OCaml 4.14 or 5 *)
+val get_err_formatter, get_std_formatter, get_str_formatter : unit -> formatter
+val get_stdbuf : unit -> Buffer.t
+val pp_infinity : int
+val pp_print_array : ?pp_sep:(formatter -> unit -> unit) -> (formatter -> 'a -> unit) -> (formatter
+    -> 'a array -> unit)
+val pp_print_iter : ?pp_sep:(formatter -> unit -> unit) -> (('a -> unit) -> 'b -> unit) ->
+    (formatter -> 'a -> unit) -> formatter -> 'b -> unit
+val pp_print_nothing : formatter -> unit -> unit

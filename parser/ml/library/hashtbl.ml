@@ -46,7 +46,8 @@ end
 
 include Make (struct let equal a b = compare a b = 0 let hash = hash end)
 
-let rebuild = copy
+let create _ size = create size
+let rebuild _ = copy
 let randomize () = ()
 let is_randomized () = false
 let seeded_hash seed x = hash (seed, x)

@@ -33,9 +33,8 @@ module type S = sig
   val of_seq : (key * 'a) Seq.t -> 'a t
 end
 module Make (H : HashedType) : S with type key = H.t
-val create : int -> ('a, 'b) t
 val clear, reset : ('a, 'b) t -> unit
-val copy, rebuild : ('a, 'b) t -> ('a, 'b) t
+val copy : ('a, 'b) t -> ('a, 'b) t
 val add, replace : ('a, 'b) t -> 'a -> 'b -> unit
 val find : ('a, 'b) t -> 'a -> 'b
 val find_opt : ('a, 'b) t -> 'a -> 'b option
@@ -58,3 +57,5 @@ val hash : 'a -> int
 val seeded_hash : int -> 'a -> int
 val hash_param : int -> int -> 'a -> int
 val seeded_hash_param : int -> int -> int -> 'a -> int
+val create : ?random:bool -> int -> ('a, 'b) t
+val rebuild : ?random:bool -> ('a, 'b) t -> ('a, 'b) t

@@ -7,3 +7,6 @@ val equal : int -> int -> bool
 val to_float : int -> float
 val of_float : float -> int
 val to_string : int -> string
+(* Since OCaml 4.14 or 5 *)
+val hash : int -> int
+val seeded_hash : int -> int -> int

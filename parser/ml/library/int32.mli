@@ -16,3 +16,6 @@ val compare, unsigned_compare : t -> t -> int
 val equal : t -> t -> bool
 val min, max : t -> t -> t
 val format : string -> int32 -> string
+(* Since OCaml 4.14 or 5 *)
+val hash : t -> int
+val seeded_hash : int -> t -> int

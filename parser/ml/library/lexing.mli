@@ -7,9 +7,6 @@ type lex_tables = { lex_base : string; lex_backtrk : string; lex_default : strin
     string; lex_check : string; lex_base_code : string; lex_backtrk_code : string; lex_default_code
     : string; lex_trans_code : string; lex_check_code : string; lex_code : string }
 val dummy_pos : position
-val from_channel : in_channel -> lexbuf
-val from_string : string -> lexbuf
-val from_function : (bytes -> int -> int) -> lexbuf
 val set_position : lexbuf -> position -> unit
 val set_filename : lexbuf -> string -> unit
 val with_positions : lexbuf -> bool
@@ -22,3 +19,6 @@ val sub_lexeme : lexbuf -> int -> int -> string
 val sub_lexeme_opt : lexbuf -> int -> int -> string option
 val sub_lexeme_char_opt : lexbuf -> int -> char option
 val engine, new_engine : lex_tables -> int -> lexbuf -> int
+val from_channel : ?with_positions:bool -> in_channel -> lexbuf
+val from_function : ?with_positions:bool -> (bytes -> int -> int) -> lexbuf
+val from_string : ?with_positions:bool -> string -> lexbuf

@@ -46,3 +46,10 @@ let of_seq s = rev (Seq.fold_left (fun l x -> x :: l) [] s)
 let rec compare order a b = match a, b with
   | [], [] -> 0 | [], _ -> -1 | _, [] -> 1
   | x :: a, y :: b -> let c = order x y in if c <> 0 then c else compare order a b
+let is_empty = function [] -> true | _ -> false
+let find_mapi f l = Seq.find_mapi f (to_seq l)
+let find_index p l = Seq.find_index p (to_seq l)
+let take n l = of_seq (Seq.take (max 0 n) (to_seq l))
+let drop n l = of_seq (Seq.drop (max 0 n) (to_seq l))
+let take_while p l = of_seq (Seq.take_while p (to_seq l))
+let drop_while p l = of_seq (Seq.drop_while p (to_seq l))

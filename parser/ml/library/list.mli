@@ -45,3 +45,9 @@ val sort, stable_sort, fast_sort, sort_uniq : ('a -> 'a -> int) -> 'a list -> 'a
 val merge : ('a -> 'a -> int) -> 'a list -> 'a list -> 'a list
 val to_seq : 'a list -> 'a Seq.t
 val of_seq : 'a Seq.t -> 'a list
+(* Since OCaml 4.14 or 5 *)
+val find_index : ('a -> bool) -> 'a list -> int option
+val find_mapi : (int -> 'a -> 'b option) -> 'a list -> 'b option
+val is_empty : 'a list -> bool
+val take, drop : int -> 'a list -> 'a list
+val take_while, drop_while : ('a -> bool) -> 'a list -> 'a list

@@ -82,4 +82,7 @@ module Make (Ord : OrderedType) = struct
   let to_seq_from key m = Seq.filter (fun (k, _) -> Ord.compare k key >= 0) (to_seq m)
   let add_seq pairs m = Seq.fold_left (fun m (k, v) -> add k v m) m pairs
   let of_seq pairs = add_seq pairs empty
+  let add_to_list key x m = update key (fun l -> Some (x :: Option.value l [])) m
+  let to_list = bindings
+  let of_list l = of_seq (List.to_seq l)
 end

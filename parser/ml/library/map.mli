@@ -45,5 +45,8 @@ module type S = sig
   val to_seq_from : key -> 'a t -> (key * 'a) Seq.t
   val add_seq : (key * 'a) Seq.t -> 'a t -> 'a t
   val of_seq : (key * 'a) Seq.t -> 'a t
+  val add_to_list : key -> 'a -> 'a list t -> 'a list t
+  val to_list : 'a t -> (key * 'a) list
+  val of_list : (key * 'a) list -> 'a t
 end
 module Make (Ord : OrderedType) : S with type key = Ord.t

@@ -24,3 +24,5 @@ val extension_name : extension_constructor -> string
 val extension_id : extension_constructor -> int
 val marshal : t -> bytes
 val unmarshal : bytes -> int -> t * int
+(* Since OCaml 4.14 or 5 *)
+val cont_tag, forcing_tag : int

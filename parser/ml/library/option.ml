@@ -11,3 +11,6 @@ let to_list = function Some x -> [x] | None -> []
 let to_seq o = List.to_seq (to_list o)
 let equal eq a b = List.equal eq (to_list a) (to_list b)
 let compare order a b = List.compare order (to_list a) (to_list b)
+let fold none some = function Some x -> some x | None -> none
+let value o default = fold default Fun.id o
+let to_result none o = fold (Error none) Result.ok o

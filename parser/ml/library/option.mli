@@ -11,3 +11,6 @@ val equal : ('a -> 'a -> bool) -> 'a option -> 'a option -> bool
 val compare : ('a -> 'a -> int) -> 'a option -> 'a option -> int
 val to_list : 'a option -> 'a list
 val to_seq : 'a option -> 'a Seq.t
+val fold : none:'a -> some:('b -> 'a) -> 'b option -> 'a
+val to_result : none:'a -> 'b option -> ('b, 'a) result
+val value : 'a option -> default:'a -> 'a

@@ -6,7 +6,7 @@ They are trees rather than text, since to parse them would take a twentieth of a
 from __future__ import annotations
 
 from hm import BOOL, INT, STRING, UNIT, TypeVar, product
-from hm.tree import DataType, TypeDefinition, Variant
+from hm.tree import DataType, TypeDefinition, TypeName, Variant
 from parser.ml.formats import FORMAT
 
 _A, _B, _C, _D = map(TypeVar, "abcd")
@@ -32,6 +32,7 @@ TYPES = TypeDefinition(
         *map(DataType, "bytes floatarray extension_constructor in_channel out_channel".split()),
         DataType("format4", ("a", "b", "c", "d"), alias=FORMAT(_A, _B, _C, _C, _C, _D)),
         DataType("format", ("a", "b", "c"), alias=FORMAT(_A, _B, _C, _C, _C, _C)),
+        DataType("?option", ("a",), alias=TypeName("option", (_A,))),  # of an optional argument
         # As books write them:
         DataType("Nat", alias=INT),
         DataType("Int", alias=INT),

@@ -27,3 +27,5 @@ val get_raw_backtrace_slot : raw_backtrace -> int -> raw_backtrace_slot
 val convert_raw_backtrace_slot : raw_backtrace_slot -> backtrace_slot
 val get_raw_backtrace_next_slot : raw_backtrace_slot -> raw_backtrace_slot option
 val exn_slot_id : exn -> int
+(* Since OCaml 4.14 or 5 *)
+val string_of_extension_constructor : Obj.t -> string

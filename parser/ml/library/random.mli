@@ -24,3 +24,12 @@ val float : float -> float
 val bool : unit -> bool
 val get_state : unit -> State.t
 val set_state : State.t -> unit
+(* Since OCaml 4.14 or 5 *)
+val bits32 : unit -> Int32.t
+val bits64 : unit -> Int64.t
+val int32_in_range : min:int32 -> max:int32 -> int32
+val int64_in_range : min:int64 -> max:int64 -> int64
+val int_in_range : min:int -> max:int -> int
+val nativebits : unit -> Nativeint.t
+val nativeint_in_range : min:nativeint -> max:nativeint -> nativeint
+val split : unit -> State.t

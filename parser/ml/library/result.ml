@@ -13,3 +13,9 @@ let is_ok r = Option.is_some (to_option r)
 let is_error r = not (is_ok r)
 let to_list r = Option.to_list (to_option r)
 let to_seq r = Option.to_seq (to_option r)
+let fold ok error = function Ok x -> ok x | Error e -> error e
+let value r default = fold Fun.id (Fun.const default) r
+let equal ok error a b =
+  match a, b with Ok a, Ok b -> ok a b | Error a, Error b -> error a b | _ -> false
+let compare ok error a b = match a, b with
+  | Ok a, Ok b -> ok a b | Error a, Error b -> error a b | Ok _, _ -> -1 | _ -> 1

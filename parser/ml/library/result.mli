@@ -13,3 +13,9 @@ val is_ok, is_error : ('a, 'e) result -> bool
 val to_option : ('a, 'e) result -> 'a option
 val to_list : ('a, 'e) result -> 'a list
 val to_seq : ('a, 'e) result -> 'a Seq.t
+val compare : ok:('a -> 'a -> int) -> error:('b -> 'b -> int) -> ('a, 'b) result -> ('a, 'b) result
+    -> int
+val equal : ok:('a -> 'a -> bool) -> error:('b -> 'b -> bool) -> ('a, 'b) result -> ('a, 'b) result
+    -> bool
+val fold : ok:('a -> 'b) -> error:('c -> 'b) -> ('a, 'c) result -> 'b
+val value : ('a, 'b) result -> default:'a -> 'a

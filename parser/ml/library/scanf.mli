@@ -32,3 +32,9 @@ val format_from_string : string -> ('a, 'b, 'c, 'd, 'e, 'f) format6 -> ('a, 'b, 
 val unescaped : string -> string
 val fscanf : in_channel -> ('a, 'b, 'c, 'd) scanner
 val kfscanf : in_channel -> (Scanning.in_channel -> exn -> 'd) -> ('a, 'b, 'c, 'd) scanner
+(* Since OCaml 4.14 or 5 *)
+type ('a, 'b, 'c, 'd) scanner_opt =
+  ('a, Scanning.in_channel, 'b, 'c, 'a -> 'd option, 'd) format6 -> 'c
+val bscanf_opt : Scanning.in_channel -> ('a, 'b, 'c, 'd) scanner_opt
+val scanf_opt : ('a, 'b, 'c, 'd) scanner_opt
+val sscanf_opt : string -> ('a, 'b, 'c, 'd) scanner_opt

@@ -15,3 +15,44 @@ let rec fold_left f total s =
 let iter f s = fold_left (fun () -> f) () s
 let rec unfold f seed () =
   match f seed with None -> Nil | Some (x, seed) -> Cons (x, unfold f seed)
+let uncons s = match s () with Nil -> None | Cons (x, s) -> Some (x, s)
+let is_empty s = Option.is_none (uncons s)
+let length s = fold_left (fun n _ -> n + 1) 0 s
+let rec iterate f x () = Cons (x, fun () -> iterate f (f x) ())
+let ints n = iterate succ n
+let repeat x = iterate Fun.id x
+let rec forever f () = let x = f () in Cons (x, forever f)
+let cycle s () = if is_empty s then Nil else concat (repeat s) ()
+let rec map2 f a b () = match a () with
+  | Nil -> Nil
+  | Cons (x, a) -> (match b () with Nil -> Nil | Cons (y, b) -> Cons (f x y, map2 f a b))
+let zip a b = map2 (fun x y -> x, y) a b
+let unzip s = map fst s, map snd s
+let split = unzip
+let mapi f s = map2 f (ints 0) s
+let iteri f s = iter ignore (mapi f s)
+let iter2 f a b = iter ignore (map2 f a b)
+let fold_left2 f start a b = fold_left (fun total (x, y) -> f total x y) start (zip a b)
+let fold_lefti f start s = fold_left2 f start (ints 0) s
+let find_map f s = Option.map fst (uncons (filter_map f s))
+let find p s = find_map Option.some (filter p s)
+let find_mapi f s = find_map Fun.id (mapi f s)
+let find_index p s = find_mapi (fun i x -> if p x then Some i else None) s
+let exists p s = not (is_empty (filter p s))
+let for_all p s = not (exists (Fun.negate p) s)
+let exists2 p a b = exists Fun.id (map2 p a b)
+let for_all2 p a b = for_all Fun.id (map2 p a b)
+let rec take_while p s () =
+  match s () with Cons (x, s) when p x -> Cons (x, take_while p s) | _ -> Nil
+let rec drop_while p s () = match s () with Cons (x, s) when p x -> drop_while p s () | rest -> rest
+let below name n = if n < 0 then invalid_arg name else take_while (fun i -> i < n) (ints 0)
+let init n f = map f (below "Seq.init" n)
+let take n s = map2 (fun _ x -> x) (below "Seq.take" n) s
+let drop n s =
+  if n < 0 then invalid_arg "Seq.drop" else map snd (drop_while (fun (i, _) -> i < n) (zip (ints 0) s))
+let rec scan f total s () =
+  Cons (total, fun () -> match s () with Nil -> Nil | Cons (x, s) -> scan f (f total x) s ())
+let map_product f a b = flat_map (fun x -> map (f x) b) a
+let product a b = map_product (fun x y -> x, y) a b
+let rec interleave a b () = match a () with Nil -> b () | Cons (x, a) -> Cons (x, interleave b a)
+let partition p s = filter p s, filter (Fun.negate p) s

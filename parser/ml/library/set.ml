@@ -20,6 +20,7 @@ module Make (Ord : OrderedType) = struct
   let equal a b = M.equal ( = ) a b
   let compare a b = M.compare Stdlib.compare a b
   let elements s = List.map fst (M.bindings s)
+  let to_list = elements
   let of_list l = List.fold_left (fun s x -> add x s) empty l
   let find_first p s = fst (M.find_first p s) and find_last p s = fst (M.find_last p s)
   let find_first_opt p s = Option.map fst (M.find_first_opt p s)

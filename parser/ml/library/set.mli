@@ -42,6 +42,7 @@ module type S = sig
   val find_last : (elt -> bool) -> t -> elt
   val find_last_opt : (elt -> bool) -> t -> elt option
   val of_list : elt list -> t
+  val to_list : t -> elt list
   val to_seq_from : elt -> t -> elt Seq.t
   val to_seq : t -> elt Seq.t
   val to_rev_seq : t -> elt Seq.t

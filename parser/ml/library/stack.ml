@@ -14,3 +14,4 @@ let fold f start s = List.fold_left f start s.items__
 let to_seq s = List.to_seq s.items__
 let add_seq s items = Seq.iter (fun x -> push x s) items
 let of_seq items = let s = create () in add_seq s items; s
+let drop s = ignore (pop s)

@@ -97,6 +97,7 @@ val at_exit : (unit -> unit) -> unit
 val valid_float_lexem : string -> string
 
 (* Syntax *)
+val "default value" : 'a option -> 'a -> 'a
 val "while" : bool -> 'a -> unit
 val "for to", "for downto" : int -> int -> (int -> 'a) -> unit
 val "assert" : bool -> unit

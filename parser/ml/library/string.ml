@@ -12,3 +12,7 @@ let for_all p s = List.for_all p (chars s)
 let to_seq s = List.to_seq (chars s)
 let to_seqi s = List.to_seq (List.mapi (fun i c -> i, c) (chars s))
 let of_seq s = of_chars (List.of_seq s)
+let has_at s at part =
+  at >= 0 && at + length part <= length s && part = init (length part) (fun i -> get s (at + i))
+let starts_with prefix s = has_at s 0 prefix
+let ends_with suffix s = has_at s (length s - length suffix) suffix

@@ -38,3 +38,10 @@ val get_uint8, get_int8, get_uint16_ne, get_uint16_be, get_uint16_le, get_int16_
     get_int16_le : string -> int -> int
 val get_int32_ne, get_int32_be, get_int32_le : string -> int -> int32
 val get_int64_ne, get_int64_be, get_int64_le : string -> int -> int64
+val ends_with : suffix:string -> string -> bool
+val starts_with : prefix:string -> string -> bool
+(* Since OCaml 4.14 or 5 *)
+val get_utf_16be_uchar, get_utf_16le_uchar, get_utf_8_uchar : t -> int -> Uchar.utf_decode
+val hash : t -> int
+val is_valid_utf_16be, is_valid_utf_16le, is_valid_utf_8 : t -> bool
+val seeded_hash : int -> t -> int

@@ -25,3 +25,5 @@ val set_signal : int -> signal_behavior -> unit
 val catch_break, enable_runtime_warnings : bool -> unit
 val runtime_warnings_enabled : unit -> bool
 val opaque_identity : 'a -> 'a
+(* Since OCaml 4.14 or 5 *)
+val is_regular_file : string -> bool

@@ -9,3 +9,11 @@ val of_char : char -> t
 val to_char, unsafe_to_char : t -> char
 val equal : t -> t -> bool
 val compare : t -> t -> int
+(* Since OCaml 4.14 or 5 *)
+type utf_decode
+val utf_16_byte_length, utf_8_byte_length : t -> int
+val utf_decode : int -> t -> utf_decode
+val utf_decode_invalid : int -> utf_decode
+val utf_decode_is_valid : utf_decode -> bool
+val utf_decode_length : utf_decode -> int
+val utf_decode_uchar : utf_decode -> t

@@ -70,7 +70,7 @@ val error_message : error -> string
 val handle_unix_error : ('a -> 'b) -> 'a -> 'b
 val environment, unsafe_environment : unit -> string array
 val getenv, unsafe_getenv, realpath, readlink : string -> string
-val putenv, rename, link, symlink : string -> string -> unit
+val putenv, rename : string -> string -> unit
 val execv, execvp : string -> string array -> 'a
 val execve, execvpe : string -> string array -> string array -> 'a
 val fork, getpid, getppid, getuid, geteuid, getgid, getegid, setsid : unit -> int
@@ -101,13 +101,10 @@ val fchmod : file_descr -> file_perm -> unit
 val chown : string -> int -> int -> unit
 val fchown : file_descr -> int -> int -> unit
 val access : string -> access_permission list -> unit
-val dup : file_descr -> file_descr
-val dup2 : file_descr -> file_descr -> unit
 val getcwd, getlogin, gethostname : unit -> string
 val opendir : string -> dir_handle
 val readdir : dir_handle -> string
 val rewinddir, closedir : dir_handle -> unit
-val pipe : unit -> file_descr * file_descr
 val create_process : string -> string array -> file_descr -> file_descr -> file_descr -> int
 val create_process_env : string -> string array -> string array -> file_descr -> file_descr ->
     file_descr -> int
@@ -156,10 +153,7 @@ val inet_addr_of_string : string -> inet_addr
 val string_of_inet_addr : inet_addr -> string
 val inet_addr_any, inet_addr_loopback, inet6_addr_any, inet6_addr_loopback : inet_addr
 val is_inet6_addr : inet_addr -> bool
-val socket : socket_domain -> socket_type -> int -> file_descr
 val domain_of_sockaddr : sockaddr -> socket_domain
-val socketpair : socket_domain -> socket_type -> int -> file_descr * file_descr
-val accept : file_descr -> file_descr * sockaddr
 val bind, connect : file_descr -> sockaddr -> unit
 val shutdown : file_descr -> shutdown_command -> unit
 val getsockname, getpeername : file_descr -> sockaddr
@@ -192,3 +186,11 @@ val tcgetattr : file_descr -> terminal_io
 val tcsetattr : file_descr -> setattr_when -> terminal_io -> unit
 val tcflush : file_descr -> flush_queue -> unit
 val tcflow : file_descr -> flow_action -> unit
+val accept : ?cloexec:bool -> file_descr -> file_descr * sockaddr
+val dup : ?cloexec:bool -> file_descr -> file_descr
+val dup2 : ?cloexec:bool -> file_descr -> file_descr -> unit
+val link : ?follow:bool -> string -> string -> unit
+val pipe : ?cloexec:bool -> unit -> file_descr * file_descr
+val socket : ?cloexec:bool -> socket_domain -> socket_type -> int -> file_descr
+val socketpair : ?cloexec:bool -> socket_domain -> socket_type -> int -> file_descr * file_descr
+val symlink : ?to_dir:bool -> string -> string -> unit

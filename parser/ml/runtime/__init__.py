@@ -19,7 +19,7 @@ from parser.ml.runtime import (
     scanning,
     strings,
 )
-from parser.ml.runtime.failures import raised
+from parser.ml.runtime.failures import NONE, SOME, raised
 from parser.ml.runtime.writing import write
 
 
@@ -48,6 +48,9 @@ class MlRuntime(Runtime):
 
     def integer(self, number: int) -> int:
         return wrapped(number, 63)
+
+    def option(self, *contents: Value) -> Value:
+        return Data(SOME, contents) if contents else NONE
 
     def no_match(self, span: Span | None) -> Exception:
         line, column, _, _ = span or (0, 1, 0, 0)

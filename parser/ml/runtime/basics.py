@@ -22,13 +22,14 @@ from hm.runtime import (
     Operand,
     Raised,
     Run,
+    Stuck,
     Unconverted,
     Value,
     Writer,
     fields_of,
     tied,
 )
-from parser.ml.runtime.failures import compared, throw
+from parser.ml.runtime.failures import NONE, SOME, compared, throw
 from parser.ml.runtime.writing import write
 
 
@@ -49,6 +50,13 @@ def _fix(function: Call) -> Run:
 
 def _short_circuit(decisive: bool, first: Operand, second: Operand) -> Run:
     return decisive if (yield first.force()) is decisive else second.force(last=True)
+
+
+def _default(option: Operand, otherwise: Operand) -> Run:
+    given = yield option.force()
+    if not (isinstance(given, Data) and given.tag in (NONE.tag, SOME)):
+        raise Stuck("an optional parameter was given {}, but it needs an option", given)
+    return given.fields[0] if given.fields else otherwise.force(last=True)
 
 
 def _while(test: Operand, body: Operand) -> Run:
@@ -136,6 +144,7 @@ def code(host: Host) -> Code:
         "&&, &": Control(partial(_short_circuit, False), operator.and_),
         "||, or": Control(partial(_short_circuit, True), operator.or_),
         "while": Control(_while),
+        "default value": Control(_default),
         "fst": lambda pair: pair[0],
         "snd": lambda pair: pair[1],
         "ref": Cell,

@@ -83,12 +83,17 @@ def test_match_warnings_agree_with_ocamlc(tmp_path):
 def test_the_prelude_has_ocamls_types(tmp_path):
     own = {"fix", "iszero", "while", "assert"}
     environment = prelude("ml")
-    lines = []
+    lines, newer = [], set()
+    for file in ROOT.glob("parser/ml/library/*.mli"):
+        since = file.read_text().partition("(* Since OCaml 4.14")[2]
+        newer |= {(file.stem.lower(), word) for word in re.findall(r"\w+", since)}
     for name in environment:
-        if name not in own and " " not in name and not name.startswith(("Stdlib", "Pervasives")):
+        is_newer = (name.split(".")[0].lower(), name.split(".")[-1]) in newer
+        is_apart = name.startswith(("Stdlib", "Pervasives", "OUnit2"))
+        if not (name in own or " " in name or is_newer or is_apart):
             value = hm.ML.definition(name, None).removeprefix("val ")
             quantified = hm.ML.show(environment[name]).replace("∀", "")
-            lines.append(f"let v{len(lines)} : {quantified} = {eta(value, environment[name].body)}")
+            lines.append(f"let v{len(lines)} : {quantified} = {value}")
     assert len(lines) > 1400
     checked = ocamlc(tmp_path, '[@@@alert "-all"]\n' + "\n".join(lines))
     assert checked.returncode == 0, checked.stderr
@@ -113,12 +118,6 @@ def test_the_predefined_types_and_exceptions_are_ocamls(tmp_path):
     theirs = signatures(ocamlc(tmp_path, text).stdout)
     assert len(theirs) == 9
     assert signatures(str(hm.infer(parse(text, "ml")))) == theirs
-
-
-def eta(value, t):
-    """hm leaves out optional arguments, as a full application does."""
-    names = " ".join(f"x{i}" for i, _ in enumerate(hm.runtime.uncurried(t)[0]))
-    return f"fun {names} -> {value} {names}" if names else value
 
 
 def test_values_agree_with_the_toplevel():
