@@ -6,7 +6,8 @@ import gc
 import os
 import sys
 from collections.abc import Callable
-from contextlib import AbstractContextManager, nullcontext
+from contextlib import AbstractContextManager, nullcontext, suppress
+from functools import partial
 from pathlib import Path
 from typing import Annotated, TypeVar
 
@@ -17,7 +18,7 @@ import parser
 from hm import Algorithm, Mode
 from hm.base.text import harmless
 from hm.terminal import workers
-from hm.terminal.console import Console, looks_like_a_program
+from hm.terminal.console import Console, load_file, looks_like_a_program
 from hm.terminal.inputs import expanded
 from hm.terminal.jobs import Job
 from hm.terminal.reports import report
@@ -70,6 +71,19 @@ Jobs = Annotated[
     ),
 ]
 
+Include = Annotated[
+    list[str] | None,
+    typer.Option("-I", metavar="FOLDER", help="Look for modules in this folder too; repeat it."),
+]
+Trusted = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--unchecked-module",
+        metavar="NAME",
+        help="Let this module's names fit every use; repeat it.",
+    ),
+]
+
 LIMITS = hm.Limits()
 _KEPT: list[object] = []
 
@@ -92,6 +106,7 @@ def _each(
     modes: list[Mode],
     as_json: bool,
     action: Callable[[Job, hm.Program], int],
+    project: parser.Project,
     around: Callable[[], AbstractContextManager[None]] = nullcontext,
     in_part: bool = False,
     assume: list[str] | None = None,
@@ -114,6 +129,10 @@ def _each(
         console.complain("reading a program from the terminal; end it with Ctrl-D")
     inputs = inputs or [("<stdin>", None)]
 
+    if syntax in (None, Syntax.ML):
+        with around(), suppress(Exception):  # the input that meets a fault will report it
+            project.prepare([file for file, text in inputs if text is None])
+
     def work(index: int) -> int:
         file, given = inputs[index]
         job = Job(console, file, modes, as_json)
@@ -123,7 +142,7 @@ def _each(
 
         def act() -> int:
             with around():
-                return action(job, job.read(parser, given, syntax, in_part, assuming))
+                return action(job, job.read(parser, given, syntax, in_part, assuming, project))
 
         return job.attempt(act, **blank)
 
@@ -134,6 +153,14 @@ def _each(
     console.clear()
     console.summarize(statuses)
     raise typer.Exit(max(statuses))
+
+
+def _project(mode: Mode, include: list[str] | None, trusted: list[str] | None) -> parser.Project:
+    for folder in include or ():
+        if not os.path.isdir(folder):
+            raise typer.BadParameter(f"`{harmless(folder)}` is not a folder", param_hint="-I")
+    load = partial(load_file, limits=LIMITS)
+    return parser.Project(load, mode=mode, include=include or (), unchecked=trusted or ())
 
 
 def _alone(
@@ -207,6 +234,8 @@ def infer(
     assume: Assume = None,
     as_json: Json = False,
     jobs: Jobs = None,
+    include: Include = None,
+    trusted: Trusted = None,
     explain: Annotated[
         str | None,
         typer.Option(metavar="CODE", help="Print the lesson for a code, such as not-polymorphic."),
@@ -225,13 +254,30 @@ def infer(
         return _teach(explain, has_program=bool(files or texts))
     _check_pairing(algorithm, [mode])
 
+    project = _project(mode, include, trusted)
+
     def action(job: Job, program: hm.Program) -> int:
-        result = hm.infer(program, mode=mode, algorithm=algorithm)
+        if algorithm is Algorithm.W:
+            result = project.document(program).result
+        else:
+            result = hm.infer(program, mode=mode, algorithm=algorithm)
         if job.is_alone:
             _keep_for_good(result)
         return job.finish(result, result.diagnostics, "" if as_json else str(result))
 
-    _each(files, texts, syntax, [mode], as_json, action, hm.collector_paused, True, assume, jobs)
+    _each(
+        files,
+        texts,
+        syntax,
+        [mode],
+        as_json,
+        action,
+        project,
+        hm.collector_paused,
+        True,
+        assume,
+        jobs,
+    )
 
 
 @app.command()
@@ -248,6 +294,8 @@ def compare(
     max_steps: MaxSteps = LIMITS.run_steps,
     as_json: Json = False,
     jobs: Jobs = None,
+    include: Include = None,
+    trusted: Trusted = None,
 ) -> None:
     """Show which modes accept a program, and why.
 
@@ -273,7 +321,8 @@ def compare(
             job.console.say(report(job.file, job.syntax, each.mode, each.result, each.diagnostics))
         return 0
 
-    _each(files, texts, syntax, chosen, as_json, action, assume=assume, jobs=jobs)
+    project = _project(Mode.RELAXED, include, trusted)
+    _each(files, texts, syntax, chosen, as_json, action, project, assume=assume, jobs=jobs)
 
 
 @app.command()
@@ -286,6 +335,8 @@ def run(
     max_steps: MaxSteps = LIMITS.run_steps,
     as_json: Json = False,
     jobs: Jobs = None,
+    include: Include = None,
+    trusted: Trusted = None,
 ) -> None:
     """Type-check a program, run it, and print its value.
 
@@ -298,10 +349,13 @@ def run(
 
     def action(job: Job, program: hm.Program) -> int:
         result = None if unchecked else hm.infer(program, mode=mode)
+        first = program.language.prerequisites(program)
+        if first and first.diagnostics and not unchecked:
+            raise hm.Error(*first.diagnostics)
         printed: list[str] = []
         write = (lambda text, _: printed.append(text)) if as_json else job.console.program_output
         runner = Runner(program, hm.Limits(run_steps=max_steps), write)
-        outcome = runner.run(program.phrases)
+        outcome = runner.run(program.phrases, first)
         diagnostics = (*(result.diagnostics if result else ()), *outcome.diagnostics)
         return job.finish(
             result,
@@ -311,7 +365,8 @@ def run(
             output="".join(printed),
         )
 
-    _each(files, texts, syntax, [mode], as_json, action, jobs=jobs, value=None, output="")
+    project = _project(mode, include, trusted)
+    _each(files, texts, syntax, [mode], as_json, action, project, jobs=jobs, value=None, output="")
 
 
 @app.command()
@@ -339,6 +394,8 @@ def explain(
     output: Annotated[
         Path | None, typer.Option("-o", "--output", metavar="FILE", help="Write to this file.")
     ] = None,
+    include: Include = None,
+    trusted: Trusted = None,
 ) -> None:
     """Show the steps that infer a program's type.
 
@@ -384,7 +441,9 @@ def explain(
             )
         return job.finish(None, diagnostics)
 
-    _each(files, texts, syntax, [mode], False, action, assume=assume)
+    _each(
+        files, texts, syntax, [mode], False, action, _project(mode, include, trusted), assume=assume
+    )
 
 
 @app.command()

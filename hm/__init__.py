@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from hm import tree
 from hm.base.collector import collector_paused
-from hm.base.errors import Diagnostic, Edit, Error, Fix, Label, Span
+from hm.base.errors import Diagnostic, Edit, Error, Fix, Label, Source, Span
 from hm.base.frozen import builder, replace
 from hm.base.limits import Limits
 from hm.base.text import edited
@@ -19,7 +19,7 @@ from hm.checking.result import Defined, Result
 from hm.diagnostics.holes import Goal
 from hm.engine.environment import Environment, Instance
 from hm.engine.modes import Algorithm, Mode, Restriction
-from hm.program import Language, Program
+from hm.program import Language, Links, Program
 from hm.traversal import transform, walk
 from hm.types.notation import EOPL, ML, Notation
 from hm.types.schemes import (
@@ -89,6 +89,7 @@ __all__ = [
     "Label",
     "Language",
     "Limits",
+    "Links",
     "Mode",
     "Notation",
     "Predicate",
@@ -96,6 +97,7 @@ __all__ = [
     "Restriction",
     "Result",
     "Scheme",
+    "Source",
     "Span",
     "Step",
     "Substitution",

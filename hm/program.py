@@ -35,6 +35,14 @@ class Language:
         """The same for some whole phrases of `text`, if each can be read without the others."""
         return None
 
+    def imports(self, text: str) -> frozenset[str]:
+        """What `text` may take from other files. An edit that changes this is checked afresh."""
+        return frozenset()
+
+    def prerequisites(self, program: Program) -> Program | None:
+        """What must run before `program` does, if anything: the files that it uses."""
+        return None
+
     def may_continue(self, text: str) -> bool:
         """Whether a phrase at the prompt, though whole, is likely to go on in the next line."""
         return False
@@ -59,11 +67,26 @@ class Language:
 
 
 @frozen
+class Links:
+    """How a program stands to other files.
+
+    `imports` are its language's own names for what it takes from them. `said` are the errors in
+    those files, and what there is to say about its uses of them. If it has an `interface`, whose
+    phrases are the items of a signature, it must match that.
+    """
+
+    imports: frozenset[str] = frozenset()
+    said: tuple[Diagnostic, ...] = ()
+    interface: Program | None = None
+
+
+@frozen
 class Program:
     """Top-level `phrases`, the `environment` that they start in, and how their types are written.
 
     With `text`, the source that the spans point into, messages can quote the program.
-    `diagnostics` are what its parser had to say, and `infer` reports them with its own.
+    `diagnostics` are what its parser had to say, and `infer` reports them with its own. Two
+    programs of one text declare the same types, unless each has its own `file`.
     """
 
     phrases: tuple[tree.Phrase, ...]
@@ -72,6 +95,8 @@ class Program:
     text: str | None = None
     language: Language = Language()
     diagnostics: tuple[Diagnostic, ...] = ()
+    file: str = ""
+    links: Links = Links()
 
     def unbound(self) -> tuple[str, ...]:
         """The names of values and types that the program uses and nothing defines."""
@@ -107,7 +132,8 @@ def first_environment(program: Program) -> Environment:
 
 def identity(program: Program) -> object:
     """What tells the program from others."""
-    return (program.language != Language() and program.text) or repr(program.phrases)
+    written = (program.language != Language() and program.text) or repr(program.phrases)
+    return (program.file, written) if program.file else written
 
 
 class _UnboundNames(Observer):
@@ -140,6 +166,7 @@ def as_program(subject: Program | tree.Phrase, environment: Environment | None) 
         (before, Environment),
         (program.notation, Notation),
         (program.language, Language),
+        (program.links, Links),
     ):
         if not isinstance(value, kind):
             raise TypeError(f"expected an hm.{kind.__name__}, not {type(value).__name__}")

@@ -65,6 +65,16 @@ class FrontEnd:
     def unbound(self, name: str, nearby: Iterable[str], text: str) -> Diagnostic | None:
         return None
 
+    def imports(self, text: str, setting: Setting) -> frozenset[str]:
+        return frozenset()
+
+    def prerequisites(self, program: Program, setting: Setting) -> Program | None:
+        return None
+
+    def linked(self, program: Program, setting: Setting) -> Program:
+        """`program` with what it takes from other files."""
+        return program
+
     def program(self, text: str, setting: Setting) -> Program:
         goal = "PROGRAM" if setting.after is None else "PHRASES"
         return self.assembled(self.read(goal, text, setting), text, setting)

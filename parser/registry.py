@@ -17,6 +17,7 @@ _TAPL = (
 )
 _PLAI = r"(?P<sure>\A(\s|;.*+)*+#lang\s)"
 _PLAI += r"|[(\[{](define|type-case|local|cond|test|(lambda|λ|let\*?)\s*[(\[])"
+_ALSO = {".mli": ".ml"}  # further extensions, each with the usual one of its language
 
 
 class Syntax(enum.StrEnum):
@@ -53,4 +54,5 @@ def front_end(syntax: Syntax | str) -> FrontEnd:
 def syntax_of(file: str) -> Syntax | None:
     """The syntax that a file's extension names, if it names one."""
     extension = Path(file).suffix.lower()
+    extension = _ALSO.get(extension, extension)
     return next((syntax for syntax in Syntax if syntax.extension == extension), None)

@@ -51,11 +51,19 @@ class Fix:
     complete: bool = True
 
 
+class Source(NamedTuple):
+    """A file's name and its text."""
+
+    file: str
+    text: str
+
+
 @frozen
 class Diagnostic:
     """An error or a warning. `span` is the likeliest mistake and `suspects` the next likeliest.
 
     `fixes` are best first. Where two types do not fit, they are `found` and `expected`.
+    If its spans point into a file that the program only uses, that is its `source`.
     """
 
     code: str
@@ -68,6 +76,7 @@ class Diagnostic:
     fixes: tuple[Fix, ...] = ()
     found: Any = None
     expected: Any = None
+    source: Source | None = None
 
 
 class Error(Exception):
@@ -79,7 +88,8 @@ class Error(Exception):
 
     def __str__(self) -> str:
         return "\n".join(
-            f"{d.span.line}:{d.span.column}: {d.message}" if d.span else d.message
+            (f"{d.source.file}:" if d.source else "")
+            + (f"{d.span.line}:{d.span.column}: {d.message}" if d.span else d.message)
             for d in self.diagnostics
             if d.severity == "error"
         )

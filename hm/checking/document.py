@@ -76,7 +76,7 @@ class Document:
 
     @cached_property
     def diagnostics(self) -> tuple[Diagnostic, ...]:
-        """Its errors and warnings, in the order of the text."""
+        """Its errors and warnings, in the order of the text, after those of the files it uses."""
         with collector_paused():
             found = [shifted(d, c.shift) for c in self._done for d in c.warnings]
             if any(c.failure for c in self._done) or self._setting.diagnostics:
@@ -91,18 +91,17 @@ class Document:
                 found += structural_labels(self._setting, [c.phrase for c in self._done], used)
             if self._ending[1]:
                 found += map(self._reporter().plainly, self._ending[1])
-        return tuple(sorted(found, key=lambda d: d.span[:2] if d.span else (0, 0)))
+        said = self._setting.links.said
+        found += [d for d in said if not d.source]
+        found.sort(key=lambda d: d.span[:2] if d.span else (0, 0))
+        return (*[d for d in said if d.source], *found)
 
     @cached_property
     def result(self) -> Result:
         """Its types. Where there are errors, it holds the definitions that are fine."""
         with collector_paused():
-            after, diagnostics, items = self._ending[0], self.diagnostics, list(self._listed())
-            if any(d.severity == "error" for d in diagnostics):
-                from hm.checking.recovery import sure
-
-                items = sure(items)
-            scheme = self._done[-1].scheme if self._done else None
+            after, diagnostics = self._ending[0], self.diagnostics
+            items, scheme = self._shown(any(d.severity == "error" for d in diagnostics))
             with suppress(OverBudget):
                 after = lasting(after, self._done, self._checker())
             # Later phrases may have fixed the weak variables of earlier ones.
@@ -131,6 +130,14 @@ class Document:
             self._holes(after),
         )
 
+    def export(self, name: str, into: Environment) -> Environment:
+        """`into` with this program as the module `name`. What is fine in it is usable there."""
+        from hm.checking.units import exported
+
+        if not (isinstance(name, str) and isinstance(into, Environment)):
+            raise TypeError("expected a name as a str, and an hm.Environment")
+        return exported(self._setting, self._done, self.result.environment, name, into)
+
     def hover(self, line: int, column: int) -> tuple[Span, str] | None:
         """What is at a position, and its type. A name has its scheme, or why it has none."""
         from hm.checking import lookup
@@ -154,7 +161,26 @@ class Document:
 
     @cached_property
     def _ending(self) -> tuple[Environment, list[Problem]]:
-        return with_defaults(self._done, self._checker())
+        after, problems = with_defaults(self._done, self._checker())
+        if (interface := self._setting.links.interface) and not self._stopped:
+            from hm.checking.units import against_interface
+
+            with suppress(OverBudget):
+                after, more = against_interface(self._done, after, interface, self._checker())
+                problems += more
+        return after, problems
+
+    def _shown(self, has_errors: bool) -> tuple[list[Item], Scheme | None]:
+        """The items and the last type. One in doubt is left out, or has a `?` if none is wrong."""
+        items, last = list(self._listed()), self._done[-1] if self._done else None
+        scheme = last.scheme if last else None
+        if not (has_errors or self._setting.environment.has_doubts or self._setting.links.imports):
+            return items, scheme
+        from hm.checking import doubts
+
+        if last and scheme and last.is_doubtful and doubts.could_be_narrower(scheme):
+            scheme = None if has_errors else doubts.unknown(scheme)
+        return (doubts.sure if has_errors else doubts.with_unknowns_shown)(items), scheme
 
     def _holes(self, after: Environment) -> tuple[Goal, ...]:
         return tuple(
@@ -172,10 +198,13 @@ class Document:
             done.sort(key=lambda c: c.phrase.span or ())
         for checked in done:
             yield from checked.items
-            if checked.scheme and self._setting.notation.every_phrase and checked is not done[-1]:
-                yield Item(Kind.EXPRESSION, "", Entry(checked.scheme))
+            is_listed = self._setting.notation.every_phrase and checked is not done[-1]
+            if checked.scheme and is_listed:
+                is_doubtful = checked.is_doubtful and checked.scheme.body.newest >= 0
+                yield Item(Kind.EXPRESSION, "", Entry(checked.scheme, doubtful=is_doubtful))
 
     def _checker(self, has_doubts: bool = False) -> Checker:
+        has_doubts |= self._setting.environment.has_doubts or bool(self._setting.links.imports)
         has_doubts |= any(d.severity == "error" for d in self._setting.diagnostics)
         return Checker(self._setting, self._mode, self._algorithm, self._limits, has_doubts)
 
@@ -188,12 +217,16 @@ class Document:
         from hm.checking import incremental
 
         with collector_paused():
+            links = self._setting.links
             can_reuse = not self._stopped and self._algorithm is not Algorithm.INLINE
+            can_reuse &= self._setting.language.imports(text) == links.imports
+            can_reuse &= all(d.source for d in links.said)  # any other has a place that may move
             splice = incremental.reparsed(self._setting, self._done, text) if can_reuse else None
             if splice is None:
                 if (program := self._setting.language.parse(text)) is None:
                     return None
-                program = replace(program, environment=self._setting.environment)
+                if not (links.imports or program.links.imports):
+                    program = replace(program, environment=self._setting.environment)
                 return Document(
                     program, mode=self._mode, algorithm=self._algorithm, limits=self._limits
                 )
@@ -213,7 +246,7 @@ class Document:
     def _faults(self) -> tuple[int, int]:
         """How many errors of syntax it has, and how many phrases with no type."""
         unread = sum(d.severity == "error" for d in self._setting.diagnostics)
-        undecided = bool(self._done and self._done[-1].after.solutions.pending and self._ending[1])
+        undecided = len(self._ending[1]) if self._setting.links.interface else bool(self._ending[1])
         return unread, sum(c.failed or c.has_errors for c in self._done) + self._stopped + undecided
 
     def _verify(

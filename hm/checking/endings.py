@@ -16,7 +16,7 @@ from hm.types.schemes import free_variables
 from hm.types.unification import type_budget
 
 
-class _Problems(Observer):
+class Problems(Observer):
     def __init__(self) -> None:
         self.found: list[Problem] = []
 
@@ -31,7 +31,7 @@ def with_defaults(done: Sequence[Checked], checker: Checker) -> tuple[Environmen
     after = done[-1].after if done else checker.program.environment
     if not after.solutions.pending:
         return after, []
-    w = checker.start(after, problems := _Problems())
+    w = checker.start(after, problems := Problems())
     return w.feature(Classes).finish(w), problems.found
 
 

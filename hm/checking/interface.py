@@ -81,6 +81,8 @@ class Interface:
                 return _joined(
                     f"module type {item.name} =", self._module(meaning.module, "", depth), depth
                 )
+        if item.alias == "*":
+            return "(* and whatever an unchecked module has *)"
         if item.alias:
             return f"module {item.name} = {item.alias}"
         functor = item.known_as if item.known_as and item.known_as.endswith("()") else None

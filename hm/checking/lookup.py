@@ -67,6 +67,8 @@ def _described(
     )
     names = Names(phrasing.notation, free_variables(scheme) if is_top and held else ())
     yield f"{name} : {names.show(scheme, _LARGEST_TYPE)}"
+    if checked.is_doubtful and t.newest >= 0:
+        yield "this may be too general: it rests on a name whose type is not known"
     if scheme.variables and isinstance(node, tree.Var):
         yield f"here: {Names(phrasing.notation).show(t, _LARGEST_TYPE)}"
     unsolved = free_variables(entry.scheme) if entry else free_variables(scheme)

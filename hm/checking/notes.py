@@ -10,6 +10,7 @@ from hm.base.trampoline import Task
 from hm.diagnostics.holes import Hole
 from hm.engine.core.inference import Expected, Inference, Observer, Rule, Scope, Step
 from hm.engine.descriptions import Item
+from hm.engine.features.unchecked import Excused
 from hm.engine.problems import Fault, Misuse, Problem
 from hm.types.terms import Type
 
@@ -23,6 +24,8 @@ class Notes(Observer):
         self.constructors: dict[int, object] = {}  # what each pattern's constructor means
         self.structural: list[tuple[tree.Node, str]] = []  # labels that no declaration owns
         self.holes: list[Hole] = []
+        self.doubts = 0  # how many uses there have been of names whose types are not known
+        self.is_on_trust = False  # whether one of them is from an unchecked module
         self.ambiguous: list[Misuse] = []  # the uses that no instance can be chosen for
 
     def expression(
@@ -63,6 +66,10 @@ class Notes(Observer):
                     self.structural.append((node, label))
                 case tree.RecordPattern([(label, _), *_]):
                     self.structural.append((node, label))
+
+    def remark(self, w: Inference, event: object) -> None:
+        if type(event) is Excused:
+            self.doubts, self.is_on_trust = self.doubts + 1, True
 
     def failed(self, w: Inference, problem: Problem) -> None:
         """An ambiguous use leaves the phrase its type, and its other constraints stand."""

@@ -46,6 +46,7 @@ class Checked:
     failure: Problem | None = None
     shift: int = 0
     holes: Sequence[Goal] = ()
+    is_doubtful: bool = False  # whether it uses a name whose type is not known
 
     @property
     def failed(self) -> bool:
@@ -110,9 +111,9 @@ class Checker:
         return done
 
     def check(self, phrase: tree.Phrase, before: Environment) -> Checked:
-        w = self.start(before, notes := Notes())
+        w = self.start(before, notes := self._notes())
         try:
-            after, items, scheme = outcome = infer_phrase(w, phrase)
+            after, items, scheme = infer_phrase(w, phrase)
         except Rejected as rejected:
             from hm.checking.recovery import salvaged
             from hm.diagnostics.origins import as_solved
@@ -127,13 +128,11 @@ class Checker:
             return Checked(phrase, before, after, items, is_weak=True, failure=failure)
         except OverBudget as over:
             return self._stop(phrase, before, over)
-        if self._has_doubts:
-            from hm.checking.recovery import vetted
-
-            after, items, scheme = vetted(phrase, before, outcome)
+        if notes.is_on_trust:  # nothing is known of its constructors and labels
+            notes.matchers, notes.structural = {}, []
         warnings = (
             self._matches.check(notes.matchers.values(), notes.constructors, after)
-            if notes.matchers
+            if notes.matchers and (phrase.span or not self.program.links.imports)
             else []
         )
         goals: list[Goal] = []
@@ -149,8 +148,24 @@ class Checker:
             warnings += [describe(p, Phrasing(self.program), before) for p in undecided]
         is_weak = bool(w.solver.weak or after.solutions.pending or before.solutions.pending)
         return Checked(
-            phrase, before, after, items, scheme, warnings, notes.structural, is_weak, holes=goals
+            phrase,
+            before,
+            after,
+            items,
+            scheme,
+            warnings,
+            notes.structural,
+            is_weak,
+            holes=goals,
+            is_doubtful=notes.doubts > 0,
         )
+
+    def _notes(self) -> Notes:
+        if not self._has_doubts:
+            return Notes()
+        from hm.checking.doubts import Doubts
+
+        return Doubts()
 
     @cached_property
     def _matches(self) -> MatchChecker:

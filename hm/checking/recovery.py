@@ -2,55 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from contextlib import suppress
-from typing import Any, cast
+from typing import Any
 
 from hm import tree
 from hm.base.frozen import replace
 from hm.base.limits import Limits, OverBudget
 from hm.base.trampoline import Task
 from hm.engine.core.inference import Inference, Observer
-from hm.engine.descriptions import ANYTHING, Entry, Item, Kind, Structure
-from hm.engine.environment import Environment, adding, find_value
+from hm.engine.descriptions import ANYTHING, Item, Kind
+from hm.engine.environment import Environment, adding
 from hm.engine.modes import Mode
 from hm.engine.phrases import Outcome, infer_phrase, start
 from hm.engine.problems import Problem, Rejected
-from hm.traversal import defined_by, free_names
-from hm.types.schemes import free_variables
+from hm.traversal import defined_by
 from hm.types.unification import type_budget
-
-
-def vetted(phrase: tree.Phrase, before: Environment, outcome: Outcome) -> Outcome:
-    """`outcome` with doubt on the types that a broken definition may have left too general."""
-    after, items, scheme = outcome
-    unsure = [
-        i for i in items if isinstance(i.meaning, Entry) and i.meaning.scheme.body.newest >= 0
-    ]
-    if not (unsure or (scheme and scheme.body.newest >= 0)):
-        return outcome
-    used = [find_value(before, name) for name in free_names(phrase)]
-    if not any(entry and entry.doubtful for entry in used):
-        return outcome
-    changed = {
-        id(item): replace(item, meaning=_doubted(cast("Entry", item.meaning))) for item in unsure
-    }
-    return Outcome(adding(after, list(changed.values())), [changed.get(id(i), i) for i in items])
-
-
-def _doubted(entry: Entry) -> Entry:
-    return ANYTHING if free_variables(entry.scheme) else replace(entry, doubtful=True)
-
-
-def sure(items: Iterable[Item]) -> list[Item]:
-    """`items` without the values that are in doubt."""
-    return [
-        replace(item, meaning=replace(item.meaning, items=tuple(sure(item.meaning.items))))
-        if isinstance(item.meaning, Structure) and not item.alias
-        else item
-        for item in items
-        if not (isinstance(item.meaning, Entry) and item.meaning.doubtful)
-    ]
 
 
 class _Salvage(Observer):

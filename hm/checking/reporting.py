@@ -32,10 +32,10 @@ class Reporter:
         found = [
             self._blame.with_fixes(d) if d.code == "syntax" else d for d in self.program.diagnostics
         ]
-        gaps = [d.span for d in found if d.span and d.severity == "error"]
+        has_gaps = self.program.links.imports or any(d.severity == "error" for d in found)
         most = len(found) + _MOST_ERRORS
         for index, checked in enumerate(self.done):
-            if gaps and (type(checked.phrase) not in (tree.Definition, tree.TypeDefinition)):
+            if has_gaps and (type(checked.phrase) not in (tree.Definition, tree.TypeDefinition)):
                 self._missing.update(
                     n for b in walk(checked.phrase) if type(b) is tree.Broken for n in b.others
                 )
@@ -52,7 +52,11 @@ class Reporter:
 
     def plainly(self, problem: Problem) -> Diagnostic:
         """A problem that shows only at the end, at the place where its node is now."""
-        error = describe(problem, self._blame.phrasing, self.done[-1].after)
+        after = self.done[-1].after if self.done else self.program.environment
+        error = describe(problem, self._blame.phrasing, after)
+        if error.code == "signature" and (interface := self.program.links.interface):
+            where = f"`{interface.file}`" if interface.file else "the program's interface"
+            error = replace(error, notes=(*error.notes, f"the signature is {where}"))
         moved = (c for c in self.done if c.shift and any(n is problem.node for n in walk(c.phrase)))
         return shifted(error, next((c.shift for c in moved), 0))
 

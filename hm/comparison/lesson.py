@@ -69,7 +69,8 @@ def verdict_row(verdict: Verdict) -> tuple[str, str, str]:
 
 
 def _place(diagnostic: Diagnostic) -> str:
-    return f"{diagnostic.span.line}:{diagnostic.span.column}: " if diagnostic.span else ""
+    file = f"{diagnostic.source.file}:" if diagnostic.source else ""
+    return f"{file}{diagnostic.span.line}:{diagnostic.span.column}: " if diagnostic.span else ""
 
 
 def _schemes(program: Program, modes: list[Mode], limits: Limits, columns: int) -> Iterator[str]:
@@ -126,7 +127,7 @@ def _trial_run(
 ) -> Iterator[str]:
     if len(verdicts) < 2 or [v.mode for v in verdicts if v.error is None] != [Mode.UNRESTRICTED]:
         return
-    outcome = Runner(program, limits).run(program.phrases)
+    outcome = Runner(program, limits).run(program.phrases, program.language.prerequisites(program))
     failure = outcome.failure
     if failure is None:
         gave = f" and gave `{outcome.text}`" if outcome.text else ""

@@ -179,6 +179,8 @@ def describe(problem: Problem, phrasing: Phrasing, environment: Environment) -> 
     if problem.restriction and problem.restriction is not Restriction.MODE:
         why = reason(problem.restriction, None, "its definition", phrasing)
         note = f"it was not generalized: {why}"
+    if problem.fault is Fault.UNBOUND_MODULE and "." not in problem.name and not note:
+        note = phrasing.program.language.service(Adviser).remarks.get("unbound-module")
     error = Diagnostic(code, message, problem.node.span, notes=(note,) if note else ())
     if problem.fault is Fault.TYPE_DIFFERS:
         return replace(error, found=problem.types[0], expected=problem.types[1])
@@ -219,7 +221,9 @@ def near_names(problem: Misuse, environment: Environment, phrasing: Phrasing) ->
         own = sorted({n for name, d in where.types.items() if (n := _type_name(name, d, notation))})
     full = {name.lower() if name.isupper() and name[1:] else name: path + name for name in own}
     if not path and kind in ("entries", "constructors"):  # it may be in a module
-        own_modules = [n for n, m in environment.modules.items() if type(m) is not LazyModule]
+        own_modules = [
+            n for n, m in environment.modules.items() if type(m) is not LazyModule and " " not in n
+        ]
         for module in [*sorted(own_modules), *filter(environment.modules.__contains__, usual)][
             :_MOST_MODULES
         ]:

@@ -47,6 +47,8 @@ def render(
         return f"\x1b[{_COLORS[style]}m{words}\x1b[0m" if color else words
 
     span = diagnostic.span
+    if diagnostic.source:
+        file, text = diagnostic.source
     place = harmless(file).replace("\n", "\\n") + (f":{span.line}:{span.column}" if span else "")
     kind = paint(f"{diagnostic.severity}[{diagnostic.code}]", diagnostic.severity)
     heading = f"{place}: {diagnostic.severity}[{diagnostic.code}]: "

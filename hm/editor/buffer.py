@@ -2,18 +2,34 @@
 
 from __future__ import annotations
 
+import os
+from collections.abc import Callable
+
 from hm.base.errors import Diagnostic
+from hm.base.limits import DEFAULT_LIMITS
 from hm.checking.document import Document
 from hm.engine.modes import Mode
 from hm.program import Program
+from hm.terminal.console import load_file
 from hm.terminal.inputs import Parser, as_far_as_it_reads
 
 
 class Buffer:
-    """With no `syntax`, each version of the text is read in whichever one fits it."""
+    """With no `syntax`, each version of the text is read in whichever one fits it.
 
-    def __init__(self, parser: Parser, syntax: str | None, file: str = "") -> None:
-        self.parser, self.syntax, self.file = parser, syntax, file
+    `unsaved` gives the editor's own text for a path, if it has one. `reads` are the paths that a
+    check has asked for: once one of them changes, this buffer must be replaced.
+    """
+
+    def __init__(
+        self,
+        parser: Parser,
+        syntax: str | None,
+        file: str = "",
+        unsaved: Callable[[str], str | None] = lambda _: None,
+    ) -> None:
+        self.parser, self.syntax, self.file, self.unsaved = parser, syntax, file, unsaved
+        self.reads: set[str] = set()
         self._latest: tuple[Document, Mode] | None = None
 
     def checked(self, text: str, mode: Mode) -> Document:
@@ -31,8 +47,18 @@ class Buffer:
         return document
 
     def _afresh(self, text: str, mode: Mode) -> Document:
-        return Document(as_far_as_it_reads(self.parser, text, self.syntax, self.file), mode=mode)
+        load = self.parser.Project(self._load, mode=mode) if self.file else None
+        return Document(
+            as_far_as_it_reads(self.parser, text, self.syntax, self.file, load), mode=mode
+        )
+
+    def _load(self, path: str) -> str | bytes:
+        self.reads.add(whole := os.path.abspath(path))
+        text = self.unsaved(whole)
+        return load_file(path, DEFAULT_LIMITS) if text is None else text
 
     def _can_change(self, document: Document) -> bool:
         """A text that was refused outright has no parser to go on with."""
-        return not any(d.code == "limit" or d.span is None for d in document.diagnostics)
+        return not any(
+            d.code == "limit" or d.span is None for d in document.diagnostics if not d.source
+        )

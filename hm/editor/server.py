@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import asyncio
 import logging
+import os
 import re
 import sys
 from collections.abc import Callable
@@ -53,27 +54,41 @@ class _Server(LanguageServer):
         """The answer about a file as it is now, or `None` if it changes before its turn."""
         if (file := self.files.get(uri)) is None:
             return None
-        text, mode = file.text, self.mode
+        text, mode, buffer = file.text, self.mode, file.buffer
+
+        def is_current() -> bool:
+            is_same = file.text is text and file.buffer is buffer
+            return is_same and self.mode is mode and self.files.get(uri) is file
 
         def answer() -> _T | None:
-            is_stale = file.text is not text or self.mode is not mode
             return (
-                None
-                if is_stale
-                else question(file.buffer.checked(text, mode), self.positions(text))
+                question(buffer.checked(text, mode), self.positions(text)) if is_current() else None
             )
 
         found = await asyncio.get_running_loop().run_in_executor(self._worker, answer)
-        return (
-            found
-            if file.text is text and self.mode is mode and self.files.get(uri) is file
-            else None
-        )
+        return found if is_current() else None
+
+    def unsaved(self, path: str) -> str | None:
+        return next((f.text for f in list(self.files.values()) if f.buffer.file == path), None)
+
+    def changed(self, uri: str, may_be_new: bool = False) -> None:
+        """Check again each open file that has used this one, or has looked for it."""
+        path = _path(uri)
+        paths = {path, os.path.dirname(path)} if may_be_new else {path}
+        for other, file in self.files.items():
+            if other != uri and not paths.isdisjoint(file.buffer.reads.copy()):
+                old = file.buffer
+                file.buffer = Buffer(self.parser, old.syntax, old.file, self.unsaved)
+                file.buffer.reads |= old.reads
+                self.publish(other)
 
     def publish(self, uri: str) -> None:
         async def check() -> None:
             found = await self.ask(
-                uri, lambda d, at: [_diagnostic(each, at, uri) for each in d.diagnostics]
+                uri,
+                lambda d, at: [
+                    _diagnostic(each, at, uri) for each in d.diagnostics if not each.source
+                ],
             )
             if found is not None:
                 self.text_document_publish_diagnostics(
@@ -121,11 +136,19 @@ def _configure(ls: _Server, params: lsp.DidChangeConfigurationParams) -> None:
 
 def _open(ls: _Server, params: lsp.DidOpenTextDocumentParams) -> None:
     opened = params.text_document
-    path = to_fs_path(opened.uri) or ""
+    path = _path(opened.uri)
     named = [s for s in ls.parser.Syntax if opened.language_id in (s, getattr(s, "language_id", s))]
-    buffer = Buffer(ls.parser, ls.parser.syntax_of(path) or next(iter(named), None), path)
+    buffer = Buffer(
+        ls.parser, ls.parser.syntax_of(path) or next(iter(named), None), path, ls.unsaved
+    )
     ls.files[opened.uri] = _Open(buffer, _plain(opened.text), opened.version)
     ls.publish(opened.uri)
+    ls.changed(opened.uri, may_be_new=True)
+
+
+def _path(uri: str) -> str:
+    path = to_fs_path(uri)
+    return os.path.abspath(path) if path else ""
 
 
 def _plain(text: str) -> str:
@@ -143,11 +166,22 @@ def _change(ls: _Server, params: lsp.DidChangeTextDocumentParams) -> None:
         file.text = text
     file.version = params.text_document.version
     ls.publish(params.text_document.uri)
+    ls.changed(params.text_document.uri)
+
+
+def _save(ls: _Server, params: lsp.DidSaveTextDocumentParams) -> None:
+    ls.changed(params.text_document.uri, may_be_new=True)
+
+
+def _watched(ls: _Server, params: lsp.DidChangeWatchedFilesParams) -> None:
+    for change in params.changes:
+        ls.changed(change.uri, may_be_new=True)
 
 
 def _close(ls: _Server, params: lsp.DidCloseTextDocumentParams) -> None:
     ls.files.pop(params.text_document.uri, None)
     ls.text_document_publish_diagnostics(lsp.PublishDiagnosticsParams(params.text_document.uri, []))
+    ls.changed(params.text_document.uri)
 
 
 def _diagnostic(diagnostic: Diagnostic, at: Positions, uri: str) -> lsp.Diagnostic:
@@ -219,7 +253,7 @@ async def _actions(ls: _Server, params: lsp.CodeActionParams) -> list[lsp.CodeAc
                 ),
             )
             for error in document.diagnostics
-            for fix in error.fixes
+            for fix in (() if error.source else error.fixes)
             if any(
                 s and s.line <= last and first <= s.end_line
                 for s in (error.span, *[e.span for e in fix.edits])
@@ -234,6 +268,8 @@ _HANDLERS: dict[str, Callable[..., object]] = {
     lsp.WORKSPACE_DID_CHANGE_CONFIGURATION: _configure,
     lsp.TEXT_DOCUMENT_DID_OPEN: _open,
     lsp.TEXT_DOCUMENT_DID_CHANGE: _change,
+    lsp.TEXT_DOCUMENT_DID_SAVE: _save,
+    lsp.WORKSPACE_DID_CHANGE_WATCHED_FILES: _watched,
     lsp.TEXT_DOCUMENT_DID_CLOSE: _close,
     lsp.TEXT_DOCUMENT_HOVER: _hover,
     lsp.TEXT_DOCUMENT_DEFINITION: _definition,

@@ -305,6 +305,18 @@ class Functor:
 
 Module: TypeAlias = Structure | Functor
 
+UNCHECKED = Structure((Item(Kind.MODULE, "*", Structure(()), alias="*"),), STAMPED + 1, 1, 1)
+"""A module that hm cannot see. Its one item stands for any others: see `features.unchecked`."""
+
+
+def unchecked_type(path: str) -> TypeDeclaration:
+    """A type of such a module. It takes any number of arguments."""
+    return TypeDeclaration(Scheme((), TypeConstructor(path, (), UNCHECKED.stamp)()))
+
+
+def is_unchecked_type(t: Type) -> bool:
+    return type(t) is TypeApp and t.constructor.stamp == UNCHECKED.stamp
+
 
 @frozen
 class LazyModule:

@@ -9,6 +9,7 @@ from pyrsistent import PMap, pmap
 
 from hm.base.frozen import Frozen, frozen, replace
 from hm.engine.descriptions import (
+    UNCHECKED,
     DataConstructor,
     Description,
     Entry,
@@ -30,6 +31,7 @@ from hm.engine.descriptions import (
     required,
     tables,
     types_of,
+    unchecked_type,
 )
 from hm.engine.realization import Realization, structure
 from hm.engine.solutions import Solutions, merged
@@ -129,6 +131,7 @@ class Environment(Frozen, Mapping[str, Scheme]):
     declarations: PMap[int, Known] = pmap()  # by stamp
     hidden: frozenset[int] = frozenset()  # the stamps of the types of an `open struct … end`
     scopes_types: bool = False
+    has_doubts: bool = False  # whether a module in it is unchecked, or has an error
     supply: Supply = Supply()
     solutions: Solutions = Solutions()
     memory: Memory = Memory()
@@ -210,6 +213,12 @@ class Environment(Frozen, Mapping[str, Scheme]):
         """
         return replace(self, modules=self.modules.set(name, LazyModule(name, _Member(load, name))))
 
+    def declare_unchecked(self, name: str) -> Environment:
+        """Add a module whose items are not known. Every name in it fits every use."""
+        if not isinstance(name, str):
+            raise TypeError(f"expected a name as a str, not {type(name).__name__}")
+        return replace(self, modules=self.modules.set(name, UNCHECKED), has_doubts=True)
+
     def declare_reading(
         self,
         written: Type,
@@ -246,7 +255,7 @@ class Environment(Frozen, Mapping[str, Scheme]):
             raise TypeError(f"expected an hm.Environment, not {type(other).__name__}")
         since = Environment() if since is None else since
         items = _changes(other, since)
-        renamed = _qualified(items, prefix, self) if prefix else {}
+        renamed = qualified(items, prefix, self) if prefix else {}
         if renamed or other.solutions.types:
             items = [*map(Realization(other.current, lambda _: None, renamed).item, items)]
         steps = prefix.split(".") if prefix is not None else []
@@ -260,7 +269,10 @@ class Environment(Frozen, Mapping[str, Scheme]):
         instances = self.instances.update(
             {key: each for key, each in other.instances.items() if since.instances.get(key) != each}
         )
-        return replace(adding(self, items), solutions=solutions, supply=supply, instances=instances)
+        whole = replace(
+            adding(self, items), solutions=solutions, supply=supply, instances=instances
+        )
+        return replace(whole, has_doubts=self.has_doubts or other.has_doubts)
 
     def __getitem__(self, name: str) -> Scheme:
         if (entry := find_value(self, name)) is None:
@@ -318,13 +330,13 @@ def _changes(environment: Environment, since: Environment) -> list[Item]:
     ]
 
 
-def _qualified(items: list[Item], prefix: str, importer: Environment) -> dict[int, Scheme]:
+def qualified(items: Sequence[Item], prefix: str, importer: Environment) -> dict[int, Scheme]:
     """By stamp, the types that `items` declare and `importer` lacks, renamed with `prefix`."""
     return {
         each.stamp: named(each.constructor._replace(name=f"{prefix}.{each.constructor.name}"))
         for path, declared in types_of(Structure(tuple(items)))
         for each in (declared, *declared.inline)
-        if each.is_new
+        if each.stamp > UNCHECKED.stamp
         and each.constructor
         and declared.constructor
         and declared.constructor.name == path
@@ -420,7 +432,8 @@ def find_value(environment: Environment, path: str) -> Value | None:
 
 def find_type(environment: Environment, path: str) -> TypeDeclaration | None:
     where, name = locate(environment, path)
-    return where.types.get(name)
+    found = where.types.get(name)
+    return found or (unchecked_type(path) if may_be_unchecked(environment, path) else None)
 
 
 def find_declaration(environment: Environment, of: TypeConstructor) -> TypeDeclaration | None:
@@ -434,4 +447,16 @@ def find_declaration(environment: Environment, of: TypeConstructor) -> TypeDecla
 
 def find_module(environment: Environment, path: str) -> Module | None:
     where, name = locate(environment, path)
-    return loaded(where.modules[name]) if name in where.modules else None
+    if name in where.modules:
+        return loaded(where.modules[name])
+    return UNCHECKED if may_be_unchecked(environment, f"{path}._") else None
+
+
+def may_be_unchecked(environment: Environment, path: str) -> bool:
+    """Whether `path`, which leads to nothing that is known, may be in an unchecked module."""
+    where, rest = locate(environment, path)
+    if "*" not in where.modules:
+        return False
+    # After `open Graphics`, `Lsit.map` is still taken for a misspelling.
+    letters = sorted(rest.partition(".")[0]) if "." in rest else None
+    return where is not environment or all(sorted(name) != letters for name in where.modules)

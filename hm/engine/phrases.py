@@ -25,6 +25,7 @@ from hm.engine.features.labels import Labels
 from hm.engine.features.records import Records
 from hm.engine.features.side_conditions import FullAnnotations, Recursion
 from hm.engine.features.type_names import TypeNames
+from hm.engine.features.unchecked import Unchecked
 from hm.engine.features.variants import Variants
 from hm.engine.modes import Algorithm, Mode
 from hm.engine.modules.rules import Modules, check_weak_variables, declare
@@ -37,7 +38,7 @@ from hm.types.terms import Type
 from hm.types.unification import type_budget
 
 _WITH_RULES = (Annotations, Variants, Records, Modules)
-_WITH_HOOKS = (Classes, Formats, InlineRecords, Labels, Recursion)
+_WITH_HOOKS = (Classes, Formats, InlineRecords, Labels, Recursion, Unchecked)
 
 Start: TypeAlias = Callable[[Environment, Observer], Inference]
 

@@ -40,7 +40,7 @@ class Choices:
     """A program that has no type still runs: what cannot be inferred is taken by its name."""
 
     def __init__(self, environment: Environment, limits: Limits) -> None:
-        self._environment, self._limits = environment, limits
+        self.environment, self._limits = environment, limits
         self._chosen: dict[int, object] = {}
         self.passings: dict[int, Passing] = {}  # by the identity of a call
         self.omissions: dict[int, int] = {}  # by that of a function which is passed as a plain one
@@ -53,7 +53,7 @@ class Choices:
         self._waiting += phrases
         declaring = tree.TypeDefinition | tree.Variant | tree.Module | tree.Construct | tree.Record
         declaring |= tree.LabelledCall | tree.LabelledFunction
-        if OPTION not in self._environment.types and not any(
+        if OPTION not in self.environment.types and not any(
             isinstance(node, declaring) for phrase in phrases for node in walk(phrase)
         ):
             return
@@ -62,8 +62,8 @@ class Choices:
         with collector_paused(), suppress(OverBudget):
             for phrase in self._waiting:
                 trial = _Watcher(self)
-                w = start(Mode.UNRESTRICTED, budget, self._environment, trial)
-                self._environment = trial.run(w, phrase).environment
+                w = start(Mode.UNRESTRICTED, budget, self.environment, trial)
+                self.environment = trial.run(w, phrase).environment
                 self._chosen |= trial.resolutions
         self._waiting = []
 

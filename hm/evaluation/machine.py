@@ -11,6 +11,7 @@ from hm import tree
 from hm.base.errors import Diagnostic, Span
 from hm.base.limits import Limits
 from hm.diagnostics.phrasing import spoken
+from hm.engine.environment import may_be_unchecked
 from hm.evaluation import labels
 from hm.evaluation.choices import Choices
 from hm.evaluation.host import Control, Host, Operand
@@ -153,7 +154,7 @@ class Machine:
             passed.append(frame)
         else:
             if (given := self._prelude.get(name, path)) is None:
-                raise _unbound(path, node)
+                raise self._unbound(path, node)
             cell, inside = given[0], inside * given[1]
         distance = 2
         while distance < len(passed):  # a few shortcuts, so that a long chain is not walked again
@@ -164,8 +165,16 @@ class Machine:
             for key in inside:
                 cell = cast("Frame", cell.contents)[key]
         except (KeyError, TypeError):
-            raise _unbound(path, node) from None
+            raise self._unbound(path, node) from None
         return cell
+
+    def _unbound(self, path: str, node: tree.Node) -> Halted:
+        if may_be_unchecked(self.choices.environment, path):
+            message = f"`{path}` is from an unchecked module, so it cannot be run"
+            return Halted("unsupported", message, node.span)
+        kind = "module" if isinstance(node, tree.Module) else "constructor"
+        kind = "name" if isinstance(node, tree.Var) else kind
+        return Halted("unbound", f"the {kind} `{path}` is not defined", node.span)
 
     def _tag(self, scope: Scope, node: tree.Construct | tree.ConstructPattern) -> Tag:
         return self.choices.tag(node) or cast(
@@ -469,17 +478,6 @@ def _placed(running: object, span: Span) -> Run:
     except Raised as failure:
         failure.span = failure.span or span
         raise
-
-
-def _unbound(path: str, node: tree.Node) -> Halted:
-    kind = (
-        "name"
-        if isinstance(node, tree.Var)
-        else "module"
-        if isinstance(node, tree.Module)
-        else "constructor"
-    )
-    return Halted("unbound", f"the {kind} `{path}` is not defined", node.span)
 
 
 def _truth(value: Value, user: str, node: tree.Expression) -> bool:

@@ -52,14 +52,19 @@ class Runner:
         self._notation = program.notation
         self._machine = Machine(program, limits, write_bytes)
 
-    def run(self, phrases: Sequence[tree.Phrase]) -> Outcome:
-        """Run `phrases` under one limit on steps. If they fail, they define nothing."""
+    def run(self, phrases: Sequence[tree.Phrase], first: Program | None = None) -> Outcome:
+        """Run `phrases` under one limit on steps. If they fail, they define nothing.
+
+        What runs `first` is the files that they use.
+        """
         machine = self._machine
         machine.steps, machine.tests, before = 0, [], machine.scope
-        machine.choices.learn(phrases)
+        machine.choices.learn([*first.phrases, *phrases] if first else phrases)
         names: list[tuple[str, Value]] = []
         value = phrase = None
         try:
+            for earlier in first.phrases if first else ():
+                machine.phrase(earlier)
             for phrase in phrases:
                 defined, value = machine.phrase(phrase)
                 if not (

@@ -164,7 +164,7 @@ class Session:
         solutions = self.environment.solutions._replace(types=after.solutions.types)
         supply = self.environment.supply.at_least(after.supply.variable)
         self.environment = replace(self.environment, solutions=solutions, supply=supply)
-        outcome = self._runner.run(program.phrases)
+        outcome = self._runner.run(program.phrases, program.language.prerequisites(program))
         self._report(filter(None, outcome.tests))
         if outcome.failure:
             raise Error(outcome.failure)
@@ -246,5 +246,8 @@ class Session:
 
     def _report(self, diagnostics: Iterable[Diagnostic]) -> None:
         for diagnostic in diagnostics:
-            moved, text, name = self._transcript.localized(diagnostic)
+            is_own = diagnostic.source is None
+            moved, text, name = (
+                self._transcript.localized(diagnostic) if is_own else (diagnostic, "", "")
+            )
             self.console.diagnose([moved], text, name)

@@ -58,7 +58,14 @@ def looks_like_a_program(argument: str) -> bool:
 
 
 def load_file(path: str, limits: Limits) -> bytes:
-    """A file that a program requires. Only a regular one is read, since any other may not end."""
+    """A file that a program uses, or for a path that ends in `/`, the names in that folder.
+
+    Only a regular file is read, since any other may not end.
+    """
+    if path.endswith("/"):
+        with os.scandir(path) as entries:
+            names = [e.name + "/" * e.is_dir(follow_symlinks=False) for e in entries]
+        return "\n".join(names).encode("utf-8", "replace")
     if os.path.exists(path) and not os.path.isfile(path):
         raise OSError("it is not a regular file")
     with open(path, "rb") as file:

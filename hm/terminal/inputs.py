@@ -4,20 +4,20 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Iterable, Sequence
-from functools import partial
 from typing import Protocol
 
 from hm import tree
 from hm.base.errors import Error
-from hm.base.limits import DEFAULT_LIMITS
 from hm.engine.environment import Environment
 from hm.program import Program
-from hm.terminal.console import load_file
 
 
 class Parser(Protocol):
     @property
     def Syntax(self) -> Iterable[str]: ...
+
+    @property
+    def Project(self) -> Callable[..., Callable[[str], str | bytes]]: ...
 
     def parse(
         self,
@@ -28,7 +28,7 @@ class Parser(Protocol):
         first_line: int = 1,
         assuming: Sequence[tree.Assumption] = (),
         file: str = "",
-        load: Callable[[str], bytes] | None = None,
+        load: Callable[[str], str | bytes] | None = None,
     ) -> Program: ...
 
     def decode(self, source: str | bytes) -> str: ...
@@ -41,15 +41,16 @@ class Parser(Protocol):
 _MADE_BY_TOOLS = ("_build", "_opam")
 
 
-def as_far_as_it_reads(parser: Parser, text: str, syntax: str | None, file: str = "") -> Program:
+def as_far_as_it_reads(
+    parser: Parser,
+    text: str,
+    syntax: str | None,
+    file: str = "",
+    load: Callable[[str], str | bytes] | None = None,
+) -> Program:
     """The program in a file that is being written. Its `diagnostics` hold any syntax errors."""
     try:
-        return parser.parse(
-            text,
-            syntax,
-            file=file,
-            load=partial(load_file, limits=DEFAULT_LIMITS) if file else None,
-        )
+        return parser.parse(text, syntax, file=file, load=load)
     except Error as error:
         return getattr(error, "program", None) or Program(
             (), text=text, diagnostics=error.diagnostics

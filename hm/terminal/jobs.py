@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Sequence
-from functools import partial
 
 from hm import tree
 from hm.base.errors import Diagnostic, Error
@@ -14,7 +13,7 @@ from hm.checking.programs import TypeCheckError
 from hm.checking.result import Result
 from hm.engine.modes import Mode
 from hm.program import Program
-from hm.terminal.console import Console, Unreadable, load_file, read_file
+from hm.terminal.console import Console, Unreadable, read_file
 from hm.terminal.inputs import Parser
 from hm.terminal.reports import report
 
@@ -33,13 +32,13 @@ class Job:
         syntax: str | None,
         in_part: bool,
         assuming: Sequence[tree.Assumption],
+        load: Callable[[str], str | bytes],
     ) -> Program:
         """With `in_part`, a syntax error leaves what is left of the program."""
         self.syntax = syntax or parser.syntax_of(self.file)
         name = "-" if self.file == "<stdin>" else self.file
         source = read_file(name, DEFAULT_LIMITS) if given is None else os.fsencode(given)
         self.text = parser.decode(source)
-        load = partial(load_file, limits=DEFAULT_LIMITS)
         try:
             program = parser.parse(
                 self.text, self.syntax, assuming=assuming, file=self.file, load=load
@@ -60,7 +59,9 @@ class Job:
             if isinstance(rest := getattr(error, "program", None), Program):
                 # Only a check of the whole program can name a slip of syntax, and mend it.
                 named = [
-                    d for d in Document(rest, mode=self.modes[-1]).diagnostics if d.code == "syntax"
+                    d
+                    for d in Document(rest, mode=self.modes[-1]).diagnostics
+                    if d.code == "syntax" and not d.source
                 ]
                 error = (
                     Error(*named[:1]) if named and error.diagnostics[0].code == "syntax" else error

@@ -55,6 +55,7 @@ def _diagnostic(diagnostic: Diagnostic, notation: Notation) -> dict[str, object]
             {"span": label.span._asdict(), "message": label.message} for label in diagnostic.labels
         ],
         "notes": diagnostic.notes,
+        **({"file": diagnostic.source.file} if diagnostic.source else {}),
         **{field: names.show(t, _LARGEST_TYPE) for field, t in types.items() if t},
         "fixes": [
             {

@@ -12,6 +12,7 @@ from parser.lalr import Unexpected
 from parser.ml.lexer import tokens
 from parser.ml.library import lacks, prelude
 from parser.ml.phrases import GRAMMAR
+from parser.project import Project
 from parser.source import ParseError, refusal
 from parser.tokens import Token
 
@@ -51,6 +52,8 @@ class _Ml(FrontEnd):
     grammar, notation = GRAMMAR, hm.ML
 
     def tokens(self, goal: str, text: str, setting: Setting) -> Iterator[Token]:
+        if goal == "PROGRAM" and setting.file.endswith(".mli"):
+            goal = "PRELUDE"  # which is a signature's items
         return tokens(goal, text, setting.first_line, setting.after or (), setting.limits.tokens)
 
     def complain(self, error: Unexpected, text: str, first_line: int) -> ParseError:
@@ -73,13 +76,31 @@ class _Ml(FrontEnd):
     def prelude(self) -> hm.Environment:
         return prelude()
 
+    def imports(self, text: str, setting: Setting) -> frozenset[str]:
+        return frozenset(_project(setting).build.imports(text, setting.file))
+
+    def linked(self, program: hm.Program, setting: Setting) -> hm.Program:
+        project = _project(setting)
+        if not (setting.file.endswith(".ml") or re.search("[A-Z#]", program.text or "")):
+            return program
+        return project.build.linked(program, setting.file).program
+
+    def prerequisites(self, program: hm.Program, setting: Setting) -> hm.Program:
+        from parser.ml.project.running import prerequisites
+
+        build = _project(setting).build
+        return prerequisites(build, build.linked(program, setting.file))
+
     def salvage(self, text: str, setting: Setting) -> Reading:
         from parser.ml.recovery import salvage
 
         return salvage(self, text, setting)
 
     def is_separable(self, text: str) -> bool:
-        return not any(mark in text for mark in ("lambda", "λ"))  # the lexer remembers these
+        """The lexer remembers a lambda, and a file that is used brings its phrases in."""
+        return not any(mark in text for mark in ("lambda", "λ")) and not re.search(
+            "# *(mod_)?use", text
+        )
 
     def may_continue(self, text: str) -> bool:
         """An `else` or another case may follow, and so may anything once a second line has."""
@@ -98,8 +119,16 @@ class _Ml(FrontEnd):
 
         if lacking := lacks(name, text):
             return hm.Diagnostic("unsupported", lacking)
+        if "[@@deriving" in text and re.match(r"(show|pp|equal|compare|sexp_of)(_|$)", name):
+            return hm.Diagnostic(
+                "unsupported", f"`{name}` would come from `[@@deriving]`, which hm ignores"
+            )
         is_keyword = name in ("fn", "andalso", "orelse", "div", "nil", "datatype", "case")
         return (is_keyword and standard_ml(text, word=name)) or run_together(name, nearby, text)
+
+
+def _project(setting: Setting) -> Project:
+    return setting.load if isinstance(setting.load, Project) else Project(setting.load)
 
 
 FRONT_END = _Ml()

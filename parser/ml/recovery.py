@@ -20,7 +20,7 @@ _ENDING = frozenset(
     "NAME QUALIFIED CONSTRUCTOR CONSTANT BOOLEAN VARIABLE ) ] |] } end done _ ..".split()
 )
 _CONTINUING = frozenset("in = -> ; then else do begin ( with module let and".split())
-_SEPARATING = frozenset("PROGRAM struct sig ;; BROKEN DIRECTIVE".split())
+_SEPARATING = frozenset("PROGRAM PRELUDE struct sig ;; BROKEN DIRECTIVE".split())
 
 
 def salvage(front: FrontEnd, text: str, setting: Setting) -> Reading:

@@ -57,7 +57,7 @@ class Project:
             wrong(f"files are required more than {_MOST_NESTED_FILES} deep", span, "limit")
         if path not in self._loaded:
             if self.setting.load is None:
-                wrong(f"`{path}` cannot be required: no loader was given", span, "require")
+                wrong(f"cannot read `{path}`: no loader was given", span, "require")
             try:
                 source = self.setting.load(path)
             except (OSError, ValueError) as error:

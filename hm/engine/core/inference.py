@@ -133,7 +133,8 @@ class Inference:
 
     def fail(self, problem: Problem) -> Type:
         """Report a problem. If the observer lets inference go on, any type will do for it."""
-        self.observer.failed(self, problem)
+        if not any(feature.excuses(self, problem) for feature in self.features):
+            self.observer.failed(self, problem)
         return self.fresh()
 
     # Names
@@ -199,6 +200,10 @@ class Feature:
 
     def reconcile(self, w: Inference, mismatch: Mismatch) -> bool:
         """Whether this feature has another reading of a failed equation, and has applied it."""
+        return False
+
+    def excuses(self, w: Inference, problem: Problem) -> bool:
+        """Whether this feature knows that `problem` need not be one."""
         return False
 
 

@@ -10,7 +10,7 @@ from hm import tree
 from hm.base.limits import Budget
 from hm.base.trampoline import Task
 from hm.engine.core.inference import Bound, Expected, Feature, Inference, Scope, Step
-from hm.engine.descriptions import TypeDeclaration
+from hm.engine.descriptions import TypeDeclaration, is_unchecked_type
 from hm.engine.environment import Environment
 from hm.engine.features.classes import Classes
 from hm.engine.features.type_names import type_named
@@ -77,6 +77,12 @@ class TypeReader:
         if (declared := self.types(node)) is None:
             return self.fail(Misuse(node, Fault.UNBOUND_TYPE, node.name))
         named = declared.meaning
+        if (
+            type(named.body) is TypeApp
+            and named.body.constructor.name == node.name
+            and is_unchecked_type(named.body)
+        ):
+            return TypeApp(named.body.constructor, tuple(arguments))
         if len(arguments) != len(named.variables):
             counts = len(named.variables), len(arguments)
             return self.fail(Misuse(node, Fault.TYPE_ARITY, node.name, counts))

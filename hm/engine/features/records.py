@@ -16,7 +16,7 @@ from hm.engine.core.generalization import check_declared, polymorphic
 from hm.engine.core.inference import Bound, Expected, Feature, Inference, Scope, Step
 from hm.engine.core.value_restriction import withhold
 from hm.engine.descriptions import TypeDeclaration
-from hm.engine.environment import Environment, locate
+from hm.engine.environment import Environment, locate, may_be_unchecked
 from hm.engine.features.classes import Classes
 from hm.engine.features.disambiguation import is_label_of, record_meant
 from hm.engine.features.inline_records import in_place
@@ -146,9 +146,11 @@ def _owner(
     is_whole = type(node) is tree.Record and node.base is None
     owner = record_meant(w, labels, list(types), is_whole)
     w.observer.resolved(node, owner)
-    if owner is None and (qualified := [label for label in labels if "." in label]):
-        w.fail(Misuse(node, Fault.UNBOUND_LABEL, qualified[0]))
-    elif owner and owner.private and isinstance(node, tree.Record | tree.SetField):
+    if owner is None:
+        foreign = [n for n in labels if "." in n or may_be_unchecked(w.environment, n)]
+        if foreign:  # such a label cannot be taken for a structural one
+            w.fail(Misuse(node, Fault.UNBOUND_LABEL, foreign[0]))
+    elif owner.private and isinstance(node, tree.Record | tree.SetField):
         w.fail(Misuse(node, Fault.PRIVATE, types=(owner.meaning.body,)))
     return owner
 

@@ -61,6 +61,8 @@ def _compare(
     for original, item in zip(written.items, asked.items):
         pay(w, 1)
         found, spec, name = given.counterpart(item), item.meaning, path + item.name
+        if found is None and (item.name == "*" or "*" in given.tables.modules):
+            continue  # one of the two is unchecked
         if found is None or (isinstance(found, DataConstructor) and found.owner):
             # Without a type or a module, the items after it could only be misjudged.
             fail = reject if item.kind in (Kind.TYPE, Kind.MODULE) else w.fail

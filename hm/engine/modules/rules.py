@@ -13,6 +13,7 @@ from hm.engine.core.inference import NO_LOCALS, Expected, Feature, Inference, Ru
 from hm.engine.core.rules import definition
 from hm.engine.descriptions import (
     ANYTHING,
+    UNCHECKED,
     Entry,
     Functor,
     Item,
@@ -23,7 +24,7 @@ from hm.engine.descriptions import (
     TypeDeclaration,
     types_of,
 )
-from hm.engine.environment import adding, find_module, knowing, locate
+from hm.engine.environment import adding, find_module, knowing, locate, may_be_unchecked
 from hm.engine.features.annotations import Annotations, NamedVariables
 from hm.engine.features.classes import Classes
 from hm.engine.features.declarations import declare_exception, declare_types
@@ -260,6 +261,8 @@ def _application(w: Inference, node: tree.ModuleApply, scope: Scope) -> _Task[Mo
     with inside(w), generated(w) as unnamed:
         operator = yield module(w, node.functor, scope)
         argument = (yield module(w, node.argument, scope)) if node.argument else structure((), 0)
+    if operator.stamp == UNCHECKED.stamp:
+        return UNCHECKED
     if not isinstance(operator, Functor):
         reject(Misuse(node.functor, Fault.NOT_A_FUNCTOR))
     if operator.parameter:
@@ -318,9 +321,13 @@ def signature(w: Inference, node: tree.Signature, scope: Scope) -> _Task[Signatu
     match node:
         case tree.SignatureName(path):
             where, name = locate(w.environment, path)
+            if name not in where.signatures and may_be_unchecked(w.environment, path):
+                return Signature((), UNCHECKED)
             return where.signatures.get(name) or reject(Misuse(node, Fault.UNBOUND_SIGNATURE, path))
         case tree.With(inner, equation):
             whole = yield signature(w, inner, scope)
+            if whole.module is UNCHECKED:
+                return cast("Signature", whole)
             if isinstance(equation, tree.DataType):
                 return with_type(w, node, equation, whole)
             return with_module(w, node, (yield module(w, equation.module, scope)), whole)

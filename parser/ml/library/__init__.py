@@ -26,13 +26,13 @@ _RAISES = ("raise", "raise_notrace", "assert", "assert false")  # which OCaml co
 _ALL = ("Stdlib", "Pervasives")
 
 
-class _Own(hm.Language):
+class Vouched(hm.Language):
     """hm takes the time to validate a tree only if no language vouches for it."""
 
 
 def _checked(environment: hm.Environment, name: str, *phrases: tree.Phrase) -> hm.Result:
     """`name` stands in for the text, which is what tells these types from any others."""
-    return hm.infer(hm.Program(phrases, environment, text=name, language=_Own()))
+    return hm.infer(hm.Program(phrases, environment, text=name, language=Vouched()))
 
 
 class _Call(NamedTuple):

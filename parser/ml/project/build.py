@@ -1,0 +1,291 @@
+"""Checking the files that a program uses, each once and after those that it uses in turn.
+
+Every checked file becomes a module of one environment, under a name that no program can write,
+such as `Parser 3`. A file starts from that environment, with an alias for each module that it
+uses. So two folders can each have a `parser.ml`, and a type keeps its declaration wherever it goes.
+"""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Generator, Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, TypeAlias, TypeVar
+
+import hm
+from hm import Diagnostic, Program, Span, tree
+from parser.front_end import Setting
+from parser.ml.library import Vouched, prelude
+from parser.ml.project.directives import Use, unplaced, usable, uses
+from parser.ml.project.dune import module_name
+from parser.ml.project.references import Reference, mentioned, references
+from parser.ml.project.search import File, Library, Place, Search, Unchecked
+from parser.project import Project
+from parser.reading import as_far_as_it_reads
+from parser.source import ParseError
+
+_T = TypeVar("_T")
+_Task: TypeAlias = Generator[Any, Any, _T]  # for `hm.trampoline`, since files can form a long chain
+
+_REPLACE_THE_LIBRARY = ("Base", "Batteries", "Containers", "Core", "Core_kernel")
+_DEEPEST_USE = 50
+
+
+@dataclass
+class Unit:
+    """One file. Its `program` is ready to check once the files that it `needs` are checked."""
+
+    path: str
+    program: Program
+    aliases: list[tree.Phrase] = field(default_factory=list)
+    needs: list[File] = field(default_factory=list)
+    errors: dict[str, tuple[Diagnostic, ...]] = field(default_factory=dict)  # of those, by file
+    document: hm.Document | None = None
+    module: str = ""  # its name in the shared environment
+
+
+class Build:
+    def __init__(self, project: Project) -> None:
+        self.project, self.search = project, Search(project)
+        self._shared = prelude()
+        self._units: dict[str, Unit] = {}  # like all tables here, by a file's absolute path
+        self._waiting: dict[str, str] = {}  # the files whose needs are being checked, in order
+        self._count = 0
+
+    def prepare(self, files: list[str]) -> None:
+        for file in files:
+            try:
+                text = self.search.read(file)
+            except ParseError:
+                continue
+            if text and self._has_needs(text, file):
+                hm.trampoline(self.unit(file))
+
+    def known(self, file: str, text: str) -> Program | None:
+        """The program of a file that has been read already, if that is still its text."""
+        unit = self._units.get(_key(file))
+        is_reported = self.project.reporters.get(_key(file)) == _key(file)
+        return unit.program if unit and is_reported and unit.program.text == text else None
+
+    def document(self, program: Program) -> hm.Document | None:
+        unit = self._units.get(_key(program.file))
+        return unit.document if unit and unit.program is program else None
+
+    def imports(self, text: str, file: str) -> set[str]:
+        """The modules that `text` may take from other files, and `#use` if it may have that."""
+        found = {"#use"} if re.search(r"# *(mod_)?use\b", text) else set()
+        for name in (words := mentioned(text)):
+            if place := self._find(file, name):
+                members = self.search.members(place) if isinstance(place, Library) else ()
+                found |= {name, *[f"{name}.{m}" for m in members if m in words or m in text]}
+        return found
+
+    def linked(self, program: Program, file: str) -> Unit:
+        """`program`, which is the text of `file` or an edit of it, with all that it uses."""
+        unit = Unit(file, program)
+        if self._has_needs(program.text or "", file):
+            hm.trampoline(self._link(unit))
+        return unit
+
+    def unit(self, path: str) -> _Task[Unit]:
+        if _key(path) not in self._units:
+            unit = Unit(path, self._parsed(path))
+            yield from self._link(unit)
+            self._units[_key(path)] = unit
+        return self._units[_key(path)]
+
+    def checked(self, path: str) -> _Task[Unit]:
+        unit: Unit = yield self.unit(path)
+        if unit.document is None:
+            unit.document = self._document(unit.program)
+            unit.module = self._new_name(_module_of(path))
+            self._shared = unit.document.export(unit.module, self._shared)
+            if errors := _errors(unit.document, path):
+                unit.errors = unit.errors | {_key(path): errors}
+        return unit
+
+    def _has_needs(self, text: str, file: str) -> bool:
+        return bool(self.imports(text, file) or self._interface(file))
+
+    def _interface(self, file: str) -> str | None:
+        return self.search.beside(file, ".mli") if file.endswith(".ml") else None
+
+    def _find(self, file: str, name: str) -> Place | None:
+        """A file's own name is not in scope inside it."""
+        is_real = file not in ("", "-") and not file.startswith("<")
+        place = self.search.find(os.path.dirname(file) if is_real else None, name)
+        if isinstance(place, File) and _module_of(file) == name:
+            is_own = os.path.dirname(_key(place.visible)) == os.path.dirname(_key(file))
+            return self.search.outside(name, []) if is_own else place
+        return place
+
+    def _parsed(self, path: str) -> Program:
+        setting = Setting(limits=self.project.limits, file=path, load=self.project)
+        try:
+            text = self.search.read(path)
+        except ParseError as error:
+            return _refused(*error.diagnostics)
+        if text is None:
+            return _refused(Diagnostic("unreadable", f"cannot read `{path}`"))
+        return as_far_as_it_reads(text, "ml", setting)
+
+    def _document(self, program: Program) -> hm.Document:
+        return hm.Document(program, mode=self.project.mode, limits=self.project.limits)
+
+    def _new_name(self, name: str) -> str:
+        self._count += 1
+        return f"{name} {self._count}"
+
+    # What one file needs
+
+    def _link(self, unit: Unit) -> _Task[None]:
+        key, program = _key(unit.path), unit.program
+        self._waiting[key] = unit.path
+        try:
+            said: list[Diagnostic] = []  # about this file's own uses of others
+            imports = self.imports(program.text or "", unit.path)
+            yield from self._import(unit, program, said, is_needed=bool(imports))
+            interface = None
+            if (path := self._interface(unit.path)) and _key(path) not in self._waiting:
+                described: Unit = yield self.checked(path)
+                unit.errors |= described.errors
+                unit.needs += described.needs
+                interface = None if _key(path) in described.errors else described.program
+            if "#use" in imports:
+                program = yield from self._spliced(unit, program, unit.path, said, 0)
+        finally:
+            del self._waiting[key]
+        for file, errors in unit.errors.items() if self.project.reporters.get(key) == key else ():
+            said += errors if self.project.reporters.setdefault(file, key) == key else ()
+        links = hm.Links(frozenset(imports), tuple(said), interface)
+        environment = self._environment(unit, program.environment)
+        unit.program = hm.replace(program, environment=environment, file=unit.path, links=links)
+
+    def _environment(self, unit: Unit, start: hm.Environment) -> hm.Environment:
+        if not unit.aliases:
+            return start
+        start = self._shared if start is prelude() else start.include(self._shared, since=prelude())
+        return hm.infer(Program(tuple(unit.aliases), start, language=Vouched())).environment
+
+    def _import(
+        self, unit: Unit, program: Program, said: list[Diagnostic], is_needed: bool = True
+    ) -> _Task[None]:
+        if not is_needed:
+            return
+        given = {use.module for use in uses(program, "")}
+        if (start := program.environment.modules) is not prelude().modules:  # as at a prompt
+            given |= set(start) - set(prelude().modules)
+        for name, use in references(program.phrases).items():
+            place = None if name in given else self._find(unit.path, name)
+            if isinstance(place, Library):
+                members = []
+                for member in self.search.members(place):
+                    if use.is_passed_on or re.search(rf"\b{member}\b", program.text or ""):
+                        found = self.search.member(place, member)
+                        members.append((yield from self._alias(unit, member, found, use, said)))
+                unit.aliases.append(tree.ModuleDefinition(name, tree.Structure(tuple(members))))
+            elif place is not None:
+                unit.aliases.append((yield from self._alias(unit, name, place, use, said)))
+
+    def _alias(
+        self, unit: Unit, name: str, place: Place | None, use: Reference, said: list[Diagnostic]
+    ) -> _Task[tree.Phrase]:
+        if isinstance(place, File) and _key(place.visible) not in self._waiting:
+            other: Unit = yield self.checked(place.visible)
+            unit.errors |= other.errors
+            unit.needs.append(place)
+            return tree.ModuleDefinition(name, tree.ModuleName(other.module))
+        if isinstance(place, File):
+            said.append(_circle(self._waiting, place.visible, use.span))
+        elif isinstance(place, Unchecked):
+            message = f"the module `{name}` is unchecked, since {place.why}"
+            note = "its names fit every use, and `?` marks a type that only it could decide"
+            said.append(Diagnostic("unchecked", message, use.span, (), (), (note,), "warning"))
+        self._shared = self._shared.declare_unchecked(hidden := self._new_name(name))
+        whole = tree.ModuleName(hidden)
+        if name not in _REPLACE_THE_LIBRARY:
+            return tree.ModuleDefinition(name, whole)
+        own = [tree.ModuleDefinition(each, whole) for each in _replaced(prelude().modules)]
+        return tree.ModuleDefinition(name, tree.Structure((tree.Include(whole), *own)))
+
+    def _spliced(
+        self, unit: Unit, program: Program, path: str, said: list[Diagnostic], depth: int
+    ) -> _Task[Program]:
+        """`program` with each `#use` replaced by the phrases of its file."""
+        for use in uses(program, os.path.dirname(path)):
+            at = use.skipped.span or ()
+            count = sum(phrase.span is None or phrase.span < at for phrase in program.phrases)
+            before = hm.replace(program, phrases=program.phrases[:count], diagnostics=())
+            inner = yield self._used(unit, use, before, said, depth)
+            if use.module:
+                inner = [tree.ModuleDefinition(use.module, tree.Structure(tuple(inner)))]
+            program = hm.replace(
+                program,
+                phrases=(*before.phrases, *inner, *program.phrases[count:]),
+                diagnostics=tuple([d for d in program.diagnostics if d is not use.skipped]),
+            )
+        return program
+
+    def _used(
+        self, unit: Unit, use: Use, before: Program, said: list[Diagnostic], depth: int
+    ) -> _Task[list[tree.Phrase]]:
+        """The phrases of a file, which is checked where it is used, after the phrases `before`."""
+        lost: list[tree.Phrase] = [tree.Broken(others=("*",))]
+        if _key(use.path) in self._waiting or depth > _DEEPEST_USE:
+            said.append(_circle(self._waiting, use.path, use.skipped.span))
+            return lost
+        program = self._parsed(use.path)
+        if program.text is None:
+            said += [hm.replace(each, span=use.skipped.span) for each in program.diagnostics]
+            return lost
+        own: list[Diagnostic] = []
+        self._waiting[_key(use.path)] = use.path
+        try:
+            yield from self._import(unit, program, own)
+            start = self._environment(
+                unit, before.environment if depth else unit.program.environment
+            )
+            start = self._document(hm.replace(before, environment=start)).result.environment
+            program = hm.replace(program, environment=start)
+            program = yield from self._spliced(unit, program, use.path, own, depth + 1)
+        finally:
+            del self._waiting[_key(use.path)]
+        said += [hm.replace(d, span=use.skipped.span) for d in own if d.severity == "warning"]
+        environment = self._environment(unit, start)
+        program = hm.replace(program, environment=environment, links=hm.Links(said=tuple(own)))
+        if not (errors := _errors(self._document(program), use.path)):
+            return [*map(unplaced, program.phrases)]
+        unit.errors[_key(use.path)] = errors
+        program = hm.replace(program, links=hm.Links())
+        return [*map(unplaced, usable(program, self.project.mode, self.project.limits))]
+
+
+def _key(path: str) -> str:
+    return os.path.abspath(path)
+
+
+def _module_of(path: str) -> str:
+    return module_name(os.path.splitext(os.path.basename(path))[0])
+
+
+def _refused(*errors: Diagnostic) -> Program:
+    return Program((tree.Broken(others=("*",)),), prelude(), diagnostics=errors)
+
+
+def _replaced(modules: Iterable[str]) -> list[str]:
+    """The standard modules, of which such a library has versions with other types."""
+    return sorted(set(modules) - {"Stdlib", "OUnit2"})
+
+
+def _errors(document: hm.Document, path: str) -> tuple[Diagnostic, ...]:
+    """A file's own errors, fit to be reported by another."""
+    source = hm.Source(path, document.text)
+    own = [d for d in document.diagnostics if d.severity == "error" and d.source is None]
+    return tuple([hm.replace(each, source=source) for each in own])
+
+
+def _circle(waiting: Mapping[str, str], path: str, span: Span | None) -> Diagnostic:
+    start = list(waiting).index(_key(path)) if _key(path) in waiting else 0
+    files = " -> ".join([*list(waiting.values())[start:], path])
+    return Diagnostic("require", f"these files use each other in a circle: {files}", span)

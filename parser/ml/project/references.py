@@ -1,0 +1,72 @@
+"""The modules that a program uses and does not define, as `ocamldep` finds them."""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import hm
+from hm import Span, tree
+
+_MENTION = r"\b([A-Z][\w']*+)(?= *\.)|(?:open!?|include|of|[=(])\s*+([A-Z][\w']*+)"
+_Position = tuple[int, ...]
+_END: _Position = (1 << 60,)
+
+
+class Reference(NamedTuple):
+    """A module's first use. It `is_passed_on` if it is also aliased, included or an argument."""
+
+    span: Span | None
+    is_passed_on: bool
+
+
+def mentioned(text: str) -> set[str]:
+    """The words that may be modules. This is much quicker than `references`, and misses none."""
+    return {first or second for first, second in set(re.findall(_MENTION, text))}
+
+
+def references(phrases: Sequence[tree.Phrase]) -> dict[str, Reference]:
+    scopes: defaultdict[str, list[tuple[_Position, _Position]]] = defaultdict(list)
+    found: dict[str, Reference] = {}
+    opened = set()
+    for node in hm.walk(tree.Structure(tuple(phrases))):
+        for name, start, end in _bound(node):
+            scopes[name].append((start, end))
+        if type(node) is tree.Open:
+            opened.add(id(node.module))
+        for path in _paths(node):
+            name, dot, _ = path.partition(".")
+            at = node.span or Span(0, 0, 0, 0)
+            is_module = dot or type(node) is tree.ModuleName
+            if is_module and not any(start <= at[:2] < end for start, end in scopes.get(name, ())):
+                first = found.get(name, Reference(node.span, False))
+                is_passed_on = not dot and id(node) not in opened
+                found[name] = Reference(first.span or node.span, first.is_passed_on or is_passed_on)
+    return found
+
+
+def _paths(node: tree.Node) -> Sequence[str]:
+    if isinstance(node, tree.Record | tree.RecordPattern):
+        return [label for label, _ in node.fields]
+    if isinstance(node, tree.Select | tree.SetField):
+        return [node.label]
+    if isinstance(node, tree.Variant):
+        return [node.same_as or ""]
+    name = getattr(node, "name", None) or ""
+    return [name] if name[:1].isupper() and type(node) is not tree.DataType else ()
+
+
+def _bound(node: tree.Node) -> Iterator[tuple[str, _Position, _Position]]:
+    """Each module that `node` binds, with where its scope starts and ends."""
+    items: Sequence[tree.Node] = ()
+    if isinstance(node, tree.Structure | tree.SignatureBody):
+        items = node.items
+    elif isinstance(node, tree.Within):
+        items = [node.declaration]
+    elif isinstance(node, tree.Functor | tree.FunctorSignature) and node.signature:
+        items = [tree.ModuleSpec(node.parameter, node.signature, node.signature.span)]
+    for item in items:
+        if isinstance(item, tree.ModuleDefinition | tree.ModuleSpec) and item.span:
+            yield item.name, item.span[2:], node.span[2:] if node.span else _END
