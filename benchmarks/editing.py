@@ -1,4 +1,4 @@
-"""The language server after one edit, its memory over many, and a folder of small files."""
+"""The language server after one edit, its memory over many, and folders of small files."""
 
 from __future__ import annotations
 
@@ -83,6 +83,17 @@ def against_ocaml(folder: Path, row: Callable[..., None]) -> None:
         _fastest(str(Path(sys.executable).with_name("hm")), "infer", str(many)),
         _fastest("xargs", "-0", "-n1", f"-P{cores()}", "ocamlc", "-w", "-a", "-i", given=names),
     )
+
+    times = {}
+    for size in (50, 500):
+        (root := folder / f"project{size}").mkdir()
+        for name, source in (files := workloads.project(size)).items():
+            (root / name).write_text(source, "utf-8")
+        times[size] = _fastest(str(Path(sys.executable).with_name("hm")), "infer", str(root))
+    in_order = [str(root / name) for name in files]
+    theirs = _fastest("ocamlc", "-w", "-a", "-I", str(root), "-c", *in_order)
+    compared("a project of 500 files", times[500], theirs)
+    row("that project, against one of 50", "", "", f"{times[500] / times[50]:.1f}x")
 
 
 if __name__ == "__main__":

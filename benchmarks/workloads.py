@@ -169,3 +169,15 @@ SIZES: dict[Workload, int] = {
     functors: 1000,
 }
 ML_ONLY = (coursework, constructors, fields, modules, functors)
+
+
+def project(n: int) -> dict[str, str]:
+    """`n` files by their names, in order. Each uses two earlier ones, and holds one in a type."""
+    files = {"m0.ml": "type t = {n : int}\nlet make n = {n}\nlet size r = r.n\n"}
+    for i in range(1, n):
+        files[f"m{i}.ml"] = (
+            f"type t = {{inner : M{i - 1}.t; n : int}}\n"
+            f"let make n = {{inner = M{i - 1}.make n; n = M{i // 2}.(size (make n))}}\n"
+            f"let size r = r.n + M{i - 1}.size r.inner\n{coursework(1, True)}\n"
+        )
+    return files

@@ -51,8 +51,8 @@ def parse(
     text, limits = decode(source, limits=limits), limits or hm.Limits()
     if not isinstance(load, Project):
         load = Project(load, limits=limits)
-    elif after is None and not assuming and syntax == syntax_of(file) == Syntax.ML:
-        known = load.build.known(file, text)
+    elif after is None and not assuming and syntax and syntax == syntax_of(file):
+        known = load.build(syntax).known(file, text)
         if known and not any(each.severity == "error" for each in known.diagnostics):
             return known
     load.ask_for(file)

@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
-from typing import Any, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 import hm
 from hm import Diagnostic, Environment, Limits, Notation, Program, tree
 from parser.lalr import Grammar, Unexpected
 from parser.source import ParseError
 from parser.tokens import Token
+
+if TYPE_CHECKING:
+    from parser.project import Project
 
 Reading: TypeAlias = list[tree.Phrase | Diagnostic]
 """A program's phrases, and among them what the parser has to say."""
@@ -29,6 +32,21 @@ class Setting(NamedTuple):
 
 
 _PLAIN = Setting()
+
+
+class Build:
+    """What a language knows of a project's files. This one checks each file by itself."""
+
+    def prepare(self, files: list[str]) -> None:
+        """Check all that `files` use."""
+
+    def known(self, file: str, text: str) -> Program | None:
+        """The program of a file that has been read already, if that is still its text."""
+        return None
+
+    def document(self, program: Program) -> hm.Document | None:
+        """The check of `program`, if another file has needed it."""
+        return None
 
 
 class FrontEnd:
@@ -64,6 +82,9 @@ class FrontEnd:
 
     def unbound(self, name: str, nearby: Iterable[str], text: str) -> Diagnostic | None:
         return None
+
+    def build(self, project: Project) -> Build:
+        return Build()
 
     def imports(self, text: str, setting: Setting) -> frozenset[str]:
         return frozenset()

@@ -4,15 +4,10 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable
-from functools import cached_property
-from typing import TYPE_CHECKING
 
 import hm
-from parser.front_end import Loader
-from parser.registry import Syntax, syntax_of
-
-if TYPE_CHECKING:
-    from parser.ml.project.build import Build
+from parser.front_end import Build, Loader
+from parser.registry import front_end, syntax_of
 
 
 class Project:
@@ -42,6 +37,7 @@ class Project:
         self.reporters: dict[
             str, str
         ] = {}  # by absolute paths, which input reports a file's errors
+        self._builds: dict[str, Build] = {}
 
     def __call__(self, path: str) -> str | bytes:
         if self.load is None:
@@ -53,11 +49,13 @@ class Project:
 
         The errors of a file that is not among them go to one file that uses it.
         """
-        written_in_ml = [file for file in files if syntax_of(file) is Syntax.ML]
-        for file in written_in_ml:
+        by_syntax: dict[str, list[str]] = {}
+        for file in files:
             self.ask_for(file)
-        if len(written_in_ml) > 1:
-            self.build.prepare(written_in_ml)
+            by_syntax.setdefault(syntax_of(file) or "", []).append(file)
+        for syntax, group in by_syntax.items():
+            if syntax and len(group) > 1:
+                self.build(syntax).prepare(group)
 
     def ask_for(self, file: str) -> None:
         """Make `file` an input, so that no other file reports its errors."""
@@ -65,11 +63,13 @@ class Project:
 
     def document(self, program: hm.Program) -> hm.Document:
         """`program` checked in this project's mode, which is done already if another uses it."""
-        known = self.build.document(program) if program.file else None
-        return known or hm.Document(program, mode=self.mode, limits=self.limits)
+        known = (build.document(program) for build in self._builds.values())
+        return next(filter(None, known), None) or hm.Document(
+            program, mode=self.mode, limits=self.limits
+        )
 
-    @cached_property
-    def build(self) -> Build:
-        from parser.ml.project.build import Build
-
-        return Build(self)
+    def build(self, syntax: str) -> Build:
+        """What one language knows of this project's files."""
+        if syntax not in self._builds:
+            self._builds[syntax] = front_end(syntax).build(self)
+        return self._builds[syntax]

@@ -1,4 +1,4 @@
-"""Seeded random ML definitions with labels. Each call is a shuffled guess, so many are ill typed."""
+"""Seeded random ML definitions with labels. Each call is a guess, so many are ill typed."""
 
 import random
 

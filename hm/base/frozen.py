@@ -9,6 +9,7 @@ from __future__ import annotations
 import sys
 from collections.abc import Callable, Iterator
 from functools import cache
+from operator import attrgetter
 from typing import TYPE_CHECKING, ClassVar, ParamSpec, Self, TypeVar, cast, dataclass_transform
 
 from hm.base.initializers import initializer
@@ -147,16 +148,24 @@ def fields(value: object) -> tuple[object, ...]:
     """The items of a tuple or a list, or the fields of a frozen record in order."""
     if isinstance(value, (tuple, list)):
         return tuple(value)
-    return tuple([getattr(value, name) for name in cast("Frozen", value).__match_args__])
+    return _reader(cast("Frozen", value).__match_args__)(value)
+
+
+@cache
+def _reader(names: tuple[str, ...]) -> Callable[[object], tuple[object, ...]]:
+    read = attrgetter(*names)
+    return read if len(names) > 1 else lambda record: (read(record),)
 
 
 def replace(record: _T, **changes: object) -> _T:
     """A copy of a frozen record with some fields changed."""
     if not isinstance(record, Frozen):
         raise TypeError(f"expected a node or another record of hm's, not {type(record).__name__}")
-    values = [changes.pop(n) if n in changes else getattr(record, n) for n in record.__match_args__]
-    if changes:
-        raise TypeError(f"{type(record).__name__} has no field {min(changes)!r}")
+    names, values = record.__match_args__, list(fields(record))
+    for name, value in changes.items():
+        if name not in names:
+            raise TypeError(f"{type(record).__name__} has no field {name!r}")
+        values[names.index(name)] = value
     return type(record)(*values)
 
 

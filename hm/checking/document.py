@@ -174,7 +174,7 @@ class Document:
         """The items and the last type. One in doubt is left out, or has a `?` if none is wrong."""
         items, last = list(self._listed()), self._done[-1] if self._done else None
         scheme = last.scheme if last else None
-        if not (has_errors or self._setting.environment.has_doubts or self._setting.links.imports):
+        if not (has_errors or self._has_foreign_doubts):
             return items, scheme
         from hm.checking import doubts
 
@@ -203,8 +203,15 @@ class Document:
                 is_doubtful = checked.is_doubtful and checked.scheme.body.newest >= 0
                 yield Item(Kind.EXPRESSION, "", Entry(checked.scheme, doubtful=is_doubtful))
 
+    @cached_property
+    def _has_foreign_doubts(self) -> bool:
+        """Whether a module that it uses is unchecked, or a file that it uses has an error."""
+        program = self._setting
+        is_cut = program.links.imports and tree.Broken in map(type, program.phrases)
+        return bool(program.environment.has_doubts or program.links.said or is_cut)
+
     def _checker(self, has_doubts: bool = False) -> Checker:
-        has_doubts |= self._setting.environment.has_doubts or bool(self._setting.links.imports)
+        has_doubts |= self._has_foreign_doubts
         has_doubts |= any(d.severity == "error" for d in self._setting.diagnostics)
         return Checker(self._setting, self._mode, self._algorithm, self._limits, has_doubts)
 

@@ -195,7 +195,9 @@ def _unknown_label(problem: Misuse, phrasing: Phrasing) -> Diagnostic:
     if problem.name[1:] in [label[1:] for label in labels]:
         detail = "an earlier argument has it already"
     else:
-        notes += [f"did you mean `{near}`?" for near in get_close_matches(problem.name, labels, 1)]
+        notes += [
+            f"did you mean `{near}`?" for near in get_close_matches(problem.name, labels, 1, 0.7)
+        ]
     message = wording.format(name=problem.name, detail=detail)
     return Diagnostic(code, message, problem.node.span, notes=tuple(notes))
 

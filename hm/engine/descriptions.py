@@ -170,6 +170,9 @@ class Kind(enum.StrEnum):
     EXPRESSION = "expression"  # in a result, the type of a phrase that declares nothing
 
 
+_TABLES = dict(zip(Kind, ("entries", "types", "constructors", "modules", "signatures")))
+
+
 @frozen
 class Item:
     """One thing that a phrase declares. A module may be an `alias`, or `known_as` a signature."""
@@ -258,14 +261,7 @@ class Structure:
 
     def counterpart(self, item: Item) -> Description | None:
         """What this module has under the kind and the name of `item`."""
-        by_kind: dict[Kind, Mapping[str, Description]] = {
-            Kind.VALUE: self.tables.entries,
-            Kind.TYPE: self.tables.types,
-            Kind.EXCEPTION: self.tables.constructors,
-            Kind.MODULE: self.tables.modules,
-            Kind.SIGNATURE: self.tables.signatures,
-        }
-        found = by_kind[item.kind].get(item.name)
+        found: Description | None = getattr(self.tables, _TABLES[item.kind]).get(item.name)
         return found.loaded() if isinstance(found, LazyModule) else found
 
 

@@ -108,6 +108,7 @@ _BASE = tables(
     ]
 )
 _NOTHING = tables(())
+_ROOM = 256  # a map that is nearly full would be rebuilt by each scope that adds a name to it
 OPTION = "?option"
 """The name of the type in which an optional argument is passed."""
 
@@ -121,9 +122,9 @@ class Environment(Frozen, Mapping[str, Scheme]):
     """
 
     entries: PMap[str, Value] = pmap()
-    constructors: PMap[str, DataConstructor] = pmap(_BASE.constructors)
-    types: PMap[str, TypeDeclaration] = pmap(_BASE.types)
-    labels: PMap[str, Label] = pmap(_BASE.labels)
+    constructors: PMap[str, DataConstructor] = pmap(_BASE.constructors, _ROOM)
+    types: PMap[str, TypeDeclaration] = pmap(_BASE.types, _ROOM)
+    labels: PMap[str, Label] = pmap(_BASE.labels, _ROOM)
     modules: PMap[str, Module | LazyModule] = pmap()
     signatures: PMap[str, Signature] = pmap()
     instances: PMap[tuple[str, object], Scheme] = pmap()  # by class and type constructor

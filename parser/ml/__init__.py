@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING, cast
 
 import hm
 from parser.complaints import complain, run_together
@@ -16,6 +17,10 @@ from parser.project import Project
 from parser.source import ParseError, refusal
 from parser.tokens import Token
 
+if TYPE_CHECKING:
+    from parser.ml.project.build import Build
+
+_NO_FILES = Project(None)  # for a program that has been unpickled, and has lost its loader
 _STARTS = "NAME QUALIFIED MODULE CONSTRUCTOR CONSTANT BOOLEAN PREFIX ( [ [| { begin _ + - +. -."
 _GROUPS = (
     ("an expression", "if", f"{_STARTS} assert lazy LETOP for fun function let match try while λ"),
@@ -76,19 +81,23 @@ class _Ml(FrontEnd):
     def prelude(self) -> hm.Environment:
         return prelude()
 
+    def build(self, project: Project) -> Build:
+        from parser.ml.project.build import Build  # a short text that names no module needs none
+
+        return Build(project)
+
     def imports(self, text: str, setting: Setting) -> frozenset[str]:
-        return frozenset(_project(setting).build.imports(text, setting.file))
+        return frozenset(_build(setting).imports(text, setting.file))
 
     def linked(self, program: hm.Program, setting: Setting) -> hm.Program:
-        project = _project(setting)
         if not (setting.file.endswith(".ml") or re.search("[A-Z#]", program.text or "")):
             return program
-        return project.build.linked(program, setting.file).program
+        return _build(setting).linked(program, setting.file).program
 
     def prerequisites(self, program: hm.Program, setting: Setting) -> hm.Program:
         from parser.ml.project.running import prerequisites
 
-        build = _project(setting).build
+        build = _build(setting)
         return prerequisites(build, build.linked(program, setting.file))
 
     def salvage(self, text: str, setting: Setting) -> Reading:
@@ -127,8 +136,9 @@ class _Ml(FrontEnd):
         return (is_keyword and standard_ml(text, word=name)) or run_together(name, nearby, text)
 
 
-def _project(setting: Setting) -> Project:
-    return setting.load if isinstance(setting.load, Project) else Project(setting.load)
+def _build(setting: Setting) -> Build:
+    project = setting.load if isinstance(setting.load, Project) else _NO_FILES
+    return cast("Build", project.build("ml"))
 
 
 FRONT_END = _Ml()

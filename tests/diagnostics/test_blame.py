@@ -30,7 +30,7 @@ SNAPSHOTS = {
     "checked": "proc (a : (int -> ?)) a",
     "unbound": "let n = lenght [1]",
     "syntax": "let a = 1\nin -(a, 1",
-    "unsupported": "let f ~x = x",
+    "unsupported": "let f `X = 1",
     "not-exhaustive": "let first = function x :: _ -> x",
     "unreachable": "let f = function _ -> 0 | None -> 1",
 }

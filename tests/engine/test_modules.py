@@ -29,7 +29,7 @@ def test_a_signature_prints_as_ocaml_would():
         "module F : functor (X : S) -> sig val e : 'a X.t end",
         "module L = List",
         "module Names :",
-        "  sig type key = string type +'a t (* and 40 values of Map.Make *) end",
+        "  sig type key = string type +'a t (* and 43 values of Map.Make *) end",
         "val p : int Pile.t",
     ]
     assert hm.infer(parse(text)).bindings[0].name == "Pile.push"

@@ -22,8 +22,9 @@ SAMPLES = {
     hm.STRING: ["", "1", "a b", "true", "1.5"],
     hm.UNIT: [None],
 }
-# `Obj` is unsound, the next two repeat the plain names, and `while` is syntax and never a value.
-LEFT_OUT = ("Obj.", "Stdlib.", "Pervasives.", "while")
+# `Obj` is unsound, the next three repeat other names, a test's context cannot be made, and `while`
+# is syntax and never a value.
+LEFT_OUT = ("Obj.", "Stdlib.", "Pervasives.", "StdLabels.", "OUnit2.", "while")
 
 
 class NoValue(Exception):
@@ -77,9 +78,11 @@ class Calls:
         return self.called(tree.Var(name), self.types[name], depth - 1)[0]
 
     def called(self, node, t, depth):
-        while t.constructor.name == "->":
+        while t.constructor.name.endswith("->"):
             arguments = tuple(self.value(part, depth) for part in t.arguments[:-1])
-            node, t = tree.Apply(node, arguments), t.arguments[-1]
+            label, t = t.constructor.name[1:-2], t.arguments[-1]
+            labelled = label and tree.LabelledCall(node, arguments, (f"~{label}",))
+            node = labelled or tree.Apply(node, arguments)
         return node, t
 
     def taken_apart(self, node, t, depth):

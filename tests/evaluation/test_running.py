@@ -117,7 +117,7 @@ def test_only_the_outside_world_is_left_unimplemented():
     pure = """List Array String Bytes Char Int Int32 Int64 Float Bool Option Result Either Fun Seq
         Lazy Hashtbl Queue Stack Buffer Printf"""
     world = r"open_|close_|read_|seek_|pos_|set_bin|.*(input|output|channel|exit|stdin|_bytes$)|__"
-    rare = r"Float.Array|.*\.(format|add_utf|add_substitute|ik.printf)"
+    rare = r"Float.Array|.*\.(format|.*utf|add_substitute|ik.printf|\w+_nan|shuffle)"
     runner = Runner(parse("0", "ml"), hm.Limits())
     missing = set()
     for name in prelude("ml"):

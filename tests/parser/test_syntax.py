@@ -127,10 +127,6 @@ def test_ml_errors(text, code):
         ("let o = object method m = 1 end", "objects"),
         ("let f o = o#m", "objects"),
         ("class c = object end", "classes"),
-        ("let f ~x = x", "labelled"),
-        ("let f ?(x = 1) () = x", "optional"),
-        ("let y = f ~x:1", "labelled"),
-        ("type t = x:int -> int", "labelled"),
         ("type 'a t = A : int t", "GADTs"),
         ("type 'a t = B | A : int -> int t", "GADTs"),
         ("type _ t = A : int t", "GADTs"),
@@ -138,9 +134,8 @@ def test_ml_errors(text, code):
         ("let f (x : [> `A]) = x", "polymorphic variants"),
         ("module rec M : S = struct end", "recursive modules"),
         ("let m = (module Int : Set.OrderedType)", "first-class modules"),
-        ("let n = Option.value None 1", "Option.value"),
-        ("open Option let n = fold", "Option.fold"),
-        ("open ListLabels", "ListLabels"),
+        ("let n = Sys.ocaml_release", "Sys.ocaml_release"),
+        ("open MoreLabels", "MoreLabels"),
         ("let f x = (x :> int)", "coercions"),
     ],
 )
@@ -208,7 +203,7 @@ def test_a_missed_value_is_shown(cases, example):
 @pytest.mark.parametrize(
     ("text", "codes", "names"),
     [
-        ("let f ~x = x let g = f 1 + 1 let h = 2", ["unsupported"], ["g", "h"]),
+        ("let f `X = 1 let g = f 1 + 1 let h = 2", ["unsupported"], ["g", "h"]),
         ("module M = struct let a = `A let b = 1 end let c = M.b", ["unsupported"], ["M.b", "c"]),
         ("type _ t = I : int t\nlet i = I\nlet n = 1", ["unsupported"], ["n"]),
         ("class c = object val x = 1 end\nlet n = 1", ["unsupported"], ["n"]),
@@ -246,7 +241,6 @@ def test_a_letrec_may_bind_nothing():
         "module type S = sig module type T := sig end end",
         "module type S = T with module type U = V",
         "module F (G : (S -> S)) = G",
-        "type t = {fold : 'a. f:int -> 'a}",
     ],
 )
 def test_valid_ocaml_that_is_outside_the_subset_is_unsupported(text):

@@ -49,3 +49,5 @@ val to_seq : 'a list -> 'a Seq.t
 val find_index : f:('a -> bool) -> 'a list -> int option
 val find_mapi : f:(int -> 'a -> 'b option) -> 'a list -> 'b option
 val is_empty : 'a list -> bool
+val take, drop : int -> 'a list -> 'a list
+val take_while, drop_while : f:('a -> bool) -> 'a list -> 'a list

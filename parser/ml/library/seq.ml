@@ -56,3 +56,29 @@ let map_product f a b = flat_map (fun x -> map (f x) b) a
 let product a b = map_product (fun x y -> x, y) a b
 let rec interleave a b () = match a () with Nil -> b () | Cons (x, a) -> Cons (x, interleave b a)
 let partition p s = filter p s, filter (Fun.negate p) s
+let rec compare order a b = match a (), b () with
+  | Nil, Nil -> 0
+  | Nil, _ -> -1
+  | _, Nil -> 1
+  | Cons (x, a), Cons (y, b) -> (match order x y with 0 -> compare order a b | sign -> sign)
+let equal eq a b = compare (fun x y -> if eq x y then 0 else 1) a b = 0
+let partition_map f s = let s = map f s in filter_map Either.find_left s, filter_map Either.find_right s
+let rec group eq s () = match s () with
+  | Nil -> Nil
+  | Cons (x, s) -> Cons (cons x (take_while (eq x) s), group eq (drop_while (eq x) s))
+let rec sorted_merge order a b () = match a (), b () with
+  | Nil, rest | rest, Nil -> rest
+  | Cons (x, a), Cons (y, b) ->
+    if order x y <= 0 then Cons (x, sorted_merge order a (cons y b))
+    else Cons (y, sorted_merge order (cons x a) b)
+let rec transpose rows () =
+  let heads, tails = unzip (filter_map uncons rows) in
+  if is_empty heads then Nil else Cons (heads, transpose tails)
+let on_tail f = function Nil -> Nil | Cons (x, s) -> Cons (x, f s)
+let rec memoize s = let node = lazy (on_tail memoize (s ())) in fun () -> Lazy.force node
+let rec once s =
+  let is_used = ref false in
+  fun () -> if !is_used then raise Forced_twice; is_used := true; on_tail once (s ())
+let of_dispenser next = unfold (fun () -> Option.map (fun x -> x, ()) (next ())) ()
+let to_dispenser s =
+  let rest = ref s in fun () -> Option.map (fun (x, s) -> rest := s; x) (uncons !rest)

@@ -9,12 +9,14 @@ from __future__ import annotations
 
 import os
 import re
+import weakref
 from collections.abc import Generator, Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import Any, TypeAlias, TypeVar
+from typing import Any, TypeAlias, TypeVar, cast
 
 import hm
 from hm import Diagnostic, Program, Span, tree
+from parser.front_end import Build as AnyBuild
 from parser.front_end import Setting
 from parser.ml.library import Vouched, prelude
 from parser.ml.project.directives import Use, unplaced, usable, uses
@@ -28,6 +30,7 @@ from parser.source import ParseError
 _T = TypeVar("_T")
 _Task: TypeAlias = Generator[Any, Any, _T]  # for `hm.trampoline`, since files can form a long chain
 
+UNCHECKED = "* 0"  # what every unchecked module is an alias of
 _REPLACE_THE_LIBRARY = ("Base", "Batteries", "Containers", "Core", "Core_kernel")
 _DEEPEST_USE = 50
 
@@ -45,13 +48,18 @@ class Unit:
     module: str = ""  # its name in the shared environment
 
 
-class Build:
+class Build(AnyBuild):
     def __init__(self, project: Project) -> None:
-        self.project, self.search = project, Search(project)
+        self._project, self.search = weakref.ref(project), Search(project)
         self._shared = prelude()
         self._units: dict[str, Unit] = {}  # like all tables here, by a file's absolute path
         self._waiting: dict[str, str] = {}  # the files whose needs are being checked, in order
         self._count = 0
+
+    @property
+    def project(self) -> Project:
+        """It is held weakly, so that a program which uses no file leaves no cycle to collect."""
+        return cast("Project", self._project())
 
     def prepare(self, files: list[str]) -> None:
         for file in files:
@@ -63,7 +71,6 @@ class Build:
                 hm.trampoline(self.unit(file))
 
     def known(self, file: str, text: str) -> Program | None:
-        """The program of a file that has been read already, if that is still its text."""
         unit = self._units.get(_key(file))
         is_reported = self.project.reporters.get(_key(file)) == _key(file)
         return unit.program if unit and is_reported and unit.program.text == text else None
@@ -74,7 +81,8 @@ class Build:
 
     def imports(self, text: str, file: str) -> set[str]:
         """The modules that `text` may take from other files, and `#use` if it may have that."""
-        found = {"#use"} if re.search(r"# *(mod_)?use\b", text) else set()
+        has_use = self.project.load is not None and re.search(r"# *(mod_)?use\b", text)
+        found = {"#use"} if has_use else set()
         for name in (words := mentioned(text)):
             if place := self._find(file, name):
                 members = self.search.members(place) if isinstance(place, Library) else ()
@@ -145,7 +153,7 @@ class Build:
         try:
             said: list[Diagnostic] = []  # about this file's own uses of others
             imports = self.imports(program.text or "", unit.path)
-            yield from self._import(unit, program, said, is_needed=bool(imports))
+            yield from self._import(unit, program, said, imports)
             interface = None
             if (path := self._interface(unit.path)) and _key(path) not in self._waiting:
                 described: Unit = yield self.checked(path)
@@ -169,15 +177,15 @@ class Build:
         return hm.infer(Program(tuple(unit.aliases), start, language=Vouched())).environment
 
     def _import(
-        self, unit: Unit, program: Program, said: list[Diagnostic], is_needed: bool = True
+        self, unit: Unit, program: Program, said: list[Diagnostic], imports: set[str]
     ) -> _Task[None]:
-        if not is_needed:
+        if not imports:
             return
         given = {use.module for use in uses(program, "")}
         if (start := program.environment.modules) is not prelude().modules:  # as at a prompt
             given |= set(start) - set(prelude().modules)
-        for name, use in references(program.phrases).items():
-            place = None if name in given else self._find(unit.path, name)
+        for name, use in references(program, imports - given).items():
+            place = self._find(unit.path, name)
             if isinstance(place, Library):
                 members = []
                 for member in self.search.members(place):
@@ -202,8 +210,8 @@ class Build:
             message = f"the module `{name}` is unchecked, since {place.why}"
             note = "its names fit every use, and `?` marks a type that only it could decide"
             said.append(Diagnostic("unchecked", message, use.span, (), (), (note,), "warning"))
-        self._shared = self._shared.declare_unchecked(hidden := self._new_name(name))
-        whole = tree.ModuleName(hidden)
+        self._shared = self._shared.declare_unchecked(UNCHECKED)
+        whole = tree.ModuleName(UNCHECKED)
         if name not in _REPLACE_THE_LIBRARY:
             return tree.ModuleDefinition(name, whole)
         own = [tree.ModuleDefinition(each, whole) for each in _replaced(prelude().modules)]
@@ -242,7 +250,7 @@ class Build:
         own: list[Diagnostic] = []
         self._waiting[_key(use.path)] = use.path
         try:
-            yield from self._import(unit, program, own)
+            yield from self._import(unit, program, own, self.imports(program.text, unit.path))
             start = self._environment(
                 unit, before.environment if depth else unit.program.environment
             )

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import hm
@@ -27,7 +27,16 @@ def mentioned(text: str) -> set[str]:
     return {first or second for first, second in set(re.findall(_MENTION, text))}
 
 
-def references(phrases: Sequence[tree.Phrase]) -> dict[str, Reference]:
+def references(program: hm.Program, names: Iterable[str]) -> dict[str, Reference]:
+    """Those of `names` that the program uses. Only the phrases that spell one are walked."""
+    spelled = re.compile("|".join(map(re.escape, wanted := set(names))))
+    lines = (program.text or "").split("\n")
+    phrases = [
+        phrase
+        for phrase in program.phrases
+        if phrase.span
+        and any(map(spelled.search, lines[phrase.span.line - 1 : phrase.span.end_line]))
+    ]
     scopes: defaultdict[str, list[tuple[_Position, _Position]]] = defaultdict(list)
     found: dict[str, Reference] = {}
     opened = set()
@@ -39,7 +48,7 @@ def references(phrases: Sequence[tree.Phrase]) -> dict[str, Reference]:
         for path in _paths(node):
             name, dot, _ = path.partition(".")
             at = node.span or Span(0, 0, 0, 0)
-            is_module = dot or type(node) is tree.ModuleName
+            is_module = name in wanted and (dot or type(node) is tree.ModuleName)
             if is_module and not any(start <= at[:2] < end for start, end in scopes.get(name, ())):
                 first = found.get(name, Reference(node.span, False))
                 is_passed_on = not dot and id(node) not in opened

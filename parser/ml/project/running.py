@@ -8,14 +8,15 @@ from typing import Any
 
 import hm
 from hm import tree
-from parser.ml.project.build import Build, Unit
+from parser.ml.project.build import UNCHECKED, Build, Unit
 from parser.ml.project.directives import unplaced
 from parser.ml.project.search import File
 
 
 def prerequisites(build: Build, root: Unit) -> hm.Program:
     """Its `diagnostics` are the errors in implementations that only a run has to read."""
-    phrases: list[tree.Phrase] = []
+    anything = tree.Structure((tree.ModuleDefinition("*", tree.Structure(())),))
+    phrases: list[tree.Phrase] = [tree.ModuleDefinition(UNCHECKED, anything)]
     errors: dict[str, tuple[hm.Diagnostic, ...]] = {}
     seen = {os.path.abspath(root.path)}
 

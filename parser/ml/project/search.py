@@ -4,9 +4,8 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Iterator
-from functools import cache
-from typing import NamedTuple, TypeAlias
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple, TypeAlias, TypeVar, cast
 
 from parser.ml.library import prelude
 from parser.ml.project import dune
@@ -24,6 +23,7 @@ WELL_KNOWN = frozenset(
 _EXTENSIONS = (".mli", ".ml", ".mll", ".mly")
 _NOT_SEARCHED = (".", "_", "node_modules")  # how the names of such folders start
 _MOST_FOLDERS = 5000
+_Method = TypeVar("_Method", bound=Callable[..., Any])
 
 
 class File(NamedTuple):
@@ -52,19 +52,29 @@ class Unchecked(NamedTuple):
 Place: TypeAlias = File | Library | Unchecked
 
 
+def _once(method: _Method) -> _Method:
+    """As `functools.cache`, but the answers last only as long as the search does."""
+
+    def remembered(self: Search, *arguments: object) -> Any:
+        if (key := (method, *arguments)) not in self.answers:
+            self.answers[key] = method(self, *arguments)
+        return self.answers[key]
+
+    return cast("_Method", remembered)
+
+
 class Search:
     """It reads each folder and each `dune` file once."""
 
     def __init__(self, project: Project) -> None:
-        self._project = project
-        self.read, self._listing = cache(self._read), cache(self._list)
-        self._dune, self._own = cache(self._read_dune), cache(self._own_folders)
-        self._libraries, self._used = cache(self._libraries_under), cache(self._libraries_of)
-        self.find = cache(self._find)
+        self._load, self._limits = project.load, project.limits
+        self._include, self._unchecked = project.include, project.unchecked
+        self.answers: dict[tuple[object, ...], Any] = {}
 
-    def _find(self, folder: str | None, name: str) -> Place | None:
+    @_once
+    def find(self, folder: str | None, name: str) -> Place | None:
         """What `name` means to the files of `folder`, unless it is the standard library's."""
-        if name in self._project.unchecked:
+        if name in self._unchecked:
             return Unchecked("it was named as unchecked")
         own, others = self._used(folder) if folder is not None else ([], [])
         if folder is not None and (beside := self._beside(folder, name)):
@@ -77,7 +87,7 @@ class Search:
                 return found
             if is_its_name and library.stanza.is_wrapped:
                 return library
-        for included in self._project.include:
+        for included in self._include:
             if found := self._in_folder(included, name):
                 return found
         return self.outside(name, others)
@@ -108,15 +118,17 @@ class Search:
 
     # Files
 
-    def _read(self, path: str) -> str | None:
+    @_once
+    def read(self, path: str) -> str | None:
         """The text at `path`, or `None` if there is none. It may raise `ParseError`."""
         try:
-            source = self._project(path)
+            source = self._load(path) if self._load else None
         except (OSError, ValueError, LookupError):
             return None
-        return decode(source, limits=self._project.limits)
+        return None if source is None else decode(source, limits=self._limits)
 
-    def _list(self, folder: str) -> frozenset[str] | None:
+    @_once
+    def _listing(self, folder: str) -> frozenset[str] | None:
         try:
             text = self.read(f"{folder or '.'}/")
         except ParseError:
@@ -147,7 +159,8 @@ class Search:
 
     # dune
 
-    def _read_dune(self, folder: str) -> dune.Dune:
+    @_once
+    def _dune(self, folder: str) -> dune.Dune:
         try:
             text = self.read(os.path.join(folder, "dune")) if self._has(folder, "dune") else None
         except ParseError:
@@ -183,11 +196,13 @@ class Search:
         found = next(nearest, folder)
         return found if self._dune(found).has_subfolders else folder
 
-    def _own_folders(self, folder: str) -> list[str]:
+    @_once
+    def _own(self, folder: str) -> list[str]:
         home = self._home(folder)
         return [folder, *self._below(home)] if self._dune(home).has_subfolders else [folder]
 
-    def _libraries_under(self, root: str) -> dict[str, Library]:
+    @_once
+    def _libraries(self, root: str) -> dict[str, Library]:
         return {
             name: Library(folder, stanza)
             for folder in reversed(self._below(root))
@@ -195,7 +210,8 @@ class Search:
             for name in stanza.names
         }
 
-    def _libraries_of(self, folder: str) -> tuple[list[Library], list[str]]:
+    @_once
+    def _used(self, folder: str) -> tuple[list[Library], list[str]]:
         """The project's libraries that a folder uses, at any remove, and the names of others."""
         folder = self._home(folder)
         if not (names := [n for each in self._dune(folder).stanzas for n in each.libraries]):

@@ -32,6 +32,8 @@ from hm.runtime import (
 from parser.ml.runtime.failures import NONE, SOME, compared, throw
 from parser.ml.runtime.writing import write
 
+_HASHED = ("Bool", "Char", "Float", "Int", "Int32", "Int64", "Nativeint", "String")
+
 
 def _raise(exception: Value) -> NoReturn:
     raise Raised(exception)
@@ -153,6 +155,8 @@ def code(host: Host) -> Code:
         "incr": lambda cell: setattr(cell, "contents", cell.contents + 1),
         "decr": lambda cell: setattr(cell, "contents", cell.contents - 1),
         "Lazy.is_val, Lazy.lazy_is_val": lambda delayed: delayed.fields[0].compute is None,
-        "Hashtbl.hash, Float.hash": _hash,
+        "Hashtbl.hash": _hash,
+        **{f"{module}.hash": _hash for module in _HASHED},
+        **{f"{module}.seeded_hash": lambda *seeded: _hash(seeded) for module in _HASHED},
         "Sys.opaque_identity, Obj.magic, Obj.repr, Obj.obj": lambda value: value,
     }

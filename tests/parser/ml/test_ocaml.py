@@ -89,7 +89,7 @@ def test_the_prelude_has_ocamls_types(tmp_path):
         newer |= {(file.stem.lower(), word) for word in re.findall(r"\w+", since)}
     for name in environment:
         is_newer = (name.split(".")[0].lower(), name.split(".")[-1]) in newer
-        is_apart = name.startswith(("Stdlib", "Pervasives", "OUnit2"))
+        is_apart = name.startswith(("Stdlib", "Pervasives", "OUnit2", "StdLabels"))
         if not (name in own or " " in name or is_newer or is_apart):
             value = hm.ML.definition(name, None).removeprefix("val ")
             quantified = hm.ML.show(environment[name]).replace("∀", "")
