@@ -1,191 +1,176 @@
-"""A small language on hm's public names: overloading, imports, holes, definitions in any order.
+"""A small Haskell-like language on hm's public names. Its classes are in its own source text.
 
-usage: python examples/overloading.py
-It prints each function once for each type at which it is used, as a compiler would emit it.
+usage: python examples/overloading.py      (it needs Lark, which `make test` installs)
+
+Lark parses it, hm orders and checks its definitions, and hm runs it by passing dictionaries.
 """
 
-import re
-from collections.abc import Iterator
+import operator
+from typing import Any
+
+import lark
 
 import hm
-from hm import BOOL, FLOAT, INT, LIST, function, tree
+from hm import BOOL, FLOAT, INT, function, tree
+from hm.runtime import Run
 
-SOURCES = {
-    "shapes": """
-        area side = square side
-        square x = x * x
-    """,
-    "main": """
-        import shapes
-        floor = double (shapes.area 2.5)
-        tiles = if same [count] [6] then double count else shapes.square 3
-        count = double three
-        three = one + one * (one + one)
-        same a b = a == b
-        double x = x + x
-        margin n = ? * n + floor
-    """,
-}
+SOURCE = """
+main = (member (Node Leaf (1, 2.5)) [Leaf, Node Leaf (1, double 1.25)], largest [3, 9, 4], sum []);
 
-Num, Eq, a = hm.TypeClass("Num", default=INT), hm.TypeClass("Eq"), hm.TypeVar("a")
-PRELUDE = (
-    hm.Environment()
-    .declare_instance(Num(INT))
-    .declare_instance(Num(FLOAT))
-    .declare_instance(Eq(INT))
-    .declare_instance(Eq(BOOL))
-    .declare_instance(Eq(LIST(a)), given=[Eq(a)])
-    .declare("+", function([a, a], a), given=[Num(a)])
-    .declare("*", function([a, a], a), given=[Num(a)])
-    .declare("==", function([a, a], BOOL), given=[Eq(a)])
-    .declare("one", a, given=[Num(a)])
-)
-OPERATORS = ["==", "+", "*"]  # loosest first
+member x xs = case xs of { Nil -> False; Cons y ys -> if eq x y then True else member x ys };
+largest xs = case xs of { Cons x Nil -> x; Cons x ys -> max x (largest ys); Nil -> zero };
+max x y = if less x y then y else x;
+sum :: Num a => list a -> a;
+sum xs = case xs of { Nil -> zero; Cons x ys -> add x (sum ys) };
+double x = add x x;
 
+data tree a = Leaf | Node (tree a) a;
+class Eq a { eq :: a -> a -> bool; differ :: a -> a -> bool; differ x y = not (eq x y) };
+class Eq => Ord a { less :: a -> a -> bool };
+class Num a default int { zero :: a; add :: a -> a -> a };
+instance Eq int { eq = sameInt };
+instance Eq float { eq = sameFloat };
+instance Ord int { less = lessInt };
+instance Num int { zero = 0; add = addInt };
+instance Num float { zero = 0.0; add = addFloat };
+derive Eq (tree a);
+derive Eq tuples;
+"""
 
-class Line:
-    """Parses one definition: `name parameters = expression`."""
-
-    def __init__(self, text: str, number: int) -> None:
-        self.tokens = [
-            (found[0], hm.Span(number, found.start() + 1, number, found.end() + 1))
-            for found in re.finditer(r"[\w.]+|==|\S|$", text)
-        ]
-        self.last = self.tokens[0][1]
-
-    def take(self, *wanted: str) -> str:
-        word, self.last = self.tokens[0]
-        if not word or (wanted and word not in wanted):
-            raise hm.Error(hm.Diagnostic("syntax", f"unexpected `{word or 'end'}`", self.last))
-        return self.tokens.pop(0)[0]
-
-    def since(self, start: hm.Span) -> hm.Span:
-        return hm.Span(*start[:2], *self.last[2:])
-
-    def definition(self) -> tree.Definition:
-        start, names = self.last, []
-        while self.tokens[0][0] != "=":
-            names.append(tree.VarPattern(self.take(), span=self.last))
-        self.take("=")
-        value = self.expression()
-        for parameter in reversed(names[1:]):
-            value = tree.Lambda((parameter,), value)
-        return tree.Definition((tree.Binding(names[0], value),), span=self.since(start))
-
-    def expression(self, level: int = 0) -> tree.Expression:
-        start = self.tokens[0][1]
-        if level == len(OPERATORS):
-            left = self.atom()
-            while self.tokens[0][0] not in ("", ")", "]", "then", "else", *OPERATORS):
-                left = tree.Apply(left, (self.atom(),), span=self.since(start))
-            return left
-        left = self.expression(level + 1)
-        while self.tokens[0][0] == OPERATORS[level]:
-            operator = tree.Var(self.take(), span=self.last)
-            left = tree.Apply(operator, (left, self.expression(level + 1)), span=self.since(start))
-        return left
-
-    def before(self, closer: str) -> tree.Expression:
-        inside = self.expression()
-        self.take(closer)
-        return inside
-
-    def atom(self) -> tree.Expression:
-        word, start = self.take(), self.last
-        if word == "if":
-            parts = self.before("then"), self.before("else"), self.expression()
-            return tree.If(*parts, span=self.since(start))
-        if word == "(":
-            return self.before(")")
-        if word == "[":
-            return tree.Collection((self.before("]"),), span=self.since(start))
-        if word[0].isdigit():
-            return tree.Literal(word, FLOAT if "." in word else INT, span=start)
-        return tree.Hole(span=start) if word == "?" else tree.Var(word, span=start)
+GRAMMAR = r"""
+start: (item ";")*
+?item: binding | signature | data | class_ | instance | derive
+binding: NAME NAME* "=" expr
+signature: NAME "::" context type
+context: (constraint ("," constraint)* "=>")?
+constraint: UPPER NAME
+data: "data" NAME names "=" variant ("|" variant)*
+names: NAME*
+variant: UPPER simple*
+class_: "class" [UPPER "=>"] UPPER NAME ["default" simple] "{" item (";" item)* "}"
+instance: "instance" context UPPER simple "{" binding (";" binding)* "}"
+derive: "derive" UPPER simple
+?type: applied | applied "->" type -> arrow
+?applied: simple | NAME simple+ -> named
+?simple: NAME -> named | "(" type ")"
+?expr: atom | atom atom+ -> call | "if" expr "then" expr "else" expr -> if_
+     | "case" expr "of" "{" case (";" case)* "}" -> match
+case: pattern "->" expr
+?pattern: field | UPPER field+ -> constructed
+?field: NAME -> binder | UPPER -> constructed
+?atom: NAME -> name | UPPER -> constructor | NUMBER -> number | "(" expr ")"
+     | "(" expr ("," expr)+ ")" -> tuple_ | "[" (expr ("," expr)*)? "]" -> list_
+NAME: /(?!(if|then|else|case|of|data|class|instance|derive|default)\b)[a-z]\w*/
+UPPER: /[A-Z]\w*/
+NUMBER: /\d+(\.\d+)?/
+%ignore /\s+/
+"""
+LISTS = {"Nil": "[]", "Cons": "::"}
 
 
-def check(module: str, results: dict[str, hm.Result]) -> hm.Result:
-    """Check a module after those that it imports, and print its types and errors."""
-    environment, definitions = PRELUDE, []
-    for number, line in enumerate(SOURCES[module].split("\n"), 1):
-        match line.split():
-            case ["import", name]:
-                imported = results.get(name) or check(name, results)
-                environment = environment.include(imported.environment, name, since=PRELUDE)
-            case [_, *_]:
-                definitions.append(Line(line, number).definition())
-    phrases = tuple(hm.in_dependency_order(definitions))
-    program = hm.Program(phrases, environment, text=SOURCES[module])
-    result = results[module] = hm.Document(program).result
-    for bound, written in result.signatures():
-        print(f"{module}.{bound} : {written}")
-    for diagnostic in result.diagnostics:
-        print(hm.render(diagnostic, program.text, module))
-    return result
+def build(form: lark.Tree[Any]) -> Any:
+    """The node of `hm.tree` for one of Lark's."""
+    at = form.meta
+    span = None if at.empty else hm.Span(at.line, at.column, at.end_line, at.end_column)
+    parts: list[Any] = [
+        build(p) if isinstance(p, lark.Tree) else p and str(p) for p in form.children
+    ]
+    match form.data, parts:
+        case "binding", [name, *parameters, body]:
+            for each in reversed(parameters):
+                body = tree.Lambda((tree.VarPattern(each),), body, span)
+            return tree.Binding(tree.VarPattern(name, span), body, span=span)
+        case "signature", [name, constraints, written]:
+            names = {n.name or "" for n in hm.walk(written) if isinstance(n, tree.TypeUnknown)}
+            return tree.Assumption(
+                name, tree.Forall((*sorted(names),), written, span, constraints), span
+            )
+        case "data", [name, variables, *variants]:
+            return tree.TypeDefinition((tree.DataType(name, variables, tuple(variants)),), span)
+        case "class_", [above, name, variable, default, *items]:
+            methods = tuple(item for item in items if isinstance(item, tree.Assumption))
+            bodies = tuple(item for item in items if isinstance(item, tree.Binding))
+            supers = (above,) if above else ()
+            return tree.ClassDefinition(name, variable, methods, bodies, supers, span, default)
+        case "instance", [given, name, written, *bindings]:
+            return tree.InstanceDefinition(name, written, tuple(bindings), given, span)
+        case "derive", [name, written]:
+            of = "tuples" if written.name == "tuples" else written
+            return tree.InstanceDefinition(name, of, span=span, derived=True)
+        case "named", [name, *arguments] if len(name) > 1 or arguments:
+            return tree.TypeName(name, tuple(arguments), span)
+        case "call", [tree.Construct(name), *arguments]:
+            return tree.Construct(name, tuple(arguments), span)
+        case "constructor", ["True" | "False" as name]:
+            return tree.Literal(name == "True", BOOL, span)
+        case "number", [text]:
+            value = float(text) if "." in text else int(text)
+            return tree.Literal(value, FLOAT if "." in text else INT, span)
+        case "named", [name]:
+            return tree.TypeUnknown(name, span)
+        case "arrow", _:
+            return tree.TypeName("->", tuple(parts), span)
+        case "constraint", [of, variable]:
+            return tree.Constraint(of, variable, span)
+        case "variant", [name, *fields]:
+            return tree.Variant(name, tuple(fields), span)
+        case "call", [callee, *arguments]:
+            return tree.Apply(callee, tuple(arguments), True, span)
+        case "if_", [test, then, otherwise]:
+            return tree.If(test, then, otherwise, span)
+        case "match", [subject, *cases]:
+            return tree.Match(subject, tuple(cases), span=span)
+        case "case", [pattern, body]:
+            return tree.Case(pattern, body, span=span)
+        case "constructed", [name, *fields]:
+            return tree.ConstructPattern(LISTS.get(name, name), tuple(fields), span)
+        case "constructor", [name]:
+            return tree.Construct(LISTS.get(name, name), (), span)
+        case "binder" | "name", [name]:
+            return (tree.Var if form.data == "name" else tree.VarPattern)(name, span)
+        case "tuple_" | "list_", _:
+            return (tree.Tuple if form.data == "tuple_" else tree.Collection)(
+                tuple(parts), span=span
+            )
+    return tuple(parts)
 
 
-class Specializer:
-    """Emits a copy of each definition for each type at which something uses it."""
+def same_parts(parts: Any, one: Any, other: Any) -> Run:
+    """`eq` for a derived instance: the same constructor, and parts that are equal in turn."""
+    if getattr(one, "tag", None) != getattr(other, "tag", None):
+        return False
+    for (x, eq), (y, _) in zip(parts(one), parts(other)):
+        if not (yield eq(x, y)):
+            return False
+    return True
 
-    def __init__(self, results: dict[str, hm.Result]) -> None:
-        self.results = results
-        self.bindings = {
-            f"{module}.{node.pattern.name}": node
-            for module, result in results.items()
-            for phrase in result.program.phrases
-            for node in hm.walk(phrase)
-            if isinstance(node, tree.Binding) and isinstance(node.pattern, tree.VarPattern)
-        }
-        self.wanted: list[tuple[str, hm.Type]] = []
 
-    def emit(self, root: str) -> Iterator[str]:
-        self.wanted += [
-            (f"{root}.{name}", scheme.body)
-            for name, scheme in self.results[root].bindings
-            if not scheme.variables
-        ]
-        for name, t in self.wanted:  # which grows as it is walked
-            module, value = name.split(".")[0], self.bindings[name].value
-            sigma = hm.unify(self.results[module].type_of(value), t)
-            yield f"{name}<{t}> = {self.text(value, module, sigma)}"
+PRELUDE = hm.Environment().declare("not", function(BOOL, BOOL))
+LIBRARY: dict[str, object] = {"not": operator.not_, "derived eq": same_parts}
+for kind, t in (("Int", INT), ("Float", FLOAT)):
+    for verb, code, gives in (("add", "add", t), ("same", "eq", BOOL), ("less", "lt", BOOL)):
+        PRELUDE = PRELUDE.declare(verb + kind, function(t, function(t, gives)))
+        LIBRARY[verb + kind] = getattr(operator, code)
+PARSER = lark.Lark(GRAMMAR, propagate_positions=True)
 
-    def text(self, node: tree.Expression, module: str, sigma: hm.Substitution) -> str:
-        def each(*parts: tree.Expression) -> list[str]:
-            return [self.text(part, module, sigma) for part in parts]
 
-        match node:
-            case tree.Var():
-                return self.use(node, module, sigma)
-            case tree.Lambda((tree.VarPattern(name),), body):
-                return f"λ{name}. {each(body)[0]}"
-            case tree.Apply(operator, operands):
-                return f"{each(operator)[0]}({', '.join(each(*operands))})"
-            case tree.If(test, then, otherwise) if otherwise:
-                return "if {} then {} else {}".format(*each(test, then, otherwise))
-            case tree.Collection(items):
-                return f"[{', '.join(each(*items))}]"
-        return str(node.value) if isinstance(node, tree.Literal) else "?"
-
-    def use(self, node: tree.Var, module: str, sigma: hm.Substitution) -> str:
-        result = self.results[module]
-        if node.name in PRELUDE:
-            (taken,) = result.instances(node)
-            return f"{self.dictionary(taken.predicate.of(sigma(taken.predicate.type)))}.{node.name}"
-        binder = result.binder_of(node)
-        name = f"{module}.{node.name}" if binder else node.name
-        if binder and (name not in self.bindings or self.bindings[name].pattern is not binder):
-            return node.name  # a parameter
-        copy = name, sigma(result.type_of(node))
-        self.wanted += [copy] * (copy not in self.wanted)
-        return f"{name}<{copy[1]}>"
-
-    def dictionary(self, predicate: hm.Predicate) -> str:
-        premises = ", ".join(map(self.dictionary, PRELUDE.instance(predicate).premises))
-        name = predicate.type.constructor.name if isinstance(predicate.type, hm.TypeApp) else "?"
-        return f"{predicate.of.name}_{name}" + f"({premises})" * bool(premises)
+def check(source: str) -> hm.Result:
+    """The types of a program whose definitions are in any order. Its value is that of `main`."""
+    items = build(PARSER.parse(source))
+    signatures = {i.name: i.annotation for i in items if isinstance(i, tree.Assumption)}
+    phrases: list[tree.Phrase] = []
+    for item in items:
+        if isinstance(item, tree.Binding) and isinstance(item.pattern, tree.VarPattern):
+            signed = hm.replace(item, signature=signatures.get(item.pattern.name))
+            phrases.append(tree.Definition((signed,), span=item.span))
+        elif not isinstance(item, tree.Assumption):
+            phrases.append(item)
+    ordered = hm.in_dependency_order([*phrases, tree.Var("main")])
+    return hm.Document(hm.Program(tuple(ordered), PRELUDE, text=source)).result
 
 
 if __name__ == "__main__":
-    checked: dict[str, hm.Result] = {}
-    check("main", checked)
-    print("", *Specializer(checked).emit("main"), sep="\n")
+    print(result := check(SOURCE))
+    for diagnostic in result.diagnostics:
+        print(hm.render(diagnostic, SOURCE, "main"))
+    print("main =", hm.runtime.run(result, LIBRARY).text)

@@ -56,6 +56,7 @@ from hm.types.unification import UnificationError, equivalent, is_instance, solv
 if TYPE_CHECKING:
     from hm import advice, runtime
     from hm.checking.dependencies import in_dependency_order
+    from hm.checking.evidence import Evidence, Origin
     from hm.diagnostics.rendering import render
     from hm.explanation import explain
     from hm.explanation.data import Derivation, Explanation, Step
@@ -82,6 +83,7 @@ __all__ = [
     "Edit",
     "Environment",
     "Error",
+    "Evidence",
     "Explanation",
     "Fix",
     "Goal",
@@ -92,6 +94,7 @@ __all__ = [
     "Links",
     "Mode",
     "Notation",
+    "Origin",
     "Predicate",
     "Program",
     "Restriction",
@@ -141,6 +144,7 @@ __all__ = [
 
 _LATER = {
     "in_dependency_order": "checking.dependencies",
+    **dict.fromkeys(["Evidence", "Origin"], "checking.evidence"),
     "render": "diagnostics.rendering",
     "explain": "explanation",
     **dict.fromkeys(["Derivation", "Explanation", "Step"], "explanation.data"),

@@ -5,6 +5,7 @@ from __future__ import annotations
 from hm.evaluation.display import Writer, items_of
 from hm.evaluation.host import Call, Code, Control, Host, Operand, Unconverted, by_name
 from hm.evaluation.matching import Incomparable, compare
+from hm.evaluation.programs import Ran, run
 from hm.evaluation.runtime import Runtime
 from hm.evaluation.values import (
     CONS,
@@ -52,6 +53,7 @@ __all__ = [
     "Operand",
     "Primitive",
     "Raised",
+    "Ran",
     "Run",
     "Runtime",
     "Stuck",
@@ -68,6 +70,7 @@ __all__ = [
     "fields_of",
     "items_of",
     "linked",
+    "run",
     "tied",
     "uncurried",
 ]

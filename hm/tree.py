@@ -10,6 +10,7 @@ from typing import TypeAlias
 
 from hm.base.errors import Span
 from hm.base.frozen import frozen
+from hm.types.schemes import TypeClass
 from hm.types.terms import Type, Variance
 
 __all__ = [
@@ -25,7 +26,9 @@ __all__ = [
     "Binding",
     "Broken",
     "Case",
+    "ClassDefinition",
     "Collection",
+    "Constraint",
     "Construct",
     "ConstructPattern",
     "DataType",
@@ -34,11 +37,13 @@ __all__ = [
     "Extend",
     "Field",
     "Forall",
+    "Forward",
     "Functor",
     "FunctorSignature",
     "Hole",
     "If",
     "Include",
+    "InstanceDefinition",
     "LabelledCall",
     "LabelledFunction",
     "Lambda",
@@ -126,12 +131,25 @@ Annotation: TypeAlias = TypeName | TypeUnknown | RecordType | Type
 
 
 @frozen
+class Constraint:
+    """`Eq 'a`: the type variable of this name is in a class, which may be given by name."""
+
+    of: str | TypeClass
+    variable: str
+    span: Span | None = None
+
+
+@frozen
 class Forall:
-    """`'a 'b. body`: a promise that a binding is at least this polymorphic."""
+    """`'a 'b. body`: a promise that a binding is at least this polymorphic.
+
+    With `constraints` it is `Eq 'a => body`, and the binding may use those classes and no others.
+    """
 
     variables: tuple[str, ...]
     body: Annotation
     span: Span | None = None
+    constraints: tuple[Constraint, ...] = ()
 
 
 # Patterns
@@ -605,6 +623,50 @@ class Broken:
     span: Span | None = None
 
 
+# Classes. These are declared at the top level only.
+
+
+@frozen
+class ClassDefinition:
+    """`class superclasses => name variable where methods`, with the `defaults` of some methods.
+
+    A variable of the class that nothing decides becomes the type `default`.
+    """
+
+    name: str
+    variable: str
+    methods: tuple[Assumption, ...] = ()
+    defaults: tuple[Binding, ...] = ()
+    superclasses: tuple[str | TypeClass, ...] = ()
+    span: Span | None = None
+    default: Annotation | None = None
+
+
+@frozen
+class InstanceDefinition:
+    """`instance given => of type where bindings`. The type is a constructor applied to variables.
+
+    For the type "tuples" or "records", each of those is in the class if its parts are. One that is
+    `derived` needs no bindings: its data type's fields must be in the class, given that its
+    parameters are.
+    """
+
+    of: str | TypeClass
+    type: Annotation | str
+    bindings: tuple[Binding, ...] = ()
+    given: tuple[Constraint, ...] = ()
+    span: Span | None = None
+    derived: bool = False
+
+
+@frozen
+class Forward:
+    """Brings in a name, a class or an instance that a later phrase defines. No body is checked."""
+
+    declaration: Assumption | ClassDefinition | InstanceDefinition
+    span: Span | None = None
+
+
 # Modules. A name, type, constructor or label in a module is written with its path: `Stack.push`.
 
 
@@ -757,6 +819,9 @@ Phrase: TypeAlias = (
     | SignatureDefinition
     | Open
     | Include
+    | ClassDefinition
+    | InstanceDefinition
+    | Forward
 )
 
 Node: TypeAlias = (
@@ -767,6 +832,7 @@ Node: TypeAlias = (
     | DataType
     | Field
     | Forall
+    | Constraint
     | TypeName
     | TypeUnknown
     | RecordType

@@ -40,7 +40,12 @@ def validate(phrase: object) -> None:
             _refuse(value, _name(wanted), where)
         elif isinstance(value, tree.Node) and id(value) not in seen:
             seen.add(id(value))
-            _check_labels(value)
+            if getattr(tree, type(value).__name__, None) is not type(value):
+                name = type(value).__name__
+                raise TypeError(
+                    f"expected a node of `hm.tree` itself{where}, not a subclass, {name}"
+                )
+            _check_form(value)
             for field, hint in _hints(type(value).__name__).items():
                 place = f" for `{field}` of a tree.{type(value).__name__}"
                 if (type(value), field) == (tree.Sequence, "steps") and not getattr(value, field):
@@ -48,7 +53,11 @@ def validate(phrase: object) -> None:
                 stack.append((getattr(value, field), hint, place))
 
 
-def _check_labels(node: tree.Node) -> None:
+def _check_form(node: tree.Node) -> None:
+    if type(node) is tree.InstanceDefinition and isinstance(node.type, str):
+        is_bare = not (node.bindings or node.given)
+        if node.type not in ("tuples", "records") or not is_bare:
+            raise TypeError('expected a type for an instance, or "tuples" or "records" and no more')
     if type(node) is tree.LabelledFunction and not re.match("[~?].", str(node.label)):
         raise TypeError(f"expected a label such as `~by` or `?by`, not {node.label!r}")
     if type(node) is tree.LabelledCall:

@@ -61,7 +61,7 @@ def test_each_layer_imports_only_those_below_it():
 @pytest.mark.parametrize("root", ["parser", "examples"])
 def test_front_ends_and_examples_use_public_names(root):
     for place, (package, second, third, *_) in imported(root):
-        assert package in ("hm", "parser", "ply", "pyrsistent"), place
+        assert package in ("hm", "parser", "ply", "pyrsistent", *["lark"] * (root == "examples"))
         if package == "hm" and second:
             assert second in hm.__all__, (place, second)
             assert third is None or third in getattr(hm, second).__all__, (place, third)

@@ -46,10 +46,14 @@ class Document:
         algorithm: Algorithm | str = Algorithm.W,
         environment: Environment | None = None,
         limits: Limits = DEFAULT_LIMITS,
+        defaults: bool = True,
     ) -> None:
         program = as_program(program, environment)
         if not isinstance(limits, Limits):
             raise TypeError(f"expected hm.Limits, not {type(limits).__name__}")
+        if not isinstance(defaults, bool):
+            raise TypeError(f"expected a bool for `defaults`, not {type(defaults).__name__}")
+        self._defaults = defaults
         self._mode, self._algorithm, self._limits = Mode(mode), Algorithm(algorithm), limits
         self._setting = program  # after an edit, its phrases are only in `_done`
         self._edits = 0
@@ -94,6 +98,8 @@ class Document:
         said = self._setting.links.said
         found += [d for d in said if not d.source]
         found.sort(key=lambda d: d.span[:2] if d.span else (0, 0))
+        # A class or an instance that was declared ahead has its faults there too.
+        found = [d for before, d in zip([None, *found], found) if not (d.span and d == before)]
         return (*[d for d in said if d.source], *found)
 
     @cached_property
@@ -128,6 +134,7 @@ class Document:
             diagnostics,
             tuple(items),
             self._holes(after),
+            self._defaults,
         )
 
     def export(self, name: str, into: Environment) -> Environment:
@@ -161,7 +168,7 @@ class Document:
 
     @cached_property
     def _ending(self) -> tuple[Environment, list[Problem]]:
-        after, problems = with_defaults(self._done, self._checker())
+        after, problems = with_defaults(self._done, self._checker(), self._defaults)
         if (interface := self._setting.links.interface) and not self._stopped:
             from hm.checking.units import against_interface
 
@@ -193,7 +200,11 @@ class Document:
 
     def _listed(self) -> Iterator[Item]:
         """What the program declares, in the order of its text."""
-        done = [c for c in self._done if not getattr(c.phrase, "implicit", False)]
+        done = [
+            c
+            for c in self._done
+            if not (getattr(c.phrase, "implicit", False) or type(c.phrase) is tree.Forward)
+        ]
         if not self._edits and all(c.phrase.span for c in done):
             done.sort(key=lambda c: c.phrase.span or ())
         for checked in done:
@@ -235,14 +246,18 @@ class Document:
                 if not (links.imports or program.links.imports):
                     program = replace(program, environment=self._setting.environment)
                 return Document(
-                    program, mode=self._mode, algorithm=self._algorithm, limits=self._limits
+                    program,
+                    mode=self._mode,
+                    algorithm=self._algorithm,
+                    limits=self._limits,
+                    defaults=self._defaults,
                 )
             new = Document.__new__(Document)
             new._mode, new._algorithm, new._limits = self._mode, self._algorithm, self._limits
             new._setting = replace(
                 self._setting, phrases=(), text=text, diagnostics=splice.diagnostics
             )
-            new._edits = self._edits + 1
+            new._edits, new._defaults = self._edits + 1, self._defaults
             checker = new._checker(any(c.failure for c in self._done))
             new._done, new.inferred = incremental.rechecked(
                 self._done, splice, checker, text, new._edits, self._setting.environment

@@ -26,10 +26,12 @@ class Problems(Observer):
         self.found.append(as_solved(problem, w))
 
 
-def with_defaults(done: Sequence[Checked], checker: Checker) -> tuple[Environment, list[Problem]]:
+def with_defaults(
+    done: Sequence[Checked], checker: Checker, is_wanted: bool
+) -> tuple[Environment, list[Problem]]:
     """The last environment, once the classes' defaults are taken, and each use that has none."""
     after = done[-1].after if done else checker.program.environment
-    if not after.solutions.pending:
+    if not (is_wanted and after.solutions.pending):
         return after, []
     w = checker.start(after, problems := Problems())
     return w.feature(Classes).finish(w), problems.found

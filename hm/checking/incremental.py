@@ -24,6 +24,7 @@ from hm.types.schemes import free_variables
 _NEIGHBOURS = 3  # an unfinished phrase can take the next in, and be refused at the one after
 _MOST_ERRORS = 15  # near the parser's own limit, what it reads depends on all that came before
 _EVERYTHING = ""  # a name that every phrase is taken to use
+_FAR_REACHING = tree.Open | tree.ClassDefinition | tree.InstanceDefinition | tree.Forward
 _LISTS = frozenset(["::", "[]"])  # a list literal uses these without naming them
 
 
@@ -206,10 +207,10 @@ def _has_free_variables(checked: Checked) -> bool:
 
 def _differences(old: Sequence[Checked], new: Sequence[Checked], language: Language) -> set[str]:
     """How a text spells the names whose meanings differ after the `new` and the `old` phrases."""
-    if any(isinstance(c.phrase, tree.Open) for c in (*old, *new)):
+    if any(isinstance(c.phrase, _FAR_REACHING) for c in (*old, *new)):
         return {_EVERYTHING}
     before, after = (tables([item for c in each for item in c.items]) for each in (old, new))
-    names = {name for table in (*before[1:], *after[1:]) for name in table}
+    names = {name for table in (*before[1:], *after[1:]) for name in map(str, table)}
     for name in before.entries.keys() | after.entries.keys():
         one, other = before.entries.get(name), after.entries.get(name)
         if not (one and other and same_meaning(one, other)):

@@ -8,9 +8,11 @@ from textwrap import indent
 from typing import TYPE_CHECKING
 
 from hm.engine.descriptions import (
+    ClassDeclaration,
     DataConstructor,
     Entry,
     Functor,
+    InstanceDeclaration,
     Item,
     Kind,
     LazyEntry,
@@ -62,7 +64,7 @@ class Interface:
     def lines(self) -> Iterator[tuple[str | None, str]]:
         """The name and text of each top-level value, module and signature, then the expression."""
         for item in self.result.items:
-            if item.kind not in (Kind.TYPE, Kind.EXCEPTION):
+            if item.kind not in (Kind.TYPE, Kind.EXCEPTION, Kind.CLASS, Kind.INSTANCE):
                 yield item.name or None, self._item(item, "", 0)
         if self.result.scheme:
             yield None, self.notation.definition(None, self.names.signature(self.result.scheme))
@@ -81,6 +83,8 @@ class Interface:
                 return _joined(
                     f"module type {item.name} =", self._module(meaning.module, "", depth), depth
                 )
+            case ClassDeclaration() | InstanceDeclaration():
+                return f"(* the {item.kind} {item.name} *)"
         if item.alias == "*":
             return "(* and whatever an unchecked module has *)"
         if item.alias:

@@ -30,13 +30,20 @@ def infer(
     algorithm: Algorithm | str = Algorithm.W,
     environment: Environment | None = None,
     limits: Limits = DEFAULT_LIMITS,
+    defaults: bool = True,
 ) -> Result:
     """The principal types of a program or of one phrase, or `TypeCheckError`.
 
-    To go on from a result, pass its `environment`. Doing so twice tries two alternatives.
+    To go on from a result, pass its `environment`. Doing so twice tries two alternatives. With
+    `defaults` false, a weak variable keeps its classes for a later call to decide, as at a prompt.
     """
     result = Document(
-        program, mode=mode, algorithm=algorithm, environment=environment, limits=limits
+        program,
+        mode=mode,
+        algorithm=algorithm,
+        environment=environment,
+        limits=limits,
+        defaults=defaults,
     ).result
     if any(diagnostic.severity == "error" for diagnostic in result.diagnostics):
         error = TypeCheckError(*result.diagnostics)

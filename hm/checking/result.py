@@ -18,10 +18,11 @@ from hm.engine.modes import Mode
 from hm.program import Program
 from hm.traversal import innermost, uses, walk
 from hm.types.printing import Names
-from hm.types.schemes import BUILT_IN, Scheme
+from hm.types.schemes import BUILT_IN, Predicate, Scheme
 from hm.types.terms import Type
 
 if TYPE_CHECKING:
+    from hm.checking.evidence import Evidence
     from hm.checking.typings import Typings
 
 
@@ -53,6 +54,7 @@ class Result:
     diagnostics: tuple[Diagnostic, ...]
     items: tuple[Item, ...] = ()  # all that it declares; not public
     holes: tuple[Goal, ...] = ()
+    has_defaults: bool = True  # whether classes took them; not public
 
     @property
     def type(self) -> Type | None:
@@ -93,6 +95,38 @@ class Result:
         return tuple(
             [self.environment.instance(p) for p in needed if not p.of.name.startswith(BUILT_IN)]
         )
+
+    def evidence(self, node: tree.Var | tree.InstanceDefinition) -> tuple[Evidence, ...]:
+        """Why each predicate that `node` needs holds: enough to pass dictionaries.
+
+        A use needs one for each constraint of its name's scheme, in that order. An instance needs
+        one for each superclass, and then one for each field if it is derived.
+        """
+        from hm.checking.evidence import Evidences
+
+        if isinstance(node, tree.InstanceDefinition):
+            own: tree.Node = self._instance(node)
+        else:
+            own = self._own(node, tree.Var, "a tree.Var or a tree.InstanceDefinition")
+        if "evidence" not in (memory := self._remembered()):
+            typings = self._recorded()
+            memory["evidence"] = Evidences(self.program.phrases, typings, typings.final)
+        return cast("tuple[Evidence, ...]", memory["evidence"].of.get(id(own), ()))
+
+    def context(self, instance: tree.InstanceDefinition) -> tuple[Predicate, tuple[Predicate, ...]]:
+        """What an instance proves, and what it is given, in the variables of its bodies' types."""
+        if not isinstance(instance, tree.InstanceDefinition):
+            raise TypeError(f"expected a tree.InstanceDefinition, not {type(instance).__name__}")
+        if (found := self._recorded().contexts.get(id(self._instance(instance)))) is None:
+            raise KeyError("that instance is structural, or has an error")
+        return found.head, tuple(found.given)
+
+    def _instance(self, node: tree.InstanceDefinition) -> tree.Node:
+        if id(node) in self._recorded().contexts:
+            return node
+        if (own := next((p for p in self.program.phrases if p == node), None)) is None:
+            raise KeyError("that instance is not a phrase of this program")
+        return own
 
     def _own(
         self,
@@ -147,7 +181,7 @@ class Result:
         from hm.checking.typings import typings_of
 
         if "typings" not in (memory := self._remembered()):
-            memory["typings"] = typings_of(self.program, self.mode, self.limits)
+            memory["typings"] = typings_of(self.program, self.mode, self.limits, self.has_defaults)
         return cast("Typings", memory["typings"])
 
     def _remembered(self) -> dict[str, Any]:

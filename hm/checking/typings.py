@@ -24,12 +24,13 @@ from hm.engine.core.inference import (
 )
 from hm.engine.core.solver import Solver
 from hm.engine.environment import Environment
+from hm.engine.features.instances import Context
 from hm.engine.modes import Algorithm, Mode, Restriction
 from hm.engine.phrases import infer_phrase, start
 from hm.engine.problems import Problem, Rejected
 from hm.program import Program
 from hm.traversal import binders
-from hm.types.schemes import Scheme, as_scheme, free_variables, substituted
+from hm.types.schemes import Predicate, Scheme, as_scheme, free_variables, substituted
 from hm.types.terms import PRODUCT, Type, parts_of, product, rewrite
 from hm.types.unification import type_budget
 
@@ -43,6 +44,11 @@ class _Watcher(Observer):
         self.schemes: dict[int, Scheme] = {}  # of a use, and of a name that a `let` binds
         self.held: dict[int, Restriction] = {}
         self.visits: Counter[int] = Counter()
+        self.contexts: list[Context] = []
+
+    def remark(self, w: Inference, event: object) -> None:
+        if type(event) is Context:
+            self.contexts.append(event)
 
     def failed(self, w: Inference, problem: Problem) -> None:
         """Where two uses disagree, the first wins."""
@@ -108,13 +114,16 @@ class Typings:
         self.held: dict[int, Restriction] = {}
         self.shared: set[int] = set()  # the nodes that stand in several places
         self._schemes: dict[int, tuple[Scheme, Solver]] = {}
-        self._final = final
+        self.contexts: dict[int, Context] = {}  # of each instance
+        self.results: dict[int, Sequence[Predicate]] = {}  # the constraints of a bare expression
+        self.final = final
         budget = type_budget(limits)
         with collector_paused(), suppress(OverBudget):
             for phrase, before in phrases:
                 w = start(mode, budget, before, seen := _Watcher())
                 with suppress(Rejected):
-                    infer_phrase(w, phrase)
+                    scheme = infer_phrase(w, phrase).scheme
+                    self.results[id(phrase)] = scheme.constraints if scheme else ()
                 self._record(seen, w.solver)
 
     def _record(self, seen: _Watcher, solver: Solver) -> None:
@@ -123,26 +132,32 @@ class Typings:
         )
         # One walk for all of a phrase's types, since they share most of their parts.
         whole = product(*seen.types.values(), *[product(*ts) for ts in seen.arguments.values()])
-        solved = self._final.current(rewrite(whole, lambda x: x, {}, solver.resolve))
+        solved = self.final.current(rewrite(whole, lambda x: x, {}, solver.resolve))
         final = iter(parts_of(solved, PRODUCT))
         self.types.update(zip(seen.types, final))
         self.arguments.update(zip(seen.arguments, [parts_of(t, PRODUCT) for t in final]))
         self._schemes |= {key: (scheme, solver) for key, scheme in seen.schemes.items()}
         self.held |= seen.held
+        for node, head, given, needs in seen.contexts:
+            now = [[p.of(solver.apply(p.type)) for p in each] for each in ([head], given, needs)]
+            self.contexts[id(node)] = Context(node, now[0][0], *now[1:])
+
+    def is_instantiated(self, use: tree.Var) -> bool:
+        return id(use) in self._schemes
 
     def scheme(self, node: tree.Node) -> Scheme:
         """A name that no `let` binds has only its type."""
         if id(node) not in self._schemes:
             return Scheme((), self.types[id(node)])
         scheme, solver = self._schemes[id(node)]
-        return substituted(scheme, lambda t: self._final.current(solver.apply(t)))
+        return substituted(scheme, lambda t: self.final.current(solver.apply(t)))
 
 
-def typings_of(program: Program, mode: Mode, limits: Limits) -> Typings:
+def typings_of(program: Program, mode: Mode, limits: Limits, defaults: bool) -> Typings:
     """Infer `program` again by W. Another algorithm, or an edit, numbers variables otherwise."""
     checker = Checker(program, mode, Algorithm.W, limits, bool(program.diagnostics))
     done = checker.check_all()
-    final = with_defaults(done, checker)[0]
+    final = with_defaults(done, checker, defaults)[0]
     with suppress(OverBudget):
         final = lasting(final, done, checker)
     return Typings([(c.phrase, c.before) for c in done], final, mode, limits)

@@ -26,6 +26,7 @@ _TABLES = {
     Fault.UNBOUND_TYPE: "types",
     Fault.UNBOUND_LABEL: "labels",
     Fault.UNBOUND_MODULE: "modules",
+    Fault.UNBOUND_CLASS: "classes",
     Fault.UNBOUND_SIGNATURE: "signatures",
 }
 
@@ -98,6 +99,42 @@ _WORDING = {
         "the constructors or fields of `{name}` are not those that the signature gives it",
     ),
     Fault.ITEM_DIFFERS: ("signature", "`{name}` differs from the signature in its {detail}"),
+    Fault.UNBOUND_CLASS: ("unbound", "the class `{name}` is not defined"),
+    Fault.DECLARED_TWICE: ("repeated", "the {detail} `{name}` is declared already"),
+    Fault.NOT_GIVEN: (
+        "less-general",
+        "this needs a type variable to be in the class `{name}`, which its {detail} does not give",
+    ),
+    Fault.CONSTRAINT_VARIABLE: (
+        "class",
+        "a constraint must be on a quantified variable that the type has, and `{name}` is not one",
+    ),
+    Fault.METHOD_TYPE: (
+        "class",
+        "the type of the method `{name}` must have the class's variable `{detail}`, "
+        "and must not constrain it",
+    ),
+    Fault.METHOD_MISSING: (
+        "class",
+        "this instance lacks the method `{name}`, for which `{detail}` has no default",
+    ),
+    Fault.METHOD_PATTERN: (
+        "class",
+        "a method is defined by its bare name: its class gives its type",
+    ),
+    Fault.NOT_A_METHOD: ("class", "`{name}` is not a method of the class `{detail}`"),
+    Fault.INSTANCE_TYPE: (
+        "class",
+        "an instance is for a type constructor applied to distinct variables, not for {types[0]}",
+    ),
+    Fault.INSTANCE_TWICE: ("class", "{types[0]} has an instance of `{name}` already"),
+    Fault.OVERLAP: ("class", "this overlaps an earlier instance of `{name}`: both fit some types"),
+    Fault.NO_STRUCTURAL: ("no-instance", "{detail} are not all in the superclass `{name}`"),
+    Fault.NOT_DERIVABLE: (
+        "class",
+        "an instance is derived only for a data type whose fields are known, not for {types[0]}",
+    ),
+    Fault.NOT_TOP_LEVEL: ("class", "a class or an instance can be declared only at the top level"),
     Fault.AMBIGUOUS: (
         "ambiguous",
         "nothing says which type of the class `{name}` this is used at, and no default fits",
@@ -133,6 +170,7 @@ _NOTES = {
     Fault.HIDDEN_TYPE: "declare the type in a module that has a name, and that nothing hides",
     Fault.DECLARED_LATER: "declare the type before the definition whose type is weak",
     Fault.INLINE_RECORD: "select its fields, or give it back to its constructor",
+    Fault.NOT_GIVEN: "add that class to its constraints",
     Fault.ASSIGNS_POLYMORPHIC: "define it with a type that has no variables, or use a reference",
     Fault.RECURSIVE_VALUE: "a recursive name can be used only inside a function, "
     "or as a constructor's argument",

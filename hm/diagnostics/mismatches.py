@@ -74,6 +74,8 @@ def no_instance(phrasing: Phrasing, user: tree.Node, of: TypeClass, t: Type) -> 
         return Diagnostic("mismatch", message, user.span, found=t)
     (shown,) = phrasing.types(t)
     message = f"{phrasing.name(user)} is used at {shown}, which is not in the class `{of.name}`"
+    if isinstance(user, tree.InstanceDefinition):
+        message = f"this instance needs {shown} to be in the class `{of.name}`, and it is not"
     return Diagnostic("no-instance", message, user.span, found=t)
 
 

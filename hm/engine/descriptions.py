@@ -13,7 +13,16 @@ from hm.base.frozen import frozen, replace
 from hm.engine.modes import Restriction
 from hm.engine.stamps import outline
 from hm.types.schemes import Predicate, Scheme, TypeClass, free_variables
-from hm.types.terms import STAMPED, Type, TypeApp, TypeConstructor, TypeVar, function
+from hm.types.terms import (
+    CLOSED,
+    PRODUCT,
+    STAMPED,
+    Type,
+    TypeApp,
+    TypeConstructor,
+    TypeVar,
+    function,
+)
 
 
 @frozen
@@ -161,16 +170,51 @@ class Label:
     hides: Label | None = None
 
 
+@frozen
+class Method:
+    """`variable` is the one of its `scheme` that stands for the type of an instance."""
+
+    name: str
+    scheme: Scheme
+    variable: TypeVar
+    has_default: bool
+
+
+@frozen
+class ClassDeclaration:
+    """One that `is_forward` is still to be defined, as is such an instance."""
+
+    of: TypeClass
+    methods: tuple[Method, ...] = ()
+    is_forward: bool = False
+
+
+@frozen
+class InstanceDeclaration:
+    """The body of `scheme` is in a class under its constraints. With none, it is structural."""
+
+    key: tuple[str, object]  # the class's name, and a type constructor or a shape
+    scheme: Scheme | None
+    is_forward: bool = False
+
+    def premises(self, of: TypeClass, t: TypeApp) -> list[Predicate]:
+        return required(self.scheme, t.arguments) if self.scheme else [of(a) for a in t.arguments]
+
+
 class Kind(enum.StrEnum):
     VALUE = "value"
     TYPE = "type"
     EXCEPTION = "exception"
     MODULE = "module"
     SIGNATURE = "signature"
+    CLASS = "class"
+    INSTANCE = "instance"
     EXPRESSION = "expression"  # in a result, the type of a phrase that declares nothing
 
 
-_TABLES = dict(zip(Kind, ("entries", "types", "constructors", "modules", "signatures")))
+_TABLES = dict(
+    zip(Kind, ("entries", "types", "constructors", "modules", "signatures", "classes", "instances"))
+)
 
 
 @frozen
@@ -193,6 +237,8 @@ class Tables(NamedTuple):
     labels: dict[str, Label]
     modules: dict[str, Module | LazyModule]
     signatures: dict[str, Signature]
+    classes: dict[str, ClassDeclaration]
+    instances: dict[tuple[str, object], InstanceDeclaration]
 
 
 def tables(
@@ -201,7 +247,7 @@ def tables(
     labels: Mapping[str, Label] = pmap(),
 ) -> Tables:
     """The names that `items` declare, after the earlier `constructors` and `labels`."""
-    new = Tables({}, {}, {}, {}, {}, {})
+    new = Tables({}, {}, {}, {}, {}, {}, {}, {})
     for item in items:
         added = []
         match meaning := item.meaning:
@@ -218,6 +264,10 @@ def tables(
                         new.labels[field.label] = Label(record, record is not meaning, earlier)
             case Signature():
                 new.signatures[item.name] = meaning
+            case ClassDeclaration():
+                new.classes[item.name] = meaning
+            case InstanceDeclaration():
+                new.instances[meaning.key] = meaning
             case _:
                 new.modules[item.name] = meaning
         for each in added:
@@ -329,7 +379,16 @@ class LazyModule:
         return found
 
 
-Description: TypeAlias = Value | TypeDeclaration | DataConstructor | Module | LazyModule | Signature
+Description: TypeAlias = (
+    Value
+    | TypeDeclaration
+    | DataConstructor
+    | Module
+    | LazyModule
+    | Signature
+    | ClassDeclaration
+    | InstanceDeclaration
+)
 
 
 def values_of(items: Iterable[Item], path: str = "") -> Iterator[tuple[str, Value]]:
@@ -377,3 +436,16 @@ def required(scheme: Scheme, types: Sequence[Type]) -> list[Predicate]:
 def instance_key(of: TypeClass, t: TypeApp) -> tuple[str, object]:
     made = t.constructor
     return of.name, (made.stamp if made.stamp > STAMPED else made, len(t.arguments))
+
+
+def shape_of(t: Type) -> str | None:
+    """What a structural instance calls the types that are like `t`."""
+    if type(t) is TypeApp and t.constructor == PRODUCT:
+        return "tuples"
+    return "records" if type(t) is TypeApp and (t.constructor.labels or t == CLOSED) else None
+
+
+def find_instance(
+    instances: Mapping[tuple[str, object], InstanceDeclaration], of: TypeClass, t: TypeApp
+) -> InstanceDeclaration | None:
+    return instances.get(instance_key(of, t)) or instances.get((of.name, shape_of(t)))

@@ -7,13 +7,16 @@ from typing import NamedTuple
 
 from pyrsistent import PMap, pmap
 
+from hm.base.errors import Diagnostic, Error
 from hm.base.frozen import Frozen, frozen, replace
 from hm.engine.descriptions import (
     UNCHECKED,
+    ClassDeclaration,
     DataConstructor,
     Description,
     Entry,
     FieldType,
+    InstanceDeclaration,
     Item,
     Kind,
     Label,
@@ -26,9 +29,9 @@ from hm.engine.descriptions import (
     TypeDeclaration,
     Value,
     VariantType,
+    find_instance,
     instance_key,
     named,
-    required,
     tables,
     types_of,
     unchecked_type,
@@ -41,13 +44,17 @@ from hm.types.schemes import (
     Predicate,
     Scheme,
     TypeClass,
+    ancestors,
     constrained,
+    entails,
     generalize,
+    simplified,
     substituted,
 )
 from hm.types.terms import (
     ARRAY,
     ATOMS,
+    CLOSED,
     LIST,
     REF,
     STAMPED,
@@ -56,6 +63,7 @@ from hm.types.terms import (
     TypeConstructor,
     TypeVar,
     parts,
+    product,
     require_type,
     same,
     variables,
@@ -127,7 +135,8 @@ class Environment(Frozen, Mapping[str, Scheme]):
     labels: PMap[str, Label] = pmap(_BASE.labels, _ROOM)
     modules: PMap[str, Module | LazyModule] = pmap()
     signatures: PMap[str, Signature] = pmap()
-    instances: PMap[tuple[str, object], Scheme] = pmap()  # by class and type constructor
+    classes: PMap[str, ClassDeclaration] = pmap()
+    instances: PMap[tuple[str, object], InstanceDeclaration] = pmap()
     readings: PMap[TypeConstructor, Reading] = pmap()  # by the type that is expected
     declarations: PMap[int, Known] = pmap()  # by stamp
     hidden: frozenset[int] = frozenset()  # the stamps of the types of an `open struct … end`
@@ -187,17 +196,42 @@ class Environment(Frozen, Mapping[str, Scheme]):
         t = _predicate(instance).type
         if type(t) is TypeVar or t.constructor.labels or variables(t) != t.arguments:
             raise TypeError(f"expected a type constructor applied to distinct variables, not {t}")
-        key = instance_key(instance.of, t)
-        return replace(self, instances=self.instances.set(key, _constrained(t, given)))
+        declared = InstanceDeclaration(instance_key(instance.of, t), _constrained(t, given))
+        return self._with_instance(instance.of, declared, t)
+
+    def declare_structural(self, of: TypeClass, shape: str) -> Environment:
+        """Put all "tuples", or all structural "records", in a class if their parts are in it."""
+        if shape not in ("tuples", "records"):
+            raise TypeError(f'expected "tuples" or "records", not {shape!r}')
+        declared = InstanceDeclaration((_class(of).name, shape), None)
+        return self._with_instance(of, declared, product() if shape == "tuples" else CLOSED)
+
+    def declare_class(self, of: TypeClass) -> Environment:
+        """Let a program name a class. To declare one of its instances does so too."""
+        new = {
+            c.name: ClassDeclaration(c) for c in ancestors(_class(of)) if c.name not in self.classes
+        }
+        return replace(self, classes=self.classes.update(new))
+
+    def _with_instance(self, of: TypeClass, new: InstanceDeclaration, t: TypeApp) -> Environment:
+        known, given = self.declare_class(of), new.scheme.constraints if new.scheme else ()
+        for above in of.superclasses:
+            found = find_instance(self.instances, above, t)
+            if found is None or not all(entails(given, p) for p in found.premises(above, t)):
+                message = f"{t} must be in the class {above.name} first, under the same constraints"
+                raise Error(Diagnostic("no-instance", message))
+        return replace(known, instances=self.instances.set(new.key, new))
 
     def instance(self, predicate: Predicate) -> Instance:
         """The instance that makes `predicate` hold, or `KeyError` if there is none."""
         t = self.current(_predicate(predicate).type)
         if type(t) is TypeVar:
             return Instance(predicate.of(t), None, ())
-        if (scheme := self.instances.get(instance_key(predicate.of, t))) is None:
+        if (found := find_instance(self.instances, predicate.of, t)) is None:
             raise KeyError(f"{t} is not in the class {predicate.of.name}")
-        return Instance(predicate.of(t), scheme, tuple(required(scheme, t.arguments)))
+        return Instance(
+            predicate.of(t), found.scheme or Scheme((), t), tuple(found.premises(predicate.of, t))
+        )
 
     def declare_type(self, constructor: TypeConstructor) -> Environment:
         """Let annotations name `constructor`. For a data type, infer a `tree.TypeDefinition`."""
@@ -273,7 +307,11 @@ class Environment(Frozen, Mapping[str, Scheme]):
         whole = replace(
             adding(self, items), solutions=solutions, supply=supply, instances=instances
         )
-        return replace(whole, has_doubts=self.has_doubts or other.has_doubts)
+        return replace(
+            whole,
+            classes=other.classes.update(self.classes),
+            has_doubts=self.has_doubts or other.has_doubts,
+        )
 
     def __getitem__(self, name: str) -> Scheme:
         if (entry := find_value(self, name)) is None:
@@ -345,6 +383,12 @@ def qualified(items: Sequence[Item], prefix: str, importer: Environment) -> dict
     }
 
 
+def _class(value: object) -> TypeClass:
+    if not isinstance(value, TypeClass):
+        raise TypeError(f"expected an hm.TypeClass, not {type(value).__name__}")
+    return value
+
+
 def _predicate(value: object) -> Predicate:
     if not isinstance(value, Predicate):
         raise TypeError(
@@ -355,7 +399,7 @@ def _predicate(value: object) -> Predicate:
 
 def _constrained(meaning: Scheme | Type, given: Iterable[Predicate]) -> Scheme:
     scheme = meaning if isinstance(meaning, Scheme) else generalize(meaning)
-    constraints = tuple(map(_predicate, (*scheme.constraints, *given)))
+    constraints = tuple(simplified(map(_predicate, (*scheme.constraints, *given))))
     for each in constraints:
         if each.type not in variables(scheme.body) or each.type not in scheme.variables:
             raise TypeError(

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from contextlib import suppress
+from typing import Any
 
 from hm import tree
 from hm.base.collector import collector_paused
@@ -47,7 +48,7 @@ class Choices:
         self._tags: dict[int, Tag] = {}
         self._families: dict[int, dict[str, Tag]] = {}
         self._waiting: list[tree.Phrase] = []
-        self._phrases: list[tree.Phrase] = []  # so that no node's identity is used again
+        self._phrases: list[tree.Node] = []  # so that no node's identity is used again
 
     def learn(self, phrases: Sequence[tree.Phrase]) -> None:
         self._waiting += phrases
@@ -66,6 +67,14 @@ class Choices:
                 self.environment = trial.run(w, phrase).environment
                 self._chosen |= trial.resolutions
         self._waiting = []
+
+    def copy(self, old: tree.Node, new: tree.Node) -> None:
+        """Let the choices for `old` hold for `new`, which is to run in its place."""
+        self._phrases.append(new)
+        tables: list[dict[int, Any]] = [self._chosen, self.passings, self.omissions]
+        for table in tables:
+            if id(old) in table:
+                table[id(new)] = table[id(old)]
 
     def tag(self, node: tree.Construct | tree.ConstructPattern) -> Tag | None:
         """That of a data type's constructor. An exception's is made when it is declared."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
 from types import GeneratorType
 from typing import cast
@@ -50,17 +50,24 @@ class Machine:
     """Runs a program's phrases in turn. `write` gets what it prints, and whether to stderr."""
 
     def __init__(
-        self, program: Program, limits: Limits, write: Callable[[str, bool], None]
+        self,
+        program: Program,
+        limits: Limits,
+        write: Callable[[str, bool], None],
+        library: Mapping[str, object],
     ) -> None:
         self.limits = limits
         self.scope: Scope = ({}, None)
         self.steps = 0
+        self.promised: dict[str, Knot] = {}  # the names that a later phrase is to define
         self.runtime = program.language.service(Runtime)
         self.tests: list[Diagnostic | None] = []  # those that have run, and how each failed
         host = Host(
             self.spend, write, lambda f, given: self.call_each(f, given, None), self._tested
         )
-        self._primitives = Primitives(program, self.runtime, host, self.call_each, self._call)
+        self._primitives = Primitives(
+            program, self.runtime, host, self.call_each, self.call, library
+        )
         self._prelude = Prelude(program.environment, self._primitives, self)
         self.choices = Choices(program.environment, limits)
         self._passings, self._omissions = self.choices.passings, self.choices.omissions
@@ -71,6 +78,8 @@ class Machine:
         if isinstance(node, tree.Expression):
             return {}, self._drive(self._whole(node), node.span)
         frame = cast("Frame", self._drive(self._modules.declare(node, self.scope), node.span))
+        for name in frame.keys() & self.promised.keys() if type(node) is not tree.Forward else ():
+            self.promised.pop(name).value = frame[name].contents
         self.scope = extended(self.scope, frame)
         return {name: cell.contents for name, cell in frame.items() if name[0] != "#"}, None
 
@@ -230,7 +239,7 @@ class Machine:
             running = self.call_each(function, arguments, node.span)
             in_library = type(function) is Closure and function.function.span is None
             return _placed(running, node.span) if in_library and node.span else running
-        return self._call(function, arguments, node.span)
+        return self.call(function, arguments, node.span)
 
     def _delayed(self, control: Primitive, index: int, call: tree.Apply, scope: Scope) -> Operand:
         node = call.arguments[index]
@@ -255,17 +264,17 @@ class Machine:
         ):
             return self._primitives.apply(function, arguments, span)
         return (
-            self._call(function, arguments, span)
+            self.call(function, arguments, span)
             if len(arguments) == 1
             else self._calls(function, arguments, span)
         )
 
     def _calls(self, function: Value, arguments: Sequence[Value], span: Span | None) -> Run:
         for argument in arguments[:-1]:
-            function = yield self._call(function, (argument,), span)
-        return self._call(function, arguments[-1:], span)
+            function = yield self.call(function, (argument,), span)
+        return self.call(function, arguments[-1:], span)
 
-    def _call(self, function: Value, arguments: Sequence[Value], span: Span | None) -> object:
+    def call(self, function: Value, arguments: Sequence[Value], span: Span | None) -> object:
         if type(function) is Knot:
             function = tied(function)
         if type(function) is Closure and len(function.function.parameters) == len(arguments):

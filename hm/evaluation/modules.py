@@ -9,7 +9,7 @@ from itertools import count
 from typing import TYPE_CHECKING, cast
 
 from hm import tree
-from hm.evaluation.values import Cell, Frame, Halted, Run, Scope, Tag, Value, tags
+from hm.evaluation.values import Cell, Frame, Halted, Knot, Run, Scope, Tag, Value, tags
 from hm.traversal import defined_by
 
 if TYPE_CHECKING:
@@ -59,6 +59,9 @@ class Modules:
                 for data in types:
                     made = tags([(v.name, _arity(v), v.delays) for v in data.variants])
                     frame |= {f"#{name}": Cell(tag) for name, tag in made.items()}
+            case tree.Forward(tree.Assumption(name)):
+                knot = machine.promised[name] = Knot()
+                knot.value, frame[name] = knot, Cell(knot)
             case tree.Assumption(name):
                 frame[name] = Cell(machine.assumed(name))
             case tree.ModuleDefinition(name, module):

@@ -5,7 +5,7 @@ So the code in a run-time library sees Python lists and callables, and nothing i
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from types import GeneratorType
 
@@ -70,10 +70,11 @@ class Primitives:
         host: Host,
         call_each: _Caller,
         call: _Caller,
+        more: Mapping[str, object],
     ) -> None:
         self._notation = program.notation
         self._call_each, self._call, self._spend = call_each, call, host.spend
-        self._library = runtime.library(host)
+        self._library = {**runtime.library(host), **more}
         self._classes, self._integer = {**_CLASSES, **runtime.classes}, runtime.integer
 
     def has_code(self, name: str) -> bool:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import codecs
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import NamedTuple
 
@@ -43,23 +43,33 @@ class Outcome(NamedTuple):
 class Runner:
     """Runs phrases one after another, starting in `program`'s prelude."""
 
-    def __init__(self, program: Program, limits: Limits, write: Write = lambda *_: None) -> None:
+    def __init__(
+        self,
+        program: Program,
+        limits: Limits,
+        write: Write = lambda *_: None,
+        library: Mapping[str, object] | None = None,
+    ) -> None:
         decoders = [codecs.getincrementaldecoder("utf-8")("backslashreplace") for _ in range(2)]
 
         def write_bytes(data: str, error: bool) -> None:
             write(decoders[error].decode(data.encode("latin-1", "replace")), error)
 
         self._notation = program.notation
-        self._machine = Machine(program, limits, write_bytes)
+        self.machine = Machine(program, limits, write_bytes, library or {})
 
-    def run(self, phrases: Sequence[tree.Phrase], first: Program | None = None) -> Outcome:
+    def run(
+        self, phrases: Sequence[tree.Phrase], first: Program | None = None, is_learnt: bool = False
+    ) -> Outcome:
         """Run `phrases` under one limit on steps. If they fail, they define nothing.
 
-        What runs `first` is the files that they use.
+        What runs `first` is the files that they use. If what the run needs of their types
+        `is_learnt` already, they need have none.
         """
-        machine = self._machine
+        machine = self.machine
         machine.steps, machine.tests, before = 0, [], machine.scope
-        machine.choices.learn([*first.phrases, *phrases] if first else phrases)
+        if not is_learnt:
+            machine.choices.learn([*first.phrases, *phrases] if first else phrases)
         names: list[tuple[str, Value]] = []
         value = phrase = None
         try:
@@ -109,7 +119,7 @@ class Runner:
         return Outcome([], None, None, failure, machine.tests)
 
     def show(self, value: Value) -> str:
-        return Writer(self._machine.runtime.write).write(value)
+        return Writer(self.machine.runtime.write).write(value)
 
     def summary(self, outcome: Outcome, result: Result | None) -> list[str]:
         """`val name : type = value` for each name, then `value : type`. Types need a `result`."""

@@ -6,9 +6,9 @@ from collections.abc import Mapping, Sequence
 
 from hm import tree
 from hm.base.errors import Span
-from hm.evaluation.display import Writer
+from hm.evaluation.display import Writer, items_of
 from hm.evaluation.host import Host
-from hm.evaluation.values import Halted, Value
+from hm.evaluation.values import CONS, Data, Halted, Value
 
 
 class Runtime:
@@ -39,4 +39,10 @@ class Runtime:
 
     def write(self, value: Value, writer: Writer, operand: bool) -> str:
         """The text of `value`, whose parts `writer` writes. An `operand` may need parentheses."""
-        return "<value>"
+        if isinstance(value, Data) and value.tag.family == CONS.family:
+            return f"[{writer.several(items_of(value), ', ')}]"
+        if isinstance(value, Data):
+            return value.tag.name + f"({writer.several(value.fields, ', ')})" * bool(value.fields)
+        if isinstance(value, tuple):
+            return f"({writer.several(value, ', ')})"
+        return writer.constant(value) if isinstance(value, int | float | str | None) else "<value>"

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import count
 from typing import NamedTuple
 
@@ -24,11 +24,13 @@ from hm.types.terms import (
 class TypeClass(NamedTuple):
     """A named set of types, such as those that can be added. Call it to say that a type is in it.
 
-    Where nothing else decides a constrained variable, it becomes the class's `default`.
+    Where nothing else decides a constrained variable, it becomes the class's `default`. A type
+    that is in a class is in its `superclasses` too.
     """
 
     name: str
     default: Type | None = None
+    superclasses: tuple[TypeClass, ...] = ()
 
     def __call__(self, t: Type) -> Predicate:
         return Predicate(self, require_type(t))
@@ -43,6 +45,32 @@ class Predicate:
 
     def __repr__(self) -> str:
         return f"<{self.of.name} {self.type}>"
+
+
+def ancestors(of: TypeClass) -> list[TypeClass]:
+    """A class, its superclasses, and theirs, each once."""
+    found = {of.name: of}
+    for each in (work := [of]):  # which grows as it is walked
+        if not (
+            type(each.superclasses) is tuple
+            and all(type(c) is TypeClass for c in each.superclasses)
+        ):
+            raise TypeError(f"expected a tuple of hm.TypeClass as the superclasses of {each.name}")
+        work += [found.setdefault(c.name, c) for c in each.superclasses if c.name not in found]
+    return list(found.values())
+
+
+def entails(given: Iterable[Predicate], wanted: Predicate) -> bool:
+    """Whether one of `given` is `wanted`, or is about a subclass of its class."""
+    classes = (of for each in given if each.type == wanted.type for of in ancestors(each.of))
+    return any(of.name == wanted.of.name for of in classes)
+
+
+def simplified(predicates: Iterable[Predicate]) -> list[Predicate]:
+    """`predicates` without those that the others entail: `Ord a` needs no `Eq a` beside it."""
+    distinct = {(each.of.name, each.type): each for each in predicates}
+    implied = {(of.name, each.type) for each in distinct.values() for of in ancestors(each.of)[1:]}
+    return [each for key, each in distinct.items() if key not in implied]
 
 
 LACKS = "lacks "

@@ -110,6 +110,11 @@ class TypeApp:
     arguments: tuple[Type, ...] = ()
 
     def __init__(self, constructor: TypeConstructor, arguments: tuple[Type, ...] = ()) -> None:
+        if type(constructor) is not TypeConstructor and not isinstance(
+            constructor, TypeConstructor
+        ):
+            kind = type(constructor).__name__
+            raise TypeError(f"expected an hm.TypeConstructor, not {kind}; no variable can be one")
         newest = -1
         try:
             for argument in arguments:

@@ -18,6 +18,7 @@ from hm.types.schemes import (
     BUILT_IN,
     Predicate,
     Scheme,
+    ancestors,
     free_variables,
     fresh_variables,
     generalize,
@@ -224,7 +225,7 @@ def is_instance(
         sigma = unify(rigid(theirs(scheme.body)), rigid(target))
     except UnificationError:
         return False
-    given = {(p.of.name, rigid(ours(p.type))) for p in inner.constraints}
+    given = {(of.name, rigid(ours(p.type))) for p in inner.constraints for of in ancestors(p.of)}
     needed = [p.of(sigma(theirs(p.type))) for p in scheme.constraints]
     while needed:
         p = needed.pop()

@@ -140,7 +140,7 @@ def test_constraints_are_inferred(text, expected, algorithm):
         ("let double x = add x x let b = double true", "no-instance", "true"),
         ("let b = eq [] []", "ambiguous", "eq"),
         ("let n = add zero zero in (n + 1, n +. 1.)", "not-polymorphic", "n = add zero zero"),
-        ("let f : 'a. 'a -> 'a = fun x -> add x x", "less-general", "fun x -> add x x"),
+        ("let f : 'a. 'a -> 'a = fun x -> add x x", "less-general", "add"),
         ("type t = {f : 'a. 'a} let t = {f = zero}", "less-general", "zero"),
     ],
 )

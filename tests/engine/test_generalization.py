@@ -179,3 +179,26 @@ def test_a_polymorphic_name_cannot_be_assigned(is_local):
     phrases = (tree.Let(bindings, assign),) if is_local else (tree.Definition(bindings), assign)
     assert [d.code for d in hm.Document(hm.Program(phrases)).diagnostics] == ["not-polymorphic"]
     assert not hm.Document(hm.Program(phrases), mode="unrestricted").diagnostics
+
+
+@pytest.mark.parametrize(
+    ("text", "is_weak"),
+    [
+        ("let f g x = ref [] let r = f raise 1", True),
+        ("let r : _ list ref = ( @@ ) raise Exit 1", True),
+        ("module M = struct let raise _ = ref [] end let r = let open M in raise 1", True),
+        ("let r : _ list ref = let module N = List in raise Exit", False),
+    ],
+)
+def test_only_the_real_raise_gives_a_value(text, is_weak):
+    assert ("_weak" in typed(text, "ml", mode="relaxed")) == is_weak
+
+
+def test_a_withheld_variable_of_a_local_cell_may_become_a_local_type():
+    text = "let n = let module M = struct type t = A end in let r = ref [] in r := [M.A]; 1"
+    assert typed(text) == "val n : int"
+
+
+def test_withholding_visits_a_shared_part_once():
+    doubling = "".join(f"let f{i + 1} x = f{i} (f{i} x) in " for i in range(6))
+    assert typed(f"let f0 x = (x, x) in {doubling} let r = ref (f6 []) in 1", "ml") == "int"

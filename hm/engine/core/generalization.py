@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import cast
+
 from hm import tree
 from hm.base.frozen import replace
 from hm.base.trampoline import Task
@@ -66,11 +68,9 @@ def typed_binding(
 
 def declared_scheme(w: Inference, binding: tree.Binding, found: Type) -> Task[Type, Scheme]:
     """The scheme that `binding` declares, whose body is the type `found` for the binding."""
-    assert binding.signature is not None
-    rigid = {name: w.fresh() for name in binding.signature.variables}
-    written = yield w.annotation(binding.signature.body, rigid)
-    w.expect(binding.value, found, written)
-    return Scheme(tuple(rigid.values()), written)
+    declared = cast("Scheme", (yield w.rules[tree.Forall](w, binding.signature)))
+    w.expect(binding.value, found, declared.body)
+    return declared
 
 
 def is_rigid(solver: Solver, declared: Scheme) -> bool:

@@ -2,21 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
-from typing import get_args
+from typing import cast, get_args
 
 from hm import tree
 from hm.base.limits import Budget
 from hm.base.trampoline import Task
-from hm.engine.core.inference import Bound, Expected, Feature, Inference, Scope, Step
+from hm.engine.core.inference import Bound, Expected, Feature, Inference, Rule, Scope, Step
 from hm.engine.descriptions import TypeDeclaration, is_unchecked_type
 from hm.engine.environment import Environment
 from hm.engine.features.classes import Classes
 from hm.engine.features.type_names import type_named
-from hm.engine.problems import Fault, Misuse, Problem
-from hm.traversal import repeated, walk
-from hm.types.schemes import instance
+from hm.engine.problems import Fault, Misuse, Problem, reject
+from hm.traversal import repeated
+from hm.types.schemes import Predicate, Scheme, TypeClass, constrained, instance, simplified
 from hm.types.terms import (
     ARROW,
     CLOSED,
@@ -104,12 +104,56 @@ class NamedVariables:
 
     def share(self, scheme: tree.Forall) -> None:
         """Let the variables that `scheme` leaves free be weak ones, which are known by name."""
-        body = scheme.body
-        written = variables(body) if isinstance(body, TypeVar | TypeApp) else walk(body)
-        names = [
-            str(n.name) for n in written if isinstance(n, tree.TypeUnknown | TypeVar) and n.name
-        ]
+        names = named_variables(scheme.body)
         self.types |= {name: TypeVar(name) for name in names if name not in scheme.variables}
+
+
+def named_variables(written: tree.Annotation) -> list[str]:
+    """The names of the type variables in `written`, in order."""
+    names: list[str | None] = []
+    stack = [written]
+    while stack:
+        match node := stack.pop():
+            case tree.TypeUnknown(name):
+                names.append(name)
+            case tree.TypeName(_, arguments):
+                stack += reversed(arguments)
+            case tree.RecordType(fields, rest):
+                stack += reversed([*[field for _, field in fields], *filter(None, [rest])])
+            case _:
+                names += [str(x.name) for x in variables(node)]
+    return list(dict.fromkeys(filter(None, names)))
+
+
+def written_scheme(w: Inference, node: tree.Forall) -> Task[Type, Scheme]:
+    """`'a. Eq 'a => T`, with a fresh variable for each that it quantifies."""
+    rigid = {name: w.fresh() for name in node.variables}
+    body = yield w.annotation(node.body, rigid)
+    if not node.constraints:
+        return Scheme(tuple(rigid.values()), body)
+    w.settle()
+    # The constraints are in the order that generalization gives, which is how they are passed.
+    given = simplified(predicates(w, node.constraints, rigid, body := w.solver.apply(body)))
+    ordered = constrained(Scheme(variables(body), body), given).constraints
+    return Scheme(tuple(rigid.values()), body, ordered)
+
+
+def predicates(
+    w: Inference, written: Iterable[tree.Constraint], rigid: Mapping[str, Type], body: Type
+) -> list[Predicate]:
+    """What constraints say of the `rigid` variables of `body`."""
+    found = []
+    for each in written:
+        if rigid.get(each.variable) not in variables(body):
+            reject(Misuse(each, Fault.CONSTRAINT_VARIABLE, each.variable))
+        found.append(class_named(w, each, each.of)(rigid[each.variable]))
+    return found
+
+
+def class_named(w: Inference, node: tree.Node, name: str | TypeClass) -> TypeClass:
+    if isinstance(name, TypeClass):
+        return name
+    return (w.environment.classes.get(name) or reject(Misuse(node, Fault.UNBOUND_CLASS, name))).of
 
 
 def written_type(w: Inference, node: tree.Annotation, rigid: Mapping[str, Type]) -> Step:
@@ -149,6 +193,7 @@ def pattern(w: Inference, node: tree.AnnotatedPattern, subject: Type, bound: Bou
 class Annotations(Feature):
     rules = {
         tree.Annotated: annotated,
+        tree.Forall: cast("Rule", written_scheme),
         tree.AnnotatedPattern: pattern,
         **dict.fromkeys(get_args(tree.Annotation), written_type),
     }

@@ -16,12 +16,23 @@ from typing import NamedTuple
 from hm import tree
 from hm.base.frozen import replace
 from hm.engine.core.inference import Binder, Feature, Inference, TypedBinding
-from hm.engine.descriptions import Obligation, instance_key, required
+from hm.engine.descriptions import Obligation, find_instance, required
 from hm.engine.environment import Environment
 from hm.engine.modes import Restriction
 from hm.engine.problems import Fault, Mismatch, Misuse
 from hm.traversal import free_names
-from hm.types.schemes import INLINE, LACKS, Predicate, Scheme, TypeClass, as_scheme, constrained
+from hm.types.schemes import (
+    INLINE,
+    LACKS,
+    Predicate,
+    Scheme,
+    TypeClass,
+    ancestors,
+    as_scheme,
+    constrained,
+    entails,
+    simplified,
+)
 from hm.types.terms import CLOSED, Type, TypeApp, TypeVar, variables
 
 
@@ -48,13 +59,17 @@ class Classes(Feature):
     def constraints(
         self, w: Inference, node: Binder, typed: list[TypedBinding]
     ) -> Iterable[Predicate]:
-        if not self._obligations:
+        declared = [each.declared for each in typed if each.declared]
+        if not (self._obligations or declared):
             return ()
         w.settle()
         solver, own = w.solver, self._reduced(w, w.solver.level)
+        given = [p.of(w.resolve(p.type)) for scheme in declared for p in scheme.constraints]
+        rigid = {w.resolve(x) for scheme in declared for x in scheme.variables}
+        own = _not_given(w, own, given, rigid, "signature")
         for each in typed:
             # To quantify over a class is to become a function of its instance. Only a value can.
-            if each.restriction is Restriction.NOT_COVARIANT or each.declared:
+            if each.restriction is Restriction.NOT_COVARIANT:
                 for obligation in filter(_is_declared, own):
                     if obligation.predicate.type in variables(solver.apply(each.type)):
                         solver.withhold(obligation.predicate.type)
@@ -70,7 +85,15 @@ class Classes(Feature):
             for each, xs in zip(typed, mentioned):
                 for name in free_names(each.value).keys() & owners.keys():
                     kept -= owners[name] - xs
-        return self._quantified(w, own, kept)
+        return simplified([*given, *self._quantified(w, own, kept)])
+
+    def discharge(
+        self, w: Inference, node: tree.Node, needs: Iterable[Predicate], given: Sequence[Predicate]
+    ) -> None:
+        """The instance at `node` `needs` these to follow from the instances and what is `given`."""
+        self._obligations += [Obligation(node, each, w.solver.next) for each in needs]
+        own = self._reduced(w, w.solver.level)
+        self._obligations += _not_given(w, own, given, {o.predicate.type for o in own}, "context")
 
     def close(self, w: Inference, t: Type, is_value: Callable[[], bool] = lambda: True) -> Scheme:
         """Generalize a type that no name has, with its constraints.
@@ -80,7 +103,7 @@ class Classes(Feature):
         constraints = []
         if own := self._reduced(w, w.solver.level):
             kept = set(variables(w.solver.apply(t))) if is_value() else set()
-            constraints = self._quantified(w, own, kept)
+            constraints = simplified(self._quantified(w, own, kept))
         return constrained(w.solver.generalize(w.solver.apply(t)), constraints)
 
     def _quantified(
@@ -94,12 +117,14 @@ class Classes(Feature):
         _default(w, [each for each in local if each.predicate.type not in kept])
         return [o.predicate for o in local if o.predicate.type in kept or not _is_declared(o)]
 
-    def withhold_constrained(self, w: Inference) -> None:
-        """A declared scheme has no constraints, so a variable that has one is not rigid."""
-        own = self._reduced(w, w.solver.level)
+    def withhold_constrained(self, w: Inference, declared: Scheme) -> None:
+        """A variable is not rigid if it needs a class that the `declared` scheme does not give."""
+        known = [each.of(w.resolve(each.type)) for each in declared.constraints]
+        rigid = set(map(w.resolve, declared.variables))
+        own = [o for o in self._reduced(w, w.solver.level) if not entails(known, o.predicate)]
         for each in filter(_is_declared, own):
             w.solver.withhold(each.predicate.type)
-        self._obligations += own
+        self._obligations += [o for o in own if not (_is_declared(o) and o.predicate.type in rigid)]
 
     def remaining(self, w: Inference) -> tuple[Obligation, ...]:
         """At the end of a phrase, the obligations on weak variables, which later ones may meet."""
@@ -149,6 +174,20 @@ def _is_declared(obligation: Obligation) -> bool:
     return not obligation.predicate.of.name.startswith(LACKS)
 
 
+def _not_given(
+    w: Inference, own: list[Obligation], given: Sequence[Predicate], rigid: set[Type], giver: str
+) -> list[Obligation]:
+    """What is left of `own` once each class of a `rigid` variable is found among the `given`."""
+    left = []
+    for each in own:
+        t = each.predicate.type
+        if not (_is_declared(each) and t in rigid and w.solver.is_generalizable(t)):
+            left.append(each)
+        elif not entails(given, each.predicate):
+            w.fail(Misuse(each.node, Fault.NOT_GIVEN, each.predicate.of.name, detail=giver))
+    return left
+
+
 def _default(w: Inference, undecided: list[Obligation]) -> None:
     """Give each variable the first default among its classes that is in all of them."""
     groups: defaultdict[Type, list[Obligation]] = defaultdict(list)
@@ -156,7 +195,7 @@ def _default(w: Inference, undecided: list[Obligation]) -> None:
         groups[each.predicate.type].append(each)
     for x, group in groups.items():
         every = [each.predicate.of for each in group]
-        for default in filter(None, [each.default for each in every]):
+        for default in filter(None, [above.default for of in every for above in ancestors(of)]):
             if all(holds(w.environment, of(default)) for of in every):
                 w.observer.remark(w, InstanceFound(group[0].node, every[0](default), True))
                 w.unifies(x, default)
@@ -171,8 +210,8 @@ def premises(environment: Environment, of: TypeClass, t: TypeApp) -> list[Predic
         if not (labels := t.constructor.labels):
             return [] if t == CLOSED else None
         return None if of.name[len(LACKS) :] in labels else [of(t.arguments[-1])]
-    instance = environment.instances.get(instance_key(of, t))
-    return required(instance, t.arguments) if instance else None
+    instance = find_instance(environment.instances, of, t)
+    return instance.premises(of, t) if instance else None
 
 
 def holds(environment: Environment, predicate: Predicate) -> bool:

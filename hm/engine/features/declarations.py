@@ -305,6 +305,8 @@ class _DeclarationReader:
         written = node.annotation
         if not isinstance(written, tree.Forall):
             return FieldType(node.label, Scheme((), self.type(written)), node.mutable)
+        for each in written.constraints:  # a field has no way to be given an instance
+            reject(Misuse(each, Fault.CONSTRAINT_VARIABLE, each.variable))
         inner = _DeclarationReader(self.parameters + written.variables, self.types, self.budget)
         own = inner.variables[len(self.variables) :]
         return FieldType(node.label, Scheme(own, inner.type(written.body)), node.mutable)

@@ -197,7 +197,7 @@ class _Instance:
         forget_foreseen(w)
         if restriction := w.restriction(value, scope, polymorphic(w.mode)):
             withhold(w.solver, declared.body, restriction)
-        w.feature(Classes).withhold_constrained(w)
+        w.feature(Classes).withhold_constrained(w, declared)
         check_declared(w, value, declared, declared.body, restriction)
         w.solver.leave()
 

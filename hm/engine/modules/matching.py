@@ -19,6 +19,7 @@ from hm.engine.descriptions import (
     Module,
     Signature,
     TypeDeclaration,
+    required,
 )
 from hm.engine.environment import find_declaration, knowing
 from hm.engine.features.classes import Classes
@@ -106,8 +107,9 @@ def _is_general_enough(w: Inference, node: tree.Node, found: Scheme, wanted: Sch
     instance, fresh = w.solver.instantiate(found)
     w.feature(Classes).require(w, node, found, fresh)
     holds = w.unifies(instance, body)
-    w.feature(Classes).withhold_constrained(w)
-    holds = holds and is_rigid(w.solver, Scheme(tuple(rigid), body))
+    declared = Scheme(tuple(rigid), body, tuple(required(wanted, rigid)))
+    w.feature(Classes).withhold_constrained(w, declared)
+    holds = holds and is_rigid(w.solver, declared)
     w.solver.leave()
     return holds
 

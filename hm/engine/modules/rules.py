@@ -90,6 +90,12 @@ def _other(w: Inference, node: tree.Phrase, scope: Scope) -> _Task[list[Item]]:
             return declare_exception(w, node)
         case tree.Assumption(name, annotation):
             return [Item(Kind.VALUE, name, Entry((yield from _assumed(w, annotation))))]
+        case tree.Forward(declaration):
+            if isinstance(declaration, tree.Assumption):
+                return (yield from _other(w, declaration, scope))
+            return (yield from _of_classes(w, declaration, scope, is_forward=True))
+        case tree.ClassDefinition() | tree.InstanceDefinition():
+            return (yield from _of_classes(w, node, scope, is_forward=False))
         case tree.Broken(values):
             return [Item(Kind.VALUE, name, ANYTHING) for name in values]
         case tree.ModuleDefinition(name, written):
@@ -120,15 +126,31 @@ def _other(w: Inference, node: tree.Phrase, scope: Scope) -> _Task[list[Item]]:
     return []
 
 
+def _of_classes(
+    w: Inference,
+    node: tree.ClassDefinition | tree.InstanceDefinition,
+    scope: Scope,
+    is_forward: bool,
+) -> _Task[list[Item]]:
+    from hm.engine.features import instances  # most programs declare no class
+
+    if isinstance(node, tree.ClassDefinition):
+        return instances.declare_class(w, node, scope, is_forward)
+    return instances.declare_instance(w, node, scope, is_forward)
+
+
 def _assumed(w: Inference, written: tree.Annotation | tree.Forall) -> _Task[Scheme]:
     """The scheme of `val x : T`, which quantifies the named variables of T."""
     w.solver.enter()
     annotations = w.feature(Annotations)
     around, annotations.named = annotations.named, NamedVariables(w.solver.level)
-    if isinstance(written, tree.Forall):
+    if not isinstance(written, tree.Forall):
+        t = yield w.annotation(written, {})
+    else:
         annotations.named.share(written)
-        written = written.body
-    t = yield w.annotation(written, {})
+        declared = yield w.rules[tree.Forall](w, written)
+        w.feature(Classes).require(w, written, declared, declared.variables)
+        t = declared.body
     scheme = w.feature(Classes).close(w, t)
     annotations.named = around
     w.solver.leave()
