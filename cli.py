@@ -214,7 +214,7 @@ def _top(
         typer.Option("--version", callback=_show_version, is_eager=True, help="Print the version."),
     ] = False,
 ) -> None:
-    """Hindley-Milner type inference for OCaml and the languages of EOPL, PLAI and TAPL.
+    """Hindley-Milner type inference for OCaml, Standard ML, EOPL, PLAI and TAPL.
 
     \b
     Examples:

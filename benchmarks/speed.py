@@ -143,7 +143,8 @@ def main(folder: Path, files: list[str]) -> None:
             )
         row(f"{workload.__name__} {size // 10} to {size}", *[*cells, "", ""][:4])
 
-    for make, extension in ((workloads.interpreters, "rkt"), (workloads.phrases, "f")):
+    others = {workloads.interpreters: "rkt", workloads.phrases: "f", workloads.homework: "sml"}
+    for make, extension in others.items():
         for size in (200, 2000):
             (folder / f"{size}.{extension}").write_text(make(size), encoding="utf-8")
         costs = typical(*[[*HM, str(folder / f"{size}.{extension}")] for size in (2000, 200)])

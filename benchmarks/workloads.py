@@ -181,3 +181,17 @@ def project(n: int) -> dict[str, str]:
             f"let size r = r.n + M{i - 1}.size r.inner\n{coursework(1, True)}\n"
         )
     return files
+
+
+def homework(size: int) -> str:
+    """Standard ML: so many times a data type, clausal functions, a record and a structure."""
+    return "".join(
+        f"""datatype 'a tree{n} = Leaf{n} | Node{n} of 'a tree{n} * 'a * 'a tree{n}
+fun holds{n} (_, Leaf{n}) = false
+  | holds{n} (x, Node{n} (l, y, r)) = x = y orelse holds{n} (x, l) orelse holds{n} (x, r)
+fun older{n} (a : int * int, b : int * int) = #1 a < #1 b orelse #2 a < #2 b
+structure Sum{n} = struct fun total l = foldl (fn ({{price, count}}, s) => price * count) 0 l end
+val check{n} = holds{n} (Sum{n}.total [], Node{n} (Leaf{n}, 0, Leaf{n}));
+"""
+        for n in range(size)
+    )

@@ -69,6 +69,8 @@ __all__ = [
     "Select",
     "Sequence",
     "SetField",
+    "Settle",
+    "Sharing",
     "Signature",
     "SignatureBody",
     "SignatureDefinition",
@@ -111,20 +113,28 @@ class TypeUnknown:
 
     Only the top-level `let` generalizes it, or if it is `local`, the one that it first occurs in.
     In a type's declaration, one that is `local` and no parameter is one type for the whole program.
+    Where it is `rigid`, it is a new variable, which the `let` around it must generalize, and of
+    which only its `classes` may be assumed.
     """
 
     name: str | None = None
     span: Span | None = None
     local: bool = False
+    rigid: bool = False
+    classes: tuple[TypeClass, ...] = ()
 
 
 @frozen
 class RecordType:
-    """`{x : int; y : bool}`, or with a `rest`, `{x : int; ..'r}`."""
+    """`{x : int; y : bool}`, or with a `rest`, `{x : int; ..'r}`.
+
+    If it `must_close`, the rest is not generalized, and the program must settle what it is.
+    """
 
     fields: tuple[tuple[str, Annotation], ...]
     rest: TypeUnknown | None = None
     span: Span | None = None
+    must_close: bool = False
 
 
 Annotation: TypeAlias = TypeName | TypeUnknown | RecordType | Type
@@ -576,7 +586,9 @@ class DataType:
 
     An `alias` with `variants` or `fields` repeats those of the type that it names. `variance` is
     what is promised for each parameter. An `empty` type has no variant at all, and the values of
-    a `private` one can be taken apart but not built.
+    a `private` one can be taken apart but not built. One that is the `same_as` another is that
+    type, constructors and all. It is in each class of `deriving` whenever its arguments are, if its
+    fields allow that; for an abstract type this is a promise.
     """
 
     name: str
@@ -588,6 +600,8 @@ class DataType:
     variance: tuple[Variance, ...] = ()
     empty: bool = False
     private: bool = False
+    same_as: str | None = None
+    deriving: tuple[TypeClass, ...] = ()
 
 
 @frozen
@@ -620,6 +634,14 @@ class Broken:
 
     values: tuple[str, ...] = ()
     others: tuple[str, ...] = ()
+    span: Span | None = None
+
+
+@frozen
+class Settle:
+    """Ends a unit: classes take their defaults, and each weak variable of `names` is a new type."""
+
+    names: tuple[Var, ...] = ()
     span: Span | None = None
 
 
@@ -698,20 +720,22 @@ class Functor:
 
 @frozen
 class ModuleApply:
-    """`functor (argument)`"""
+    """`functor (argument)`. If it is `generative`, its types are new, whatever the argument."""
 
     functor: Module
     argument: Module | None
     span: Span | None = None
+    generative: bool = False
 
 
 @frozen
 class Sealed:
-    """`(module : signature)`"""
+    """`(module : signature)`. If it is `transparent`, it hides names, but not what a type is."""
 
     module: Module
     signature: Signature
     span: Span | None = None
+    transparent: bool = False
 
 
 Module: TypeAlias = ModuleName | Structure | Functor | ModuleApply | Sealed
@@ -761,7 +785,19 @@ class SignatureOf:
     span: Span | None = None
 
 
-Signature: TypeAlias = SignatureName | SignatureBody | FunctorSignature | With | SignatureOf
+@frozen
+class Sharing:
+    """`signature` with the abstract types at `paths` made one, or those of the `modules` there."""
+
+    signature: Signature
+    paths: tuple[str, ...]
+    modules: bool = False
+    span: Span | None = None
+
+
+Signature: TypeAlias = (
+    SignatureName | SignatureBody | FunctorSignature | With | SignatureOf | Sharing
+)
 
 
 @frozen
@@ -822,6 +858,7 @@ Phrase: TypeAlias = (
     | ClassDefinition
     | InstanceDefinition
     | Forward
+    | Settle
 )
 
 Node: TypeAlias = (

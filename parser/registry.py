@@ -10,14 +10,18 @@ from parser.front_end import FrontEnd
 
 _EOPL = r"\b(proc\s*\(|letrec\s(?!\s*\w+\s*[:=])|unpair\s|emptylist\b)"
 _EOPL += r"|\w\?\(|\bzero\?\s\(|[-+*/]\([^()]{1,80},"
-_ML = r"\b(fun|function|match|rec)\s|;;|\b(fn|val|datatype)\s+\w+\s*=|\blet +\w+ +\w"
+_ML = r"\b(fun|function|match|rec)\s|;;|\blet +\w+ +\w"
 _TAPL = (
     r"(?s)(?P<sure>\A\s*/\*|\A(?=.*?(\b(lambda|succ|pred|iszero)\b|[λ𝜆]))(?!.*?\b(fun|match|rec)\b)"
     r".*(?<!;);\s*(/\*[^*]*\*/\s*)?\Z)|[𝜆∀₀-₉]|[:→] ?[α-κμ-ω]|\bletrec\s+\w+\s*[:=]|\\[\w ]{1,40}->"
 )
 _PLAI = r"(?P<sure>\A(\s|;.*+)*+#lang\s)"
 _PLAI += r"|[(\[{](define|type-case|local|cond|test|(lambda|λ|let\*?)\s*[(\[])"
-_ALSO = {".mli": ".ml"}  # further extensions, each with the usual one of its language
+_SML = r"\bfn\b[^;]{1,200}?=>|\b(val|datatype|structure|signature|functor)\s[^=;]{1,200}="
+_SML += (
+    r"|\bfun\s(?:(?!->)[^=]){1,200}=|\b(andalso|orelse)\b|\bcase\s[^;]{1,200}\sof\b|\A\s*use\s*\""
+)
+_ALSO = {".mli": ".ml", ".sig": ".sml", ".fun": ".sml"}  # each with its language's usual extension
 
 
 class Syntax(enum.StrEnum):
@@ -31,6 +35,7 @@ class Syntax(enum.StrEnum):
     ML = "ml", ".ml", "ocaml", _ML
     TAPL = "tapl", ".f", "tapl", _TAPL, r"lambda|letrec|unit|λ|𝜆|[\\;{]|/\*|\bas\b"
     PLAI = "plai", ".rkt", "racket", _PLAI, r"""\A(\s|;.*+)*+([(\[{]\s*[^\d\s]|['`#])"""
+    SML = "sml", ".sml", "sml", _SML, _SML
 
     extension: str
     language_id: str

@@ -21,6 +21,7 @@ from hm.comparison.lesson import lesson
 from hm.comparison.verdicts import verdict
 from hm.evaluation.running import Runner
 from parser import Syntax, parse, prelude
+from tests import generate_sml
 from tests.generate import Generator, declared
 from tests.helpers import ROOT
 
@@ -45,6 +46,7 @@ STRAY = [
 ]
 LIMITS = hm.Limits(run_steps=3000, copied_nodes=5000, type_work=50_000, blame_work=20_000)
 CASES = {"eopl": ["eopl"], "ml": ["ml", "ocaml"], "plai": ["plai"], "tapl": ["textbook"]}
+CASES |= {"sml": ["sml"]}
 SECONDS_FOR_A_HANG = 30
 
 
@@ -66,6 +68,9 @@ def corpus(syntax):
     if syntax == "ml":
         texts += Path(__file__).with_name("library.ml").read_text("utf-8").split(";;\n")
         texts += (ROOT / "tests/parser/ml/verdicts.ml").read_text("utf-8").split("\n\n")
+    if syntax == "sml":
+        texts += [generate_sml.Generator(seed).program() for seed in range(40)]
+        texts += (ROOT / "tests/parser/sml/verdicts.sml").read_text("utf-8").split("\n\n")
     names = [name.removesuffix("()") for name in prelude(syntax) if "Obj." not in name]
     return [TOKEN.findall(text) for text in texts], names
 

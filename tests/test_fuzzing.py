@@ -5,7 +5,7 @@ import pytest
 from tests.fuzzing import corpus, exercise, mutant
 
 
-@pytest.mark.parametrize("syntax", ["eopl", "ml", "tapl", "plai"])
+@pytest.mark.parametrize("syntax", ["eopl", "ml", "tapl", "plai", "sml"])
 def test_a_short_run(syntax):
     texts, names = corpus(syntax)
     dice = [random.Random(seed) for seed in range(800)]

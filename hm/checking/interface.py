@@ -64,12 +64,24 @@ class Interface:
     def lines(self) -> Iterator[tuple[str | None, str]]:
         """The name and text of each top-level value, module and signature, then the expression."""
         for item in self.result.items:
-            if item.kind not in (Kind.TYPE, Kind.EXCEPTION, Kind.CLASS, Kind.INSTANCE):
+            if item.kind not in (
+                Kind.TYPE,
+                Kind.EXCEPTION,
+                Kind.CLASS,
+                Kind.INSTANCE,
+            ) and _is_named(item):
                 yield item.name or None, self._item(item, "", 0)
         if self.result.scheme:
             yield None, self.notation.definition(None, self.names.signature(self.result.scheme))
 
     def _item(self, item: Item, path: str, depth: int) -> str:
+        text = self._text(item, path, depth)
+        if isinstance(item.meaning, TypeDeclaration) and item.meaning.variants:
+            return self.notation.declaration("datatype", text)
+        is_of_modules = item.kind in (Kind.MODULE, Kind.SIGNATURE)
+        return self.notation.declaration(item.kind, text) if is_of_modules else text
+
+    def _text(self, item: Item, path: str, depth: int) -> str:
         match meaning := item.meaning:
             case Entry() | LazyEntry():
                 scheme = substituted(meaning.scheme, self.result.environment.current)
@@ -119,7 +131,7 @@ class Interface:
         lines = [
             self._item(item, path, depth + 2)
             for item in shown
-            if "." not in item.name or item.kind is Kind.VALUE
+            if item.kind is Kind.VALUE or ("." not in item.name and _is_named(item))
         ]
         lines += [f"(* and {len(module.items) - len(shown)} values of {brief} *)"] if brief else []
         self.relative.paths.pop()
@@ -148,6 +160,10 @@ class Interface:
             body = _fields(declared, names) if declared.fields else " | ".join(variants) or "|"
             sides.append("private " * declared.private + body)
         return " = ".join(sides)
+
+
+def _is_named(item: Item) -> bool:
+    return not (item.kind is Kind.MODULE and " " in item.name)
 
 
 def _of(fields: Sequence[Type], names: Names) -> str:

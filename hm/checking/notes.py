@@ -10,6 +10,7 @@ from hm.base.trampoline import Task
 from hm.diagnostics.holes import Hole
 from hm.engine.core.inference import Expected, Inference, Observer, Rule, Scope, Step
 from hm.engine.descriptions import Item
+from hm.engine.features.settling import Frozen
 from hm.engine.features.unchecked import Excused
 from hm.engine.problems import Fault, Misuse, Problem
 from hm.types.terms import Type
@@ -26,6 +27,7 @@ class Notes(Observer):
         self.holes: list[Hole] = []
         self.doubts = 0  # how many uses there have been of names whose types are not known
         self.is_on_trust = False  # whether one of them is from an unchecked module
+        self.frozen: list[Frozen] = []
         self.ambiguous: list[Misuse] = []  # the uses that no instance can be chosen for
 
     def expression(
@@ -70,6 +72,8 @@ class Notes(Observer):
     def remark(self, w: Inference, event: object) -> None:
         if type(event) is Excused:
             self.doubts, self.is_on_trust = self.doubts + 1, True
+        elif type(event) is Frozen:
+            self.frozen.append(event)
 
     def failed(self, w: Inference, problem: Problem) -> None:
         """An ambiguous use leaves the phrase its type, and its other constraints stand."""

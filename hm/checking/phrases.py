@@ -135,6 +135,10 @@ class Checker:
             if notes.matchers and (phrase.span or not self.program.links.imports)
             else []
         )
+        if notes.frozen and phrase.span:
+            from hm.diagnostics.warnings import frozen as warning
+
+            warnings += [warning(each, Phrasing(self.program)) for each in notes.frozen]
         goals: list[Goal] = []
         if notes.holes:
             goals, errors = report(notes.holes, w.solver, Phrasing(self.program))

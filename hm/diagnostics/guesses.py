@@ -128,7 +128,9 @@ class Adviser:
     """Groups of names that are taken for each other."""
 
     remarks: Mapping[str, str] = {}
-    """By code, a note for each such diagnostic; by `--mode M`, what to say where that accepts."""
+    """By code, a note for each such diagnostic; by `--mode M`, what to say where that accepts; by
+    `class C`, which types are in it.
+    """
 
     modules: Sequence[str] = ()
     """The modules of the prelude in which to look for a name that is not defined."""

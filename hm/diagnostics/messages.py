@@ -9,13 +9,14 @@ from itertools import chain
 from hm.base.errors import Diagnostic
 from hm.base.frozen import replace
 from hm.diagnostics.guesses import Adviser
-from hm.diagnostics.mismatches import mismatch, no_instance
+from hm.diagnostics.mismatches import class_remark, mismatch, no_instance
 from hm.diagnostics.phrasing import Phrasing, counted, reason, spoken
 from hm.engine.descriptions import LazyModule, Structure, TypeDeclaration
 from hm.engine.environment import Environment, loaded, locate
 from hm.engine.modes import Restriction
 from hm.engine.problems import Fault, Mismatch, Misuse, Problem
 from hm.types.notation import Notation
+from hm.types.schemes import CLOSES
 
 _MOST_NAMES_COMPARED = 5000
 
@@ -135,6 +136,22 @@ _WORDING = {
         "an instance is derived only for a data type whose fields are known, not for {types[0]}",
     ),
     Fault.NOT_TOP_LEVEL: ("class", "a class or an instance can be declared only at the top level"),
+    Fault.RIGID_SOLVED: (
+        "less-general",
+        "`{name}` is written, so it stands for any type, but here it would have to be {types[0]}",
+    ),
+    Fault.RIGID_SHARED: (
+        "less-general",
+        "`{name}` and `{detail}` are written as two types, but here they would have to be one",
+    ),
+    Fault.RIGID_ESCAPES: (
+        "less-general",
+        "`{name}` is written, so it stands for any type, but this definition cannot generalize it",
+    ),
+    Fault.NOT_SHARABLE: (
+        "signature",
+        "`{name}` cannot be shared: it must be an abstract type of this signature, like the others",
+    ),
     Fault.AMBIGUOUS: (
         "ambiguous",
         "nothing says which type of the class `{name}` this is used at, and no default fits",
@@ -196,6 +213,10 @@ def describe(problem: Problem, phrasing: Phrasing, environment: Environment) -> 
             problem.name, problem.known, phrasing.text or ""
         ):
             return replace(better, span=problem.node.span)
+    if problem.fault is Fault.AMBIGUOUS and problem.name == CLOSES:
+        message = "nothing says which other fields this record or tuple has"
+        cure = "give it a type annotation, or take it apart with a pattern that has all its fields"
+        return Diagnostic(code, message, problem.node.span, notes=(cure,))
     if problem.fault is Fault.UNKNOWN_LABEL:
         return _unknown_label(problem, phrasing)
     if problem.fault is Fault.UNBOUND_LABEL and problem.types:
@@ -214,6 +235,8 @@ def describe(problem: Problem, phrasing: Phrasing, environment: Environment) -> 
     note = _NOTES.get(problem.fault) or (
         _suggestion(problem, environment, phrasing) if code == "unbound" else None
     )
+    if problem.fault in (Fault.NOT_GIVEN, Fault.AMBIGUOUS):
+        note = class_remark(phrasing, problem.name) or note
     if problem.restriction and problem.restriction is not Restriction.MODE:
         why = reason(problem.restriction, None, "its definition", phrasing)
         note = f"it was not generalized: {why}"

@@ -9,7 +9,7 @@ from hm.diagnostics.guesses import Adviser
 from hm.diagnostics.phrasing import LARGEST_TYPE, Phrasing, counted, spoken
 from hm.traversal import PATTERNS
 from hm.types.printing import Names
-from hm.types.schemes import LACKS, TypeClass
+from hm.types.schemes import CLOSES, LACKS, TypeClass
 from hm.types.substitution import Substitution
 from hm.types.terms import ARROW, CLOSED, Type, TypeApp, TypeVar, parts_of, same, uncurried
 
@@ -66,6 +66,9 @@ def _is_self_application(call: tree.Node | None) -> bool:
 
 def no_instance(phrasing: Phrasing, user: tree.Node, of: TypeClass, t: Type) -> Diagnostic:
     """`user` needs `t` to be in a class that it is not in."""
+    if of.name == CLOSES:
+        message = f"this needs a record or a tuple, but has {phrasing.types(t)[0]}"
+        return Diagnostic("mismatch", message, user.span, found=t)
     if of.name.startswith(LACKS):
         message = f"this record would have the field `{of.name.removeprefix(LACKS)}` twice"
         if type(t) is TypeApp and t.constructor.labels:
@@ -76,7 +79,12 @@ def no_instance(phrasing: Phrasing, user: tree.Node, of: TypeClass, t: Type) -> 
     message = f"{phrasing.name(user)} is used at {shown}, which is not in the class `{of.name}`"
     if isinstance(user, tree.InstanceDefinition):
         message = f"this instance needs {shown} to be in the class `{of.name}`, and it is not"
-    return Diagnostic("no-instance", message, user.span, found=t)
+    notes = tuple(filter(None, [class_remark(phrasing, of.name)]))
+    return Diagnostic("no-instance", message, user.span, notes=notes, found=t)
+
+
+def class_remark(phrasing: Phrasing, name: str) -> str | None:
+    return phrasing.program.language.service(Adviser).remarks.get(f"class {name}")
 
 
 def _headline(

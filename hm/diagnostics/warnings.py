@@ -1,4 +1,4 @@
-"""The wording of warnings: about matches, and about labels that no record declares."""
+"""The wording of warnings: about matches, weak types, and labels that no record declares."""
 
 from __future__ import annotations
 
@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from hm import tree
 from hm.base.errors import Diagnostic, Span
-from hm.diagnostics.phrasing import spoken
+from hm.diagnostics.phrasing import Phrasing, reason, spoken
+from hm.engine.features.settling import Frozen
 from hm.program import Program
 from hm.traversal import walk
 from hm.types.constants import constant
@@ -80,3 +81,17 @@ def structural_labels(
         )
         for label, span in reversed(first.items())
     ]
+
+
+def frozen(event: Frozen, phrasing: Phrasing) -> Diagnostic:
+    name, (shown,) = spoken(event.name.name), phrasing.types(event.scheme.body)
+    why = "its type holds a variable of a definition that is not a value (the value restriction)"
+    if event.restriction:
+        why = reason(event.restriction, None, "its definition", phrasing)
+    notes = (
+        "only a function, a constant, a name, or a constructor applied to such values is "
+        "generalized; anything else could make a cell, which must not be used at two types",
+        "give it a type annotation, or if it is a function, name its argument",
+    )
+    message = f"`{name}` is not polymorphic, and gets the type {shown}, since {why}"
+    return Diagnostic("weak", message, event.name.span, notes=notes, severity="warning")

@@ -22,6 +22,8 @@ from hm.engine.core.inference import (
 from hm.engine.core.rules import bindings, recursive_bindings
 from hm.engine.environment import Environment
 from hm.engine.features.annotations import Annotations, NamedVariables
+from hm.engine.features.classes import Classes
+from hm.engine.features.rigid import RigidVariables
 from hm.engine.problems import Fault, Mismatch, Misuse
 from hm.traversal import EXPRESSIONS, walk
 from hm.types.schemes import Scheme, as_scheme
@@ -181,7 +183,10 @@ class Inline(Inference):
         if original.is_top_level:
             annotations.named = NamedVariables(self.solver.level)
         rule = recursive_bindings if group.recursive else bindings
+        rigid = self.feature(RigidVariables).open  # a copy's are free to become any types
+        count = len(rigid)
         typed = yield from rule(self, group, original.scope)
+        del rigid[count:]
         self.environment, annotations.named = around
         (found,) = [each.names[original.name] for each in typed if original.name in each.names]
         return self.solver.instantiate(as_scheme(found))[0]
@@ -194,9 +199,12 @@ class Inline(Inference):
         elif node.recursive and any(each.restriction for each in typed):
             self._refuse_polymorphism(node, typed, "a partly generalized recursive group")
         else:
+            # Each copy could resolve an overloading in its own way, so such a name is not copied.
+            overloaded = self.feature(Classes).undecided(self)
             for binding, each in zip(node.bindings, typed):
                 own = node.bindings if node.recursive else (binding,)
-                if each.restriction is None:
+                is_shared = overloaded and overloaded & {*variables(self.solver.apply(each.type))}
+                if each.restriction is None and not is_shared:
                     self._remember(tree.Definition(own, node.recursive), each.names, scope)
         super().generalized(node, typed, scope)
 

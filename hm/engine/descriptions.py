@@ -392,11 +392,13 @@ Description: TypeAlias = (
 
 
 def values_of(items: Iterable[Item], path: str = "") -> Iterator[tuple[str, Value]]:
-    """Each value that `items` declare, with its path. An alias of a module declares none."""
+    """Each value that `items` declare, with its path. An alias of a module declares none, nor
+    does a module that no program can name, since its name has a space.
+    """
     for item in items:
         if item.kind is Kind.VALUE and isinstance(item.meaning, (Entry, LazyEntry)):
             yield path + item.name, item.meaning
-        elif isinstance(item.meaning, Structure) and not item.alias:
+        elif isinstance(item.meaning, Structure) and not item.alias and " " not in item.name:
             yield from values_of(item.meaning.items, f"{path}{item.name}.")
 
 
@@ -448,4 +450,6 @@ def shape_of(t: Type) -> str | None:
 def find_instance(
     instances: Mapping[tuple[str, object], InstanceDeclaration], of: TypeClass, t: TypeApp
 ) -> InstanceDeclaration | None:
+    if of.name in t.constructor.derives:
+        return InstanceDeclaration(instance_key(of, t), None)
     return instances.get(instance_key(of, t)) or instances.get((of.name, shape_of(t)))

@@ -23,6 +23,7 @@ from hm.engine.features.formats import Formats
 from hm.engine.features.inline_records import InlineRecords
 from hm.engine.features.labels import Labels
 from hm.engine.features.records import Records
+from hm.engine.features.rigid import RigidVariables
 from hm.engine.features.side_conditions import FullAnnotations, Recursion
 from hm.engine.features.type_names import TypeNames
 from hm.engine.features.unchecked import Unchecked
@@ -38,7 +39,7 @@ from hm.types.terms import Type
 from hm.types.unification import type_budget
 
 _WITH_RULES = (Annotations, Variants, Records, Modules)
-_WITH_HOOKS = (Classes, Formats, InlineRecords, Labels, Recursion, Unchecked)
+_WITH_HOOKS = (RigidVariables, Classes, Formats, InlineRecords, Labels, Recursion, Unchecked)
 
 Start: TypeAlias = Callable[[Environment, Observer], Inference]
 

@@ -84,7 +84,7 @@ class Realization:
         if self._salt is None:
             return list(bound)
         new = {
-            c.stamp: TypeConstructor(prefix + c.name, c.variance, stamp(c.stamp, self._salt))
+            c.stamp: c._replace(name=prefix + c.name, stamp=stamp(c.stamp, self._salt))
             for c in bound
         }
         self.generative.update(new)

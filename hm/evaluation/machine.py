@@ -151,10 +151,12 @@ class Machine:
             self.spend(0, node.span)
         return _RULES[type(node)](self, node, scope)
 
-    def cell(self, path: str, node: tree.Node, scope: Scope, mark: str = "") -> Cell:
+    def cell(
+        self, path: str, node: tree.Node, scope: Scope, mark: str = "", any_case: bool = False
+    ) -> Cell:
         """What `path` names. A `mark` says that it is a constructor or a module."""
-        name, *inside = keys(path, mark)
-        passed = []
+        name, *inside = keys(path, mark, any_case)
+        start, passed = scope, []
         while scope is not None:
             frame, scope = scope
             if name in frame:
@@ -163,7 +165,7 @@ class Machine:
             passed.append(frame)
         else:
             if (given := self._prelude.get(name, path)) is None:
-                raise self._unbound(path, node)
+                return self._by_any_case(path, node, start, mark, any_case)
             cell, inside = given[0], inside * given[1]
         distance = 2
         while distance < len(passed):  # a few shortcuts, so that a long chain is not walked again
@@ -174,8 +176,13 @@ class Machine:
             for key in inside:
                 cell = cast("Frame", cell.contents)[key]
         except (KeyError, TypeError):
-            raise self._unbound(path, node) from None
+            return self._by_any_case(path, node, start, mark, any_case)
         return cell
+
+    def _by_any_case(self, path: str, node: tree.Node, scope: Scope, mark: str, was: bool) -> Cell:
+        if was:
+            raise self._unbound(path, node)
+        return self.cell(path, node, scope, mark, any_case=True)
 
     def _unbound(self, path: str, node: tree.Node) -> Halted:
         if may_be_unchecked(self.choices.environment, path):

@@ -15,14 +15,17 @@ from hm.traversal import defined_by
 if TYPE_CHECKING:
     from hm.evaluation.machine import Machine
 
-_PATH = re.compile(r"[A-Z][\w']*\.(?=.)")
+_PATH = r"[A-Z][\w']*\.(?=.)"
 
 
 @lru_cache(maxsize=4096)
-def keys(path: str, mark: str) -> tuple[str, ...]:
-    """The key of each module on `path` in the frame of the one before, then that of its name."""
+def keys(path: str, mark: str, any_case: bool = False) -> tuple[str, ...]:
+    """The key of each module on `path` in the frame of the one before, then that of its name.
+
+    Some languages have dots in plain names, so at first only a capital is taken to start a module.
+    """
     found = []
-    while module := _PATH.match(path):
+    while module := re.match(_PATH, path, re.IGNORECASE if any_case else 0):
         found.append(module[0])
         path = path[module.end() :]
     return (*found, path + mark if mark == "." else mark + path)

@@ -81,7 +81,7 @@ class Runner:
                     isinstance(phrase, tree.Open | tree.Assumption)
                     or getattr(phrase, "implicit", False)
                 ):
-                    names += defined.items()
+                    names += [(n, v) for n, v in defined.items() if not (n[-1] == "." and " " in n)]
                 if (
                     self._notation.every_phrase
                     and isinstance(phrase, tree.Expression)

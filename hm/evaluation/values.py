@@ -163,14 +163,14 @@ def tags(variants: Sequence[tuple[str, int, bool]]) -> dict[str, Tag]:
 
 
 def fields_of(value: Value) -> dict[str, Value]:
-    """A record's fields, or none. A reference is the record with the one field `contents`."""
-    return (
-        {"contents": value.contents}
-        if type(value) is Cell
-        else value
-        if type(value) is dict
-        else {}
-    )
+    """A record's fields, or none. A reference is the record with the one field `contents`, and
+    a tuple the record of its positions.
+    """
+    if type(value) is tuple:
+        return {str(i): item for i, item in enumerate(value, 1)}
+    if type(value) is Cell:
+        return {"contents": value.contents}
+    return value if type(value) is dict else {}
 
 
 def record_of(fields: dict[str, Value]) -> Value:

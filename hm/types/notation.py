@@ -163,6 +163,10 @@ class Notation:
             f" : {written}" if written else ""
         )
 
+    def declaration(self, kind: str, text: str) -> str:
+        """The line for a `module`, a `signature` or a `datatype`, given OCaml's `text` for it."""
+        return text
+
     def show(self, t: Type | Scheme, *, keep_names: bool = False) -> str:
         """The text of a type or scheme, with variables named by first appearance.
 

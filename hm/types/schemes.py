@@ -25,12 +25,14 @@ class TypeClass(NamedTuple):
     """A named set of types, such as those that can be added. Call it to say that a type is in it.
 
     Where nothing else decides a constrained variable, it becomes the class's `default`. A type
-    that is in a class is in its `superclasses` too.
+    that is in a class is in its `superclasses` too. If it `is_monomorphic`, as the classes of
+    Standard ML's arithmetic are, no `let` generalizes its variables.
     """
 
     name: str
     default: Type | None = None
     superclasses: tuple[TypeClass, ...] = ()
+    is_monomorphic: bool = False
 
     def __call__(self, t: Type) -> Predicate:
         return Predicate(self, require_type(t))
@@ -77,7 +79,9 @@ LACKS = "lacks "
 """With a label after it, the name of the class of rows that do not have that field."""
 INLINE = "inline record"
 """The name of the class that marks a record which must stay inside its constructor."""
-BUILT_IN = (LACKS, INLINE)
+CLOSES = "closed row"
+"""The name of the class of the rows whose labels must all be known in the end."""
+BUILT_IN = (LACKS, INLINE, CLOSES)
 """How the names start of the classes that no program declares. They are never printed."""
 
 

@@ -27,12 +27,14 @@ class TypeConstructor(NamedTuple):
     """A named way to build types, with one variance for each parameter. Call it to apply it.
 
     `stamp` tells a redeclared type from the earlier one. `labels` are a record type's fields.
+    `derives` names the classes that its types are in whenever their arguments are.
     """
 
     name: str
     variance: tuple[Variance, ...] = ()
     stamp: int = 0
     labels: tuple[str, ...] = ()
+    derives: tuple[str, ...] = ()
 
     def __call__(self, *arguments: Type) -> TypeApp:
         if len(arguments) != len(self.variance):

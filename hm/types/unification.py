@@ -8,7 +8,8 @@ from __future__ import annotations
 import enum
 from collections import defaultdict, deque
 from collections.abc import Callable, Iterable
-from typing import Any, Protocol
+from contextlib import suppress
+from typing import Any, Protocol, cast
 
 from hm.base.errors import Diagnostic, Error
 from hm.base.limits import DEFAULT_LIMITS, SMALL_WALK, Budget, Limits
@@ -25,6 +26,8 @@ from hm.types.schemes import (
 )
 from hm.types.substitution import Substitution
 from hm.types.terms import (
+    CLOSED,
+    PRODUCT,
     Equation,
     Type,
     TypeApp,
@@ -56,7 +59,7 @@ def split(left: TypeApp, right: TypeApp, fresh: Callable[[], Type]) -> list[Equa
     if is_same and len(left.arguments) == len(right.arguments):
         return list(zip(left.arguments, right.arguments))
     if not (left.constructor.labels and right.constructor.labels):
-        raise Clash(left, right)
+        return _by_position(left, right, fresh)
 
     # Each record's rest must supply the fields that only the other record names.
     ours, theirs = (
@@ -84,6 +87,18 @@ def split(left: TypeApp, right: TypeApp, fresh: Callable[[], Type]) -> list[Equa
         return [(our_rest, row(only_theirs, their_rest)), *common]
     rest = fresh()
     return [(our_rest, row(only_theirs, rest)), (row(only_ours, rest), their_rest), *common]
+
+
+def _by_position(left: TypeApp, right: TypeApp, fresh: Callable[[], Type]) -> list[Equation]:
+    """Beside a record whose labels are numbers, a tuple is the record of its positions."""
+    for record, other in ((left, right), (right, left)):
+        if other.constructor == PRODUCT and "".join(record.constructor.labels).isdigit():
+            fields = [(str(i), item) for i, item in enumerate(other.arguments, 1)]
+            with suppress(Clash):
+                positions = cast("TypeApp", row(fields, CLOSED))
+                one, two = (left, positions) if record is left else (positions, right)
+                return split(one, two, fresh)
+    raise Clash(left, right)
 
 
 class Move(enum.StrEnum):

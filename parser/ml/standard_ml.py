@@ -28,5 +28,7 @@ def standard_ml(text: str, line: int | None = None, word: str = "") -> Diagnosti
     notes = [note for pattern, note in _SPELLINGS if re.search(pattern, near)]
     if not any(word in note for note in notes):
         return None
-    message = "this looks like Standard ML, but hm spells ML as OCaml does"
+    message = (
+        "this looks like Standard ML, but it is read as OCaml; `--syntax sml` reads it as it is"
+    )
     return Diagnostic("syntax", message, notes=tuple(notes))

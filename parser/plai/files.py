@@ -16,6 +16,7 @@ from parser.plai.reader import Atom, Datum, Group, Word
 from parser.plai.scopes import Meaning, Scope, Variable, wrong
 from parser.plai.spellings import TYPE_NAMES, Spelling
 from parser.source import decode, refusal
+from parser.splicing import unplaced
 
 _LANG = re.compile(r"(?m)^[ \t]*#lang[ \t]+(\S+)(.*)")
 _LOOKS_LIKE_PLAIT = (
@@ -89,7 +90,7 @@ class Project:
             raise refusal(
                 first.code, f"in {place}: {first.message}", span, *filter(None, [shown])
             ) from None
-        self.phrases += [_unplaced(phrase) for phrase in own]
+        self.phrases += [unplaced(phrase) for phrase in own]
         for meaning in file.top.names.values():
             if isinstance(meaning, Variable):
                 meaning.imported = True
@@ -231,11 +232,3 @@ def _spellings(text: str, setting: Setting, before: tuple[str, ...] | None) -> t
     if "#:untyped" in found[2]:
         wrong("this file is `#:untyped`, so it has no types to infer", span, "unsupported")
     return (found[1],)
-
-
-def _unplaced(phrase: tree.Phrase) -> tree.Phrase:
-    """A phrase of another file: its spans would mislead, and its names are not this one's."""
-    bare = hm.transform(phrase, lambda node: hm.replace(node, span=None))
-    if isinstance(bare, tree.Expression):
-        bare = tree.Definition((tree.Binding(tree.AnyPattern(), bare),))
-    return hm.replace(bare, implicit=True) if isinstance(bare, tree.Definition) else bare

@@ -1,7 +1,7 @@
 // CodeMirror, with hm's diagnostics and its types on hover.
 import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { bracketMatching, StreamLanguage, syntaxHighlighting, type StreamParser } from "@codemirror/language";
-import { oCaml } from "@codemirror/legacy-modes/mode/mllike";
+import { oCaml, sml } from "@codemirror/legacy-modes/mode/mllike";
 import { scheme } from "@codemirror/legacy-modes/mode/scheme";
 import { simpleMode } from "@codemirror/legacy-modes/mode/simple-mode";
 import { lintKeymap, setDiagnostics } from "@codemirror/lint";
@@ -19,7 +19,7 @@ const plain = simpleMode({
     { regex: /\w+/, token: "variable" },
   ],
 });
-const COLOURS: Record<string, StreamParser<unknown> | undefined> = { ml: oCaml, plai: scheme };
+const COLOURS: Record<string, StreamParser<unknown> | undefined> = { ml: oCaml, sml, plai: scheme };
 
 export class Editor {
   private readonly view: EditorView;

@@ -14,7 +14,7 @@ CASES = [
     pytest.param(
         SYNTAXES.get(case.get("syntax", syntax), syntax), case, id=f"{syntax}-{case['id']}"
     )
-    for syntax in ("eopl", "ml", "ocaml", "plai", "textbook", "edges")
+    for syntax in ("eopl", "ml", "ocaml", "plai", "textbook", "edges", "sml")
     for case in map(
         json.loads, (ROOT / f"tests/cases/{syntax}.jsonl").read_text("utf-8").splitlines()
     )

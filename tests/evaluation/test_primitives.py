@@ -114,7 +114,13 @@ class Calls:
 
 @pytest.mark.parametrize(
     ("syntax", "text", "at_least"),
-    [("ml", "()", 450), ("eopl", "1", 15), ("plai", "#lang plait\n1", 60), ("tapl", "0;", 300)],
+    [
+        ("ml", "()", 450),
+        ("sml", "()", 250),
+        ("eopl", "1", 15),
+        ("plai", "#lang plait\n1", 60),
+        ("tapl", "0;", 300),
+    ],
 )
 def test_no_primitive_gets_stuck_on_arguments_of_its_type(syntax, text, at_least):
     start = parse(text, syntax)

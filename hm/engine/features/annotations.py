@@ -13,6 +13,7 @@ from hm.engine.core.inference import Bound, Expected, Feature, Inference, Rule, 
 from hm.engine.descriptions import TypeDeclaration, is_unchecked_type
 from hm.engine.environment import Environment
 from hm.engine.features.classes import Classes
+from hm.engine.features.rigid import RigidVariables
 from hm.engine.features.type_names import type_named
 from hm.engine.problems import Fault, Misuse, Problem, reject
 from hm.traversal import repeated
@@ -47,7 +48,7 @@ class TypeReader:
         self.fail = fail
         self.budget = budget
         self.rows = {} if rows is None else rows  # for each name: is it the rest of a record?
-        self.shared_rows: list[tuple[tree.RecordType, Type]] = []  # records with a named rest
+        self.shared_rows: list[tuple[tree.RecordType, Type]] = []  # their rests are constrained
 
     def meaning(self, node: tree.Annotation) -> Task[Type, Type]:
         if isinstance(node, TypeVar | TypeApp):
@@ -61,7 +62,7 @@ class TypeReader:
             for label, field in node.fields:
                 fields.append((label, (yield self.meaning(field))))
             rest = self._variable(node.rest, is_row=True) if node.rest else CLOSED
-            if node.rest and node.rest.name:
+            if node.rest and (node.rest.name or node.must_close):
                 self.shared_rows.append((node, rest))
             return row(fields, rest)
         arguments = []
@@ -163,6 +164,8 @@ def written_type(w: Inference, node: tree.Annotation, rigid: Mapping[str, Type])
     def unknown(variable: tree.TypeUnknown) -> Type:
         if variable.name is None:
             return w.fresh()
+        if variable.rigid:
+            named.types[variable.name] = w.feature(RigidVariables).introduce(w, variable)
         if variable.name in rigid:
             return rigid[variable.name]
         if variable.name not in named.types:
@@ -174,7 +177,10 @@ def written_type(w: Inference, node: tree.Annotation, rigid: Mapping[str, Type])
     reader = TypeReader(types, unknown, w.fail, w.solver.budget, named.rows)
     written = yield from reader.meaning(node)
     for record, rest in reader.shared_rows:
-        w.feature(Classes).require_lack(w, record, [label for label, _ in record.fields], rest)
+        if record.must_close:
+            w.feature(Classes).require_closed(w, record, rest)
+        else:
+            w.feature(Classes).require_lack(w, record, [label for label, _ in record.fields], rest)
     return written if isinstance(node, TypeVar | TypeApp) else w.observer.introduced(node, written)
 
 

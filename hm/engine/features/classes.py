@@ -16,12 +16,14 @@ from typing import NamedTuple
 from hm import tree
 from hm.base.frozen import replace
 from hm.engine.core.inference import Binder, Feature, Inference, TypedBinding
-from hm.engine.descriptions import Obligation, find_instance, required
+from hm.engine.descriptions import Obligation, find_instance, required, shape_of
 from hm.engine.environment import Environment
 from hm.engine.modes import Restriction
 from hm.engine.problems import Fault, Mismatch, Misuse
 from hm.traversal import free_names
 from hm.types.schemes import (
+    BUILT_IN,
+    CLOSES,
     INLINE,
     LACKS,
     Predicate,
@@ -67,6 +69,9 @@ class Classes(Feature):
         given = [p.of(w.resolve(p.type)) for scheme in declared for p in scheme.constraints]
         rigid = {w.resolve(x) for scheme in declared for x in scheme.variables}
         own = _not_given(w, own, given, rigid, "signature")
+        for obligation in own:
+            if obligation.predicate.of.is_monomorphic:
+                solver.withhold(obligation.predicate.type)
         for each in typed:
             # To quantify over a class is to become a function of its instance. Only a value can.
             if each.restriction is Restriction.NOT_COVARIANT:
@@ -87,22 +92,48 @@ class Classes(Feature):
                     kept -= owners[name] - xs
         return simplified([*given, *self._quantified(w, own, kept)])
 
+    def require_closed(self, w: Inference, node: tree.Node, row: Type) -> None:
+        of = TypeClass(CLOSES, is_monomorphic=True)
+        self._obligations.append(Obligation(node, of(row), w.solver.next))
+
+    def undecided(self, w: Inference, name: str = "") -> set[TypeVar]:
+        """The variables that still wait for a monomorphic class, perhaps just that of a `name`."""
+        waiting = [o.predicate for o in self._obligations if o.predicate.of.is_monomorphic]
+        types = [w.solver.apply(each.type) for each in waiting if name in ("", each.of.name)]
+        return {x for t in types for x in variables(t)}
+
+    def require_given(
+        self, w: Inference, rigid: set[Type], given: Sequence[Predicate], giver: str
+    ) -> None:
+        """Whatever the current `let` needs of its `rigid` variables must be `given`."""
+        own = self._reduced(w, w.solver.level)
+        self._obligations += _not_given(w, own, given, rigid, giver)
+
+    def decide(self, w: Inference, is_due: Callable[[TypeClass], bool]) -> list[Predicate]:
+        """Give its default to each weak variable that has a class which `is_due`; list the rest."""
+        left = self._reduced(w, 0)
+        due = {o.predicate.type for o in left if _is_declared(o) and is_due(o.predicate.of)}
+        _default(w, [each for each in left if each.predicate.type in due])
+        self._obligations += [o for o in left if o.predicate.type not in due or not _is_declared(o)]
+        return [each.predicate for each in self._obligations]
+
     def discharge(
-        self, w: Inference, node: tree.Node, needs: Iterable[Predicate], given: Sequence[Predicate]
+        self, w: Inference, node: tree.Node, needs: Sequence[Predicate], given: Sequence[Predicate]
     ) -> None:
         """The instance at `node` `needs` these to follow from the instances and what is `given`."""
         self._obligations += [Obligation(node, each, w.solver.next) for each in needs]
-        own = self._reduced(w, w.solver.level)
-        self._obligations += _not_given(w, own, given, {o.predicate.type for o in own}, "context")
+        rigid: set[Type] = {x for each in needs for x in variables(each.type)}
+        self.require_given(w, rigid, given, "context")
 
-    def close(self, w: Inference, t: Type, is_value: Callable[[], bool] = lambda: True) -> Scheme:
+    def close(self, w: Inference, t: Type, is_value: Callable[[], bool] | None = None) -> Scheme:
         """Generalize a type that no name has, with its constraints.
 
         A bare expression is run at once, so unless it `is_value`, its instances are chosen now.
         """
         constraints = []
         if own := self._reduced(w, w.solver.level):
-            kept = set(variables(w.solver.apply(t))) if is_value() else set()
+            kept = set(variables(w.solver.apply(t))) if is_value is None or is_value() else set()
+            kept -= {o.predicate.type for o in own if o.predicate.of.is_monomorphic and is_value}
             constraints = simplified(self._quantified(w, own, kept))
         return constrained(w.solver.generalize(w.solver.apply(t)), constraints)
 
@@ -137,9 +168,8 @@ class Classes(Feature):
 
     def finish(self, w: Inference) -> Environment:
         """At the end of a program, what no phrase has decided takes its default."""
-        left = self._reduced(w, 0)
-        _default(w, left)
-        rows = tuple([each for each in left if not _is_declared(each)])
+        self.decide(w, lambda _: True)
+        rows = tuple(self._obligations)
         return replace(
             w.environment,
             solutions=w.environment.solutions._replace(types=w.solver.lasting(), pending=rows),
@@ -163,7 +193,7 @@ class Classes(Feature):
                 w.fail(Mismatch(obligation.node, t, t, (t, t), of))
             elif (of.name, id(t)) not in visited or not t.arguments:
                 visited[of.name, id(t)] = t
-                if _is_declared(obligation):
+                if not of.name.startswith(BUILT_IN):
                     w.observer.remark(w, InstanceFound(obligation.node, of(t), False))
                 work += [replace(obligation, predicate=each) for each in reversed(needed)]
         return list(left.values())
@@ -206,6 +236,8 @@ def _default(w: Inference, undecided: list[Obligation]) -> None:
 
 def premises(environment: Environment, of: TypeClass, t: TypeApp) -> list[Predicate] | None:
     """What must hold for `t` to be in a class, or `None` if it cannot be."""
+    if of.name == CLOSES:
+        return [of(t.arguments[-1])] if t.constructor.labels else [] if shape_of(t) else None
     if of.name.startswith(LACKS):
         if not (labels := t.constructor.labels):
             return [] if t == CLOSED else None
@@ -215,12 +247,14 @@ def premises(environment: Environment, of: TypeClass, t: TypeApp) -> list[Predic
 
 
 def holds(environment: Environment, predicate: Predicate) -> bool:
-    """Whether the instances prove a predicate on a type that has no variables."""
-    work = [predicate]
+    """Whether the instances prove a predicate, if every variable is taken to be in every class."""
+    work, visited = [predicate], set()
     while work:
         each = work.pop()
-        needed = premises(environment, each.of, each.type) if type(each.type) is TypeApp else None
-        if needed is None:
-            return False
-        work += needed
+        of, t = each.of, each.type
+        if type(t) is TypeApp and (key := (of.name, id(t))) not in visited:
+            visited.add(key)
+            if (needed := premises(environment, of, t)) is None:
+                return False
+            work += needed
     return True

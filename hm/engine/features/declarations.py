@@ -14,7 +14,7 @@ from hm.base.errors import Span
 from hm.base.frozen import Frozen, fields, replace
 from hm.base.limits import Budget
 from hm.base.trampoline import run
-from hm.engine.core.inference import Inference
+from hm.engine.core.inference import Inference, Step
 from hm.engine.descriptions import (
     DataConstructor,
     FieldType,
@@ -26,11 +26,12 @@ from hm.engine.descriptions import (
 )
 from hm.engine.environment import Environment, find_type, locate
 from hm.engine.features.annotations import TypeReader
+from hm.engine.features.classes import holds
 from hm.engine.features.type_names import TypeNames, innermost, type_named, unique
 from hm.engine.problems import Fault, Misuse, reject
 from hm.engine.stamps import outline, stamp
 from hm.traversal import repeated, walk
-from hm.types.schemes import Scheme, fresh_variables
+from hm.types.schemes import Scheme, TypeClass, fresh_variables
 from hm.types.terms import (
     EXN,
     Type,
@@ -60,6 +61,10 @@ def declare_exception(w: Inference, node: tree.Variant) -> list[Item]:
             w, tree.TypeDefinition((tree.DataType(f"exn.{node.name}", fields=node.record),))
         )
         fields = [cast("TypeDeclaration", items[0].meaning).meaning.body]
+    elif any(type(part) is tree.TypeUnknown and part.local for part in walk(node)):
+        # Its type has a variable of the definition around it.
+        steps = [cast("Step", w.annotation(field, {})) for field in node.fields]
+        fields = [run(step, w.solver.budget.nesting) for step in steps]
     else:
         fields = list(
             map(
@@ -76,6 +81,8 @@ def declare_exception(w: Inference, node: tree.Variant) -> list[Item]:
 def declare_types(w: Inference, node: tree.TypeDefinition) -> list[Item]:
     """Each data type is new, whatever else has its name. An alias is only an abbreviation."""
     _check_names(node)
+    if any(t.same_as for t in node.types):
+        return [_replicated(w, t) for t in node.types]
     names, group = w.feature(TypeNames), unique(w, _content(w.environment, node))
     written = {t.name: t for t in node.types}
     written |= {
@@ -90,21 +97,43 @@ def declare_types(w: Inference, node: tree.TypeDefinition) -> list[Item]:
     # Variance is a least fixed point: assume that no parameter is used, and read the definitions
     # under each assumption until they agree with it.
     assumed = {name: _first_guess(t) for name, t in new.items()}
+    # Which classes they derive is a greatest fixed point, which is found in the same rounds.
+    classes = {name: t.deriving for name, t in new.items()}
     for attempt in count():
+        derives = {name: tuple([of.name for of in own]) for name, own in classes.items()}
         made = {
-            n: TypeConstructor(names.prefix + n, v, stamp(group, n)) for n, v in assumed.items()
+            n: TypeConstructor(names.prefix + n, v, stamp(group, n), (), derives[n])
+            for n, v in assumed.items()
         }
         declared = _read(w, node, written, made)
         found = {n: variance_of(declared[n]) for n, t in new.items() if t.variants or t.fields}
-        if all(assumed[name] == variance for name, variance in found.items()):
+        allowed = {name: _allowed(w, own, declared[name]) for name, own in classes.items()}
+        if allowed == classes and all(assumed[name] == v for name, v in found.items()):
             break
-        assumed |= found
+        assumed, classes = assumed | found, allowed
         w.solver.budget.spend(50 * sum(len(t.variants) + 1 for t in new.values()) * (attempt > 3))
     innermost(w).types += made.values()
     for t in node.types:
         check_variance(t, declared[t.name])
         _check_repetition(w, t, declared[t.name])
     return [Item(Kind.TYPE, t.name, declared[t.name]) for t in node.types]
+
+
+def _allowed(
+    w: Inference, classes: tuple[TypeClass, ...], declared: TypeDeclaration
+) -> tuple[TypeClass, ...]:
+    """Those of `classes` that all the fields are in, if the parameters are."""
+    if not classes:
+        return ()
+    fields = [t for v in declared.variants or () for t in v.fields]
+    fields += [field.scheme.body for field in declared.fields]
+    return tuple([of for of in classes if all(holds(w.environment, of(t)) for t in fields)])
+
+
+def _replicated(w: Inference, t: tree.DataType) -> Item:
+    path = t.same_as or t.name
+    original = find_type(w.environment, path) or reject(Misuse(t, Fault.UNBOUND_TYPE, path))
+    return Item(Kind.TYPE, t.name, replace(original, is_new=False))
 
 
 def alias_meaning(w: Inference, node: tree.DataType) -> Scheme:

@@ -22,14 +22,14 @@ from hm.engine.descriptions import (
     required,
 )
 from hm.engine.environment import find_declaration, knowing
-from hm.engine.features.classes import Classes
+from hm.engine.features.classes import Classes, holds
 from hm.engine.features.declarations import same_definition, same_type, variance_of
 from hm.engine.features.type_names import inside, pay
 from hm.engine.modules.instantiation import identify, realization, replay, result_of
 from hm.engine.problems import Fault, Misuse, reject
 from hm.engine.realization import structure
 from hm.traversal import defined_by
-from hm.types.schemes import Scheme, free_variables, substituted
+from hm.types.schemes import Scheme, TypeClass, free_variables, substituted
 from hm.types.terms import Type, TypeApp
 
 
@@ -106,12 +106,12 @@ def _is_general_enough(w: Inference, node: tree.Node, found: Scheme, wanted: Sch
     body, rigid = w.solver.instantiate(wanted)
     instance, fresh = w.solver.instantiate(found)
     w.feature(Classes).require(w, node, found, fresh)
-    holds = w.unifies(instance, body)
+    is_instance = w.unifies(instance, body)
     declared = Scheme(tuple(rigid), body, tuple(required(wanted, rigid)))
     w.feature(Classes).withhold_constrained(w, declared)
-    holds = holds and is_rigid(w.solver, declared)
+    is_instance = is_instance and is_rigid(w.solver, declared)
     w.solver.leave()
-    return holds
+    return is_instance
 
 
 def _compare_types(
@@ -139,6 +139,9 @@ def _compare_types(
         for ours, promised in zip(variance_of(found), written.constructor.variance)
     ):
         w.fail(Misuse(place, Fault.ITEM_DIFFERS, name, detail="variance"))
+    for of in written.constructor.derives if written.constructor and written.is_new else ():
+        if not holds(w.environment, TypeClass(of)(found.meaning.body)):
+            w.fail(Misuse(place, Fault.ITEM_DIFFERS, name, detail=f"class `{of}`"))
 
 
 def _reveals(w: Inference, found: TypeDeclaration, wanted: Type) -> bool:

@@ -28,6 +28,7 @@ from hm.engine.environment import adding, find_module, knowing, locate, may_be_u
 from hm.engine.features.annotations import Annotations, NamedVariables
 from hm.engine.features.classes import Classes
 from hm.engine.features.declarations import declare_exception, declare_types
+from hm.engine.features.settling import settle
 from hm.engine.features.type_names import (
     AppliedPath,
     TypeNames,
@@ -41,7 +42,7 @@ from hm.engine.features.type_names import (
 from hm.engine.modules.instantiation import applied, instantiate, realization, result_of
 from hm.engine.modules.matching import match
 from hm.engine.modules.scoping import WeakVariables, avoiding, check_hidden, check_local
-from hm.engine.modules.with_constraints import with_module, with_type
+from hm.engine.modules.with_constraints import sharing, with_module, with_type
 from hm.engine.problems import Fault, Misuse, reject
 from hm.engine.realization import functor, structure
 from hm.traversal import walk
@@ -96,6 +97,9 @@ def _other(w: Inference, node: tree.Phrase, scope: Scope) -> _Task[list[Item]]:
             return (yield from _of_classes(w, declaration, scope, is_forward=True))
         case tree.ClassDefinition() | tree.InstanceDefinition():
             return (yield from _of_classes(w, node, scope, is_forward=False))
+        case tree.Settle():
+            settle(w, node)
+            return []
         case tree.Broken(values):
             return [Item(Kind.VALUE, name, ANYTHING) for name in values]
         case tree.ModuleDefinition(name, written):
@@ -244,7 +248,9 @@ def module(w: Inference, node: tree.Module, scope: Scope) -> _Task[Module]:
         case tree.Sealed(inner, described):
             given = yield module(w, inner, scope)
             wanted = yield signature(w, described, scope)
-            match(w, inner, given, wanted)
+            images = match(w, inner, given, wanted)
+            if node.transparent:
+                return realization(w, images).module(wanted.module)
             return instantiate(w, wanted)
         case tree.Functor():
             return (yield from _functor(w, node, scope))
@@ -294,6 +300,8 @@ def _application(w: Inference, node: tree.ModuleApply, scope: Scope) -> _Task[Mo
     elif operator.result.bound and innermost(w).is_applicative:
         w.fail(Misuse(node, Fault.GENERATIVE_IN_APPLICATIVE))
     names = w.feature(TypeNames)
+    if node.generative:
+        return innermost(w).add(result_of(w, operator, argument, names.prefix, is_path=False))
     if not _is_path(node):
         made = innermost(w).add(result_of(w, operator, argument, names.prefix, is_path=False))
         return avoiding(w, node, made, unnamed) if isinstance(made, Structure) else made
@@ -330,6 +338,8 @@ def _written(node: tree.Module | None) -> str:
 def _known_as(node: tree.Module | tree.Signature | None) -> str | None:
     """The name of the signature that `node` has, or the functor that it is an application of."""
     while isinstance(node, tree.Sealed | tree.ModuleApply):
+        if isinstance(node, tree.Sealed) and node.transparent:
+            return None  # it has more than the signature says
         node = node.signature if isinstance(node, tree.Sealed) else node.functor
         if isinstance(node, tree.ModuleName):
             return f"{node.name}()"
@@ -353,6 +363,8 @@ def signature(w: Inference, node: tree.Signature, scope: Scope) -> _Task[Signatu
             if isinstance(equation, tree.DataType):
                 return with_type(w, node, equation, whole)
             return with_module(w, node, (yield module(w, equation.module, scope)), whole)
+        case tree.Sharing(inner):
+            return sharing(w, node, (yield signature(w, inner, scope)))
         case tree.FunctorSignature():
             return Signature((), (yield from _functor(w, node, scope)))
     with boundary(w) as made:

@@ -1,4 +1,4 @@
-"""`with type` and `with module`: a signature in which one item is made more definite."""
+"""`with type`, `with module` and `sharing`: a signature in which items are made more definite."""
 
 from __future__ import annotations
 
@@ -7,8 +7,17 @@ from typing import cast
 from hm import tree
 from hm.base.frozen import replace
 from hm.engine.core.inference import Inference
-from hm.engine.descriptions import Item, Kind, Module, Signature, Structure, TypeDeclaration
-from hm.engine.features.declarations import alias_meaning, check_variance
+from hm.engine.descriptions import (
+    Item,
+    Kind,
+    Module,
+    Signature,
+    Structure,
+    TypeDeclaration,
+    named,
+    types_of,
+)
+from hm.engine.features.declarations import alias_meaning, check_variance, same_type
 from hm.engine.features.type_names import type_named
 from hm.engine.modules.instantiation import realization
 from hm.engine.modules.matching import match
@@ -34,6 +43,30 @@ def with_module(w: Inference, node: tree.With, given: Module, signature: Signatu
     old = _item(node.equation, signature.module, Kind.MODULE, node.equation.name)
     images = _match_item(w, node.equation, old, given, signature)
     return _realized(w, node, signature, images, Kind.MODULE, given)
+
+
+def sharing(w: Inference, node: tree.Sharing, signature: Signature) -> Signature:
+    """The first of the types stands for the others. Modules share the types that any two have."""
+    groups = [list(node.paths)]
+    if node.modules:
+        modules = {path: _item(node, signature.module, Kind.MODULE, path) for path in node.paths}
+        inside = [(name, path) for path, m in modules.items() for name, _ in types_of(m.meaning)]
+        groups = [[f"{p}.{n}" for n, p in inside if n == name] for name in dict(inside)]
+    for paths in groups:
+        declared = [_item(node, signature.module, Kind.TYPE, path).meaning for path in paths]
+        types = cast("list[TypeDeclaration]", declared)
+        if all(same_type(each.meaning.body, types[0].meaning.body) for each in types):
+            continue
+        bound = {c.stamp: c for c in signature.bound}
+        for path, each in zip(paths, types):
+            if each.stamp not in bound or each.meaning.variables != types[0].meaning.variables:
+                reject(Misuse(node, Fault.NOT_SHARABLE, path))
+        shared = [c for c in signature.bound if c.stamp in {each.stamp for each in types}]
+        first = max(shared, key=lambda c: len(c.derives))
+        images = {c.stamp: named(first) for c in shared if c is not first}
+        left = tuple([c for c in signature.bound if c.stamp not in images])
+        signature = replace(realization(w, images).signature(signature), bound=left)
+    return signature
 
 
 def _item(place: tree.Node, module: object, kind: Kind, path: str) -> Item:

@@ -10,43 +10,20 @@ import re
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
-from typing import Any, NamedTuple, TypeVar, cast
+from typing import Any
 
 import hm
 from hm import tree
+from parser.later import checked, later
 from parser.ml.formats import FORMAT, format_type
 from parser.ml.library.predefined import EXCEPTIONS, TYPES
 from parser.ml.literals import SIZED
 
-_T = TypeVar("_T")
 _FOLDER = Path(__file__).parent
 _VALUES = re.compile(r"(?m)^val (\S++(?:\s++(?!:\s)\S++)*+)\s+:\s(.*+(?:\n .*+)*+)")
 _COMMENTS = r"(?s)\(\*.*?\*\)"  # without them, the lexer has less to prepare
 _RAISES = ("raise", "raise_notrace", "assert", "assert false")  # which OCaml counts as values
 _ALL = ("Stdlib", "Pervasives")
-
-
-class Vouched(hm.Language):
-    """hm takes the time to validate a tree only if no language vouches for it."""
-
-
-def _checked(environment: hm.Environment, name: str, *phrases: tree.Phrase) -> hm.Result:
-    """`name` stands in for the text, which is what tells these types from any others."""
-    return hm.infer(hm.Program(phrases, environment, text=name, language=Vouched()))
-
-
-class _Call(NamedTuple):
-    """As `partial`, but equal to its copies, so that a pickled prelude is equal to this one."""
-
-    function: Callable[..., object]
-    arguments: tuple[str, ...]
-
-    def __call__(self) -> object:
-        return self.function(*self.arguments)
-
-
-def _later(function: Callable[..., _T], *arguments: str) -> Callable[[], _T]:
-    return cast("Callable[[], _T]", _Call(function, arguments))
 
 
 @cache
@@ -65,7 +42,7 @@ def _stdlib() -> hm.Environment:
 def _module(name: str) -> hm.Environment:
     if name in _ALL:
         reference = tree.DataType("ref", ("a",), alias=hm.REF(hm.TypeVar("a")))
-        inside = _checked(_stdlib(), name, tree.TypeDefinition((reference,))).environment
+        inside = checked(_stdlib(), name, tree.TypeDefinition((reference,))).environment
         return _stdlib().include(inside, name)
     before, opened = _declarations(name)
     return hm.Environment().include(opened.declare_later(_values(name)), name, since=before)
@@ -78,8 +55,8 @@ def _declarations(name: str) -> tuple[hm.Environment, hm.Environment]:
     if not text:
         return _stdlib(), _stdlib()
     described = tree.ModuleSpec(name, tree.SignatureBody(tuple(_read("PRELUDE", text))))
-    before = _checked(_stdlib(), name, described).environment
-    return before, _checked(before, name, tree.Open(tree.ModuleName(name))).environment
+    before = checked(_stdlib(), name, described).environment
+    return before, checked(before, name, tree.Open(tree.ModuleName(name))).environment
 
 
 @cache
@@ -92,14 +69,14 @@ def _built_in() -> hm.Environment:
         *[file[:-4] for file in os.listdir(_FOLDER) if file.endswith(".mli")],
     ):
         environment = environment.declare_module(
-            module := name[0].upper() + name[1:], _later(_module, module)
+            module := name[0].upper() + name[1:], later(_module, module)
         )
-    return _checked(environment, "predefined", TYPES, *EXCEPTIONS).environment
+    return checked(environment, "predefined", TYPES, *EXCEPTIONS).environment
 
 
 def _values(module: str) -> dict[str, Callable[[], hm.Scheme]]:
     return {
-        name.strip('()" \n'): _later(_scheme, module, written)
+        name.strip('()" \n'): later(_scheme, module, written)
         for names, written in _VALUES.findall(_text(f"{module}.mli"))
         for name in names.split(",")
     }
@@ -109,7 +86,7 @@ def _values(module: str) -> dict[str, Callable[[], hm.Scheme]]:
 def _scheme(module: str, text: str) -> hm.Scheme:
     assumed = tree.Assumption("it", _read("TYPE", text))
     inside = _built_in() if module == "Stdlib" else _declarations(module)[1]
-    return _checked(inside, module, assumed).bindings[0].scheme
+    return checked(inside, module, assumed).bindings[0].scheme
 
 
 @cache

@@ -10,7 +10,7 @@ from __future__ import annotations
 import os
 import re
 import weakref
-from collections.abc import Generator, Iterable, Mapping
+from collections.abc import Generator, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, TypeAlias, TypeVar, cast
 
@@ -18,21 +18,22 @@ import hm
 from hm import Diagnostic, Program, Span, tree
 from parser.front_end import Build as AnyBuild
 from parser.front_end import Setting
-from parser.ml.library import Vouched, prelude
-from parser.ml.project.directives import Use, unplaced, usable, uses
+from parser.later import Vouched
+from parser.ml.library import prelude
+from parser.ml.project.directives import Use, uses
 from parser.ml.project.dune import module_name
 from parser.ml.project.references import Reference, mentioned, references
 from parser.ml.project.search import File, Library, Place, Search, Unchecked
 from parser.project import Project
 from parser.reading import as_far_as_it_reads
 from parser.source import ParseError
+from parser.splicing import own_errors, spliced
 
 _T = TypeVar("_T")
 _Task: TypeAlias = Generator[Any, Any, _T]  # for `hm.trampoline`, since files can form a long chain
 
 UNCHECKED = "* 0"  # what every unchecked module is an alias of
 _REPLACE_THE_LIBRARY = ("Base", "Batteries", "Containers", "Core", "Core_kernel")
-_DEEPEST_USE = 50
 
 
 @dataclass
@@ -109,7 +110,7 @@ class Build(AnyBuild):
             unit.document = self._document(unit.program)
             unit.module = self._new_name(_module_of(path))
             self._shared = unit.document.export(unit.module, self._shared)
-            if errors := _errors(unit.document, path):
+            if errors := own_errors(unit.document, path):
                 unit.errors = unit.errors | {_key(path): errors}
         return unit
 
@@ -161,7 +162,7 @@ class Build(AnyBuild):
                 unit.needs += described.needs
                 interface = None if _key(path) in described.errors else described.program
             if "#use" in imports:
-                program = yield from self._spliced(unit, program, unit.path, said, 0)
+                program = yield from self._spliced(unit, program, unit.path, said, ())
         finally:
             del self._waiting[key]
         for file, errors in unit.errors.items() if self.project.reporters.get(key) == key else ():
@@ -218,29 +219,36 @@ class Build(AnyBuild):
         return tree.ModuleDefinition(name, tree.Structure((tree.Include(whole), *own)))
 
     def _spliced(
-        self, unit: Unit, program: Program, path: str, said: list[Diagnostic], depth: int
+        self,
+        unit: Unit,
+        program: Program,
+        path: str,
+        said: list[Diagnostic],
+        earlier: Sequence[tree.Phrase],
     ) -> _Task[Program]:
-        """`program` with each `#use` replaced by the phrases of its file."""
+        """`program` with each `#use` replaced by its file's phrases. It follows those `earlier`."""
         for use in uses(program, os.path.dirname(path)):
             at = use.skipped.span or ()
             count = sum(phrase.span is None or phrase.span < at for phrase in program.phrases)
-            before = hm.replace(program, phrases=program.phrases[:count], diagnostics=())
-            inner = yield self._used(unit, use, before, said, depth)
+            before = hm.replace(
+                program, phrases=(*earlier, *program.phrases[:count]), diagnostics=()
+            )
+            inner = yield self._used(unit, use, before, said)
             if use.module:
                 inner = [tree.ModuleDefinition(use.module, tree.Structure(tuple(inner)))]
             program = hm.replace(
                 program,
-                phrases=(*before.phrases, *inner, *program.phrases[count:]),
+                phrases=(*program.phrases[:count], *inner, *program.phrases[count:]),
                 diagnostics=tuple([d for d in program.diagnostics if d is not use.skipped]),
             )
         return program
 
     def _used(
-        self, unit: Unit, use: Use, before: Program, said: list[Diagnostic], depth: int
+        self, unit: Unit, use: Use, before: Program, said: list[Diagnostic]
     ) -> _Task[list[tree.Phrase]]:
         """The phrases of a file, which is checked where it is used, after the phrases `before`."""
         lost: list[tree.Phrase] = [tree.Broken(others=("*",))]
-        if _key(use.path) in self._waiting or depth > _DEEPEST_USE:
+        if _key(use.path) in self._waiting:
             said.append(_circle(self._waiting, use.path, use.skipped.span))
             return lost
         program = self._parsed(use.path)
@@ -251,22 +259,15 @@ class Build(AnyBuild):
         self._waiting[_key(use.path)] = use.path
         try:
             yield from self._import(unit, program, own, self.imports(program.text, unit.path))
-            start = self._environment(
-                unit, before.environment if depth else unit.program.environment
-            )
-            start = self._document(hm.replace(before, environment=start)).result.environment
-            program = hm.replace(program, environment=start)
-            program = yield from self._spliced(unit, program, use.path, own, depth + 1)
+            program = yield from self._spliced(unit, program, use.path, own, before.phrases)
         finally:
             del self._waiting[_key(use.path)]
         said += [hm.replace(d, span=use.skipped.span) for d in own if d.severity == "warning"]
-        environment = self._environment(unit, start)
-        program = hm.replace(program, environment=environment, links=hm.Links(said=tuple(own)))
-        if not (errors := _errors(self._document(program), use.path)):
-            return [*map(unplaced, program.phrases)]
-        unit.errors[_key(use.path)] = errors
-        program = hm.replace(program, links=hm.Links())
-        return [*map(unplaced, usable(program, self.project.mode, self.project.limits))]
+        before = hm.replace(before, environment=self._environment(unit, unit.program.environment))
+        program = hm.replace(program, links=hm.Links(said=tuple(own)))
+        phrases, errors = spliced(before, program, use.path, self.project.mode, self.project.limits)
+        unit.errors |= {_key(use.path): errors} if errors else {}
+        return phrases
 
 
 def _key(path: str) -> str:
@@ -284,13 +285,6 @@ def _refused(*errors: Diagnostic) -> Program:
 def _replaced(modules: Iterable[str]) -> list[str]:
     """The standard modules, of which such a library has versions with other types."""
     return sorted(set(modules) - {"Stdlib", "OUnit2"})
-
-
-def _errors(document: hm.Document, path: str) -> tuple[Diagnostic, ...]:
-    """A file's own errors, fit to be reported by another."""
-    source = hm.Source(path, document.text)
-    own = [d for d in document.diagnostics if d.severity == "error" and d.source is None]
-    return tuple([hm.replace(each, source=source) for each in own])
 
 
 def _circle(waiting: Mapping[str, str], path: str, span: Span | None) -> Diagnostic:

@@ -9,8 +9,8 @@ from typing import Any
 import hm
 from hm import tree
 from parser.ml.project.build import UNCHECKED, Build, Unit
-from parser.ml.project.directives import unplaced
 from parser.ml.project.search import File
+from parser.splicing import unplaced
 
 
 def prerequisites(build: Build, root: Unit) -> hm.Program:
