@@ -164,7 +164,7 @@ class Machine:
                 break
             passed.append(frame)
         else:
-            if (given := self._prelude.get(name, path)) is None:
+            if (given := self._prelude.get(name, name if mark else path)) is None:
                 return self._by_any_case(path, node, start, mark, any_case)
             cell, inside = given[0], inside * given[1]
         distance = 2

@@ -97,3 +97,8 @@ def test_depth_and_length_are_no_obstacle():
     assert typed("let val x = 1 in " * deep + "x" + " end" * deep, "sml") == "int"
     limits = hm.Limits(type_work=20_000)
     assert not hm.infer(parse(workloads.homework(300), "sml"), limits=limits).diagnostics
+
+
+def test_an_operator_is_no_constructor_even_unchecked():
+    (report,) = reports("run", "--unchecked", "-e", "(fn (a - b) => a) (SOME 1);")
+    assert [d["code"] for d in report["diagnostics"]] == ["unbound"]
