@@ -6,10 +6,9 @@ import gc
 import os
 import sys
 from collections.abc import Callable
-from contextlib import AbstractContextManager, nullcontext, suppress
 from functools import partial
 from pathlib import Path
-from typing import Annotated, TypeVar
+from typing import Annotated, NoReturn, TypeVar
 
 import typer
 
@@ -17,11 +16,11 @@ import hm
 import parser
 from hm import Algorithm, Mode
 from hm.base.text import harmless
-from hm.terminal import workers
-from hm.terminal.console import Console, load_file, looks_like_a_program
+from hm.terminal import actions, workers
+from hm.terminal.batch import Batch, Surroundings
+from hm.terminal.console import Console, looks_like_a_program
 from hm.terminal.inputs import expanded
 from hm.terminal.jobs import Job
-from hm.terminal.reports import report
 from hm.types.printing import Names
 from parser.registry import Syntax
 
@@ -85,7 +84,6 @@ Trusted = Annotated[
 ]
 
 LIMITS = hm.Limits()
-_KEPT: list[object] = []
 
 
 class Format(enum.StrEnum):
@@ -99,68 +97,39 @@ _FORMATS = {".tex": Format.LATEX, ".html": Format.HTML, ".htm": Format.HTML}
 _NOT_TEXT = ".pdf .ps .eps .dvi .png .jpg .jpeg .gif .svg .doc .docx .odt .pptx".split()
 
 
-def _each(
-    files: list[str] | None,
-    texts: list[str] | None,
-    syntax: Syntax | None,
-    modes: list[Mode],
-    as_json: bool,
-    action: Callable[[Job, hm.Program], int],
-    project: parser.Project,
-    around: Callable[[], AbstractContextManager[None]] = nullcontext,
-    in_part: bool = False,
-    assume: list[str] | None = None,
-    jobs: int | None = 1,
-    **blank: object,
-) -> None:
-    """Do `action` on every input, however the others fare, and exit with the worst status.
-
-    `in_part` lets `action` have what is left of a program with a syntax error.
-    `blank` are further JSON fields, as they are for an input that `action` does not finish.
-    """
-    console = Console()
-    assuming = [_alone(parser.parse_assumption, each, None, "--assume", 2) for each in assume or ()]
+def _inputs(files: list[str] | None, texts: list[str] | None) -> list[tuple[str, str | None]]:
     inputs: list[tuple[str, str | None]] = [
         (f, None) for name in files or () for f in expanded(name, parser)
     ]
     for number, text in enumerate(texts or (), 1):
         inputs.append((f"<text {number}>" if number > 1 else "<text>", text))
     if not inputs and sys.stdin.isatty():
-        console.complain("reading a program from the terminal; end it with Ctrl-D")
-    inputs = inputs or [("<stdin>", None)]
+        Console().complain("reading a program from the terminal; end it with Ctrl-D")
+    return inputs or [("<stdin>", None)]
 
-    if syntax in (None, Syntax.ML):
-        with around(), suppress(Exception):  # the input that meets a fault will report it
-            project.prepare([file for file, text in inputs if text is None])
 
-    def work(index: int) -> int:
-        file, given = inputs[index]
-        job = Job(console, file, modes, as_json)
-        job.is_alone = len(inputs) == 1
-        if len(inputs) > 1 and not as_json:
-            console.say(f"==> {file} <==")
-
-        def act() -> int:
-            with around():
-                return action(job, job.read(parser, given, syntax, in_part, assuming, project))
-
-        return job.attempt(act, **blank)
-
-    reads_stdin = any(file == "-" for file, _ in inputs)
-    statuses = list(
-        workers.each(console, work, len(inputs), 1 if reads_stdin else jobs or workers.cores())
-    )
+def _each(
+    batch: Batch, jobs: int | None = 1, finish: Callable[[list[object]], None] = lambda _: None
+) -> NoReturn:
+    """Do every input, however the others fare, and exit with the worst status."""
+    console, reads_stdin = Console(), any(file == "-" for file, _ in batch.inputs)
+    batch = batch._replace(syntax=batch.syntax and str(batch.syntax))
+    outcomes = list(workers.each(console, batch, 1 if reads_stdin else jobs or workers.cores()))
     console.clear()
-    console.summarize(statuses)
+    finish([summary for _, summary in outcomes])
+    console.summarize(statuses := [status for status, _ in outcomes])
     raise typer.Exit(max(statuses))
 
 
-def _project(mode: Mode, include: list[str] | None, trusted: list[str] | None) -> parser.Project:
+def _around(mode: Mode, include: list[str] | None, trusted: list[str] | None) -> Surroundings:
     for folder in include or ():
         if not os.path.isdir(folder):
             raise typer.BadParameter(f"`{harmless(folder)}` is not a folder", param_hint="-I")
-    load = partial(load_file, limits=LIMITS)
-    return parser.Project(load, mode=mode, include=include or (), unchecked=trusted or ())
+    return Surroundings(mode, include or (), trusted or ())
+
+
+def _assumed(assume: list[str] | None) -> list[hm.tree.Assumption]:
+    return [_alone(parser.parse_assumption, each, None, "--assume", 2) for each in assume or ()]
 
 
 def _alone(
@@ -176,12 +145,6 @@ def _alone(
     except hm.Error as error:
         Console().diagnose(error.diagnostics, text, f"<{name.lstrip('-')}>")
         raise typer.Exit(status) from None
-
-
-def _keep_for_good(value: object) -> None:
-    """The process is about to end, and freeing a large tree takes a twentieth of its run."""
-    _KEPT.append(value)
-    gc.freeze()
 
 
 def _check_pairing(algorithm: Algorithm, modes: list[Mode]) -> None:
@@ -253,31 +216,9 @@ def infer(
     if explain is not None:
         return _teach(explain, has_program=bool(files or texts))
     _check_pairing(algorithm, [mode])
-
-    project = _project(mode, include, trusted)
-
-    def action(job: Job, program: hm.Program) -> int:
-        if algorithm is Algorithm.W:
-            result = project.document(program).result
-        else:
-            result = hm.infer(program, mode=mode, algorithm=algorithm)
-        if job.is_alone:
-            _keep_for_good(result)
-        return job.finish(result, result.diagnostics, "" if as_json else str(result))
-
-    _each(
-        files,
-        texts,
-        syntax,
-        [mode],
-        as_json,
-        action,
-        project,
-        hm.collector_paused,
-        True,
-        assume,
-        jobs,
-    )
+    action, around = partial(actions.infer, algorithm), _around(mode, include, trusted)
+    inputs = _inputs(files, texts)
+    _each(Batch(inputs, syntax, [mode], as_json, action, around, _assumed(assume), True), jobs)
 
 
 @app.command()
@@ -305,24 +246,11 @@ def compare(
     Example:
       hm compare -e 'let id x = x in (id 1, id true)' --mode mono --mode poly
     """
-    from hm.comparison.lesson import lesson
-    from hm.comparison.verdicts import verdict
-
     chosen, limits = list(dict.fromkeys(modes or Mode)), hm.Limits(run_steps=max_steps)
     _check_pairing(algorithm, chosen)
-
-    def action(job: Job, program: hm.Program) -> int:
-        verdicts = [verdict(program, mode, algorithm, limits) for mode in chosen]
-        if not as_json:
-            return job.finish(
-                None, (), lesson(program, verdicts, limits, job.file, job.console.columns)
-            )
-        for each in verdicts:
-            job.console.say(report(job.file, job.syntax, each.mode, each.result, each.diagnostics))
-        return 0
-
-    project = _project(Mode.RELAXED, include, trusted)
-    _each(files, texts, syntax, chosen, as_json, action, project, assume=assume, jobs=jobs)
+    action = partial(actions.compare, algorithm, limits)
+    around, inputs = _around(Mode.RELAXED, include, trusted), _inputs(files, texts)
+    _each(Batch(inputs, syntax, chosen, as_json, action, around, _assumed(assume)), jobs)
 
 
 @app.command()
@@ -345,28 +273,9 @@ def run(
       hm run -e 'List.map succ [1; 2]'
       hm run --unchecked -e '-(1, zero?(0))'
     """
-    from hm.evaluation.running import Runner
-
-    def action(job: Job, program: hm.Program) -> int:
-        result = None if unchecked else hm.infer(program, mode=mode)
-        first = program.language.prerequisites(program)
-        if first and first.diagnostics and not unchecked:
-            raise hm.Error(*first.diagnostics)
-        printed: list[str] = []
-        write = (lambda text, _: printed.append(text)) if as_json else job.console.program_output
-        runner = Runner(program, hm.Limits(run_steps=max_steps), write)
-        outcome = runner.run(program.phrases, first)
-        diagnostics = (*(result.diagnostics if result else ()), *outcome.diagnostics)
-        return job.finish(
-            result,
-            diagnostics,
-            "\n".join(runner.summary(outcome, result)),
-            value=outcome.text,
-            output="".join(printed),
-        )
-
-    project = _project(mode, include, trusted)
-    _each(files, texts, syntax, [mode], as_json, action, project, jobs=jobs, value=None, output="")
+    action = partial(actions.run, not unchecked, hm.Limits(run_steps=max_steps))
+    around, blank = _around(mode, include, trusted), {"value": None, "output": ""}
+    _each(Batch(_inputs(files, texts), syntax, [mode], as_json, action, around, blank=blank), jobs)
 
 
 @app.command()
@@ -441,9 +350,8 @@ def explain(
             )
         return job.finish(None, diagnostics)
 
-    _each(
-        files, texts, syntax, [mode], False, action, _project(mode, include, trusted), assume=assume
-    )
+    around = _around(mode, include, trusted)
+    _each(Batch(_inputs(files, texts), syntax, [mode], False, action, around, _assumed(assume)))
 
 
 @app.command()
@@ -536,7 +444,7 @@ def lsp(
 ) -> None:
     """Serve an editor on standard input and output, by the Language Server Protocol."""
     try:
-        from hm.editor.server import serve
+        from hm.editor.requests import serve
     except ImportError as missing:
         if not (missing.name or "").startswith(("pygls", "lsprotocol")):
             raise
@@ -544,7 +452,8 @@ def lsp(
             "hm lsp needs the extra hm-infer[lsp]: in a clone of hm, run pip install '.[lsp]'"
         )
         raise typer.Exit(2) from None
-    serve(parser, mode, hm.__version__)
+    lessons = Path(parser.__file__).with_name("lessons.md")
+    raise typer.Exit(serve(parser, mode, hm.__version__, str(lessons)))
 
 
 def _narrowed(arguments: list[str]) -> typer.Typer:

@@ -45,6 +45,7 @@ class Client:
         return line
 
     def request(self, method: str, **params: object) -> Any:
+        """Its result, or else its error."""
         number = next(self._ids)
         self.send(
             json.dumps(
@@ -53,13 +54,13 @@ class Client:
         )
         while (message := self.receive()).get("id") != number:
             pass
-        return message["result"]
+        return message["result"] if "result" in message else message["error"]
 
     def ask(self, method: str, **params: object) -> Any:
         return self.request(f"textDocument/{method}", textDocument={"uri": self.uri}, **params)
 
     def open(self, name: str, text: str) -> Any:
-        self.uri, self.version = f"file:///{name}", next(self._versions)
+        self.uri, self.version = Path("/", name).as_uri(), next(self._versions)
         opened = {"uri": self.uri, "languageId": "", "version": self.version, "text": text}
         self.notify("textDocument/didOpen", textDocument=opened)
         return self.diagnostics()

@@ -1,4 +1,4 @@
-"""The language server after one edit, its memory over many, and folders of small files."""
+"""The language server key by key, its memory over many, and folders of small files."""
 
 from __future__ import annotations
 
@@ -16,6 +16,16 @@ from hm.terminal.workers import cores
 
 EDITS = 10_000
 FILES = 400
+_PLACES = {  # each with the comment that marks it in the workload, and its margin
+    "at the top level": ("top", ""),
+    "in a structure": ("structure", "  "),
+    "in a functor": ("functor", "  "),
+}
+_TYPED = (
+    "let rec count xs = match xs with [] -> 0 | _ :: rest -> 1 + count rest",
+    "let mean xs =\n  let total = List.fold_left (+.) 0. xs in\n  total /. float (List.length xs)",
+    'let greet name = "hello, " ^ name',
+)
 
 
 def _fastest(*command: str, given: str = "") -> float:
@@ -27,15 +37,21 @@ def _fastest(*command: str, given: str = "") -> float:
     return min(once() for _ in range(3))
 
 
-def _latency(client: Client, line: int, texts: tuple[str, str], errors: int) -> float:
-    """The median time to the diagnostics, as a line is changed to the second text and back."""
-    times = []
-    for old, new, wanted in [(*texts, errors), (*texts[::-1], 0)] * 7:
-        start = time.perf_counter()
-        client.change(line, 0, len(old), new)
-        assert sum(d["severity"] == 1 for d in client.diagnostics()) == wanted
+def _keys(client: Client, line: int, margin: str, definition: str) -> list[float]:
+    """The time from each key to its diagnostics, as a definition is typed before a line."""
+    times, row, column = [], line, 0
+    client.change(line, 0, 0, "\n")
+    client.diagnostics()
+    for key in [margin, *definition]:
+        start, key = time.perf_counter(), key + margin * (key == "\n")
+        client.change(row, column, column, key)
+        found = client.diagnostics()
         times.append(time.perf_counter() - start)
-    return median(times[::2])
+        row, column = (row + 1, len(margin)) if key[:1] == "\n" else (row, column + len(key))
+    assert not any(each["severity"] == 1 for each in found)
+    client.change(line, 0, 0, "", row + 1)
+    client.diagnostics()
+    return times
 
 
 def _resident(client: Client) -> str:
@@ -45,24 +61,21 @@ def _resident(client: Client) -> str:
 
 def against_ocaml(folder: Path, row: Callable[..., None]) -> None:
     def compared(name: str, ours: float, theirs: float) -> None:
-        row(name, f"{ours:.3f} s", f"{theirs:.2f} s", f"{ours / theirs:.2f}x")
+        row(name, f"{ours:.3f} s", f"{theirs:.3f} s", f"{ours / theirs:.2f}x")
 
-    half, own = workloads.coursework(360, True), "let middle n = n + 1"
-    text = f"{half}\n{own}\n{half}\nlet last = middle 1\n"
-    (file := folder / "edited.ml").write_text(text, "utf-8")
-    theirs = _fastest("ocamlc", "-w", "-a", "-stop-after", "typing", "-c", str(file))
-    client, line = Client(), half.count("\n") + 1
-    client.open("edited.ml", text)
-    for what, new, errors in (
-        ("keeps the type", "let middle n = n + 2", 0),
-        ("changes the type", "let middle n = [n + 1]", 0),
-        ("is a type error", "let middle n = n + 1.", 1),
-        ("is a syntax error", "let middle n = n + )", 1),
-    ):
-        name = f"an edit in {text.count(chr(10)):,} lines that {what}"
-        compared(name, _latency(client, line, (own, new), errors), theirs)
+    for size in (6, 200):
+        text, client = workloads.library(size), Client()
+        (file := folder / "edited.ml").write_text(text, "utf-8")
+        theirs = _fastest("ocamlc", "-w", "-a", "-stop-after", "typing", "-c", str(file))
+        client.open("edited.ml", text)
+        for place, (mark, margin) in _PLACES.items():
+            line = text.count("\n", 0, text.index(f"(* {mark} {size // 2} *)"))
+            times = [each for typed in _TYPED for each in _keys(client, line, margin, typed)]
+            name = f"{text.count(chr(10)):,} lines, {place}"
+            compared(f"{name}: the median key", median(times), theirs)
+            compared(f"{name}: the worst key", max(times), theirs)
+        client.close()
 
-    client.close()
     client = Client()
     client.open("small.ml", f"let middle n = n + 0000\n{workloads.coursework(10, True)}")
     sizes = []
@@ -84,16 +97,16 @@ def against_ocaml(folder: Path, row: Callable[..., None]) -> None:
         _fastest("xargs", "-0", "-n1", f"-P{cores()}", "ocamlc", "-w", "-a", "-i", given=names),
     )
 
-    times = {}
+    seconds = {}
     for size in (50, 500):
         (root := folder / f"project{size}").mkdir()
         for name, source in (files := workloads.project(size)).items():
             (root / name).write_text(source, "utf-8")
-        times[size] = _fastest(str(Path(sys.executable).with_name("hm")), "infer", str(root))
+        seconds[size] = _fastest(str(Path(sys.executable).with_name("hm")), "infer", str(root))
     in_order = [str(root / name) for name in files]
     theirs = _fastest("ocamlc", "-w", "-a", "-I", str(root), "-c", *in_order)
-    compared("a project of 500 files", times[500], theirs)
-    row("that project, against one of 50", "", "", f"{times[500] / times[50]:.1f}x")
+    compared("a project of 500 files", seconds[500], theirs)
+    row("that project, against one of 50", "", "", f"{seconds[500] / seconds[50]:.1f}x")
 
 
 if __name__ == "__main__":

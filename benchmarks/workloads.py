@@ -195,3 +195,63 @@ val check{n} = holds{n} (Sum{n}.total [], Node{n} (Leaf{n}, 0, Leaf{n}));
 """
         for n in range(size)
     )
+
+
+def library(size: int) -> str:
+    """So many times 50 lines of signatures, structures and functors. Each uses the one before."""
+    return "module Stats0 = struct let total = 0 end\n" + "".join(
+        _LIBRARY.replace("#", str(n)).replace("$", str(n - 1)) for n in range(1, size + 1)
+    )
+
+
+_LIBRARY = """module type ORDERED# = sig
+  type t
+  val compare : t -> t -> int
+end
+
+module Tree# (Key : ORDERED#) = struct
+  type 'a t = Leaf | Node of 'a t * Key.t * 'a * 'a t
+  let empty = Leaf
+  let rec add key value = function
+    | Leaf -> Node (Leaf, key, value, Leaf)
+    | Node (left, k, v, right) ->
+      let order = Key.compare key k in
+      if order < 0 then Node (add key value left, k, v, right)
+      else if order > 0 then Node (left, k, v, add key value right)
+      else Node (left, key, value, right)
+  let rec find key = function
+    | Leaf -> None
+    | Node (left, k, v, right) ->
+      let order = Key.compare key k in
+      if order = 0 then Some v else find key (if order < 0 then left else right)
+  (* functor # *)
+  let rec fold f tree total = match tree with
+    | Leaf -> total
+    | Node (left, k, v, right) -> fold f right (f k v (fold f left total))
+  let size tree = fold (fun _ _ n -> n + 1) tree 0
+  let of_list pairs = List.fold_left (fun tree (k, v) -> add k v tree) empty pairs
+end
+
+module Word# = struct
+  type t = { text : string; line : int }
+  let compare a b = String.compare a.text b.text
+  (* structure # *)
+  let split line text = List.map (fun text -> { text; line }) (String.split_on_char ' ' text)
+end
+
+module Index# = Tree# (Word#)
+
+module Stats# : sig
+  val total : int
+  val count : string list -> int Index#.t
+end = struct
+  let bump index word =
+    Index#.add word (1 + Option.value (Index#.find word index) ~default:0) index
+  let count lines = List.fold_left bump Index#.empty (List.concat (List.mapi Word#.split lines))
+  let total = Stats$.total + Index#.size (count [ "to be or not to be" ])
+end
+
+(* top # *)
+let report# lines = Printf.sprintf "%d words" (Index#.size (Stats#.count lines))
+let () = print_endline (report# [ "a b"; "c" ])
+"""

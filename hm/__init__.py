@@ -55,8 +55,10 @@ from hm.types.unification import UnificationError, equivalent, is_instance, solv
 
 if TYPE_CHECKING:
     from hm import advice, runtime
+    from hm.checking.completion import Completion
     from hm.checking.dependencies import in_dependency_order
     from hm.checking.evidence import Evidence, Origin
+    from hm.checking.outline import Heading
     from hm.diagnostics.rendering import render
     from hm.explanation import explain
     from hm.explanation.data import Derivation, Explanation, Step
@@ -76,6 +78,7 @@ __all__ = [
     "STRING",
     "UNIT",
     "Algorithm",
+    "Completion",
     "Defined",
     "Derivation",
     "Diagnostic",
@@ -87,6 +90,7 @@ __all__ = [
     "Explanation",
     "Fix",
     "Goal",
+    "Heading",
     "Instance",
     "Label",
     "Language",
@@ -143,6 +147,8 @@ __all__ = [
 
 
 _LATER = {
+    "Completion": "checking.completion",
+    "Heading": "checking.outline",
     "in_dependency_order": "checking.dependencies",
     **dict.fromkeys(["Evidence", "Origin"], "checking.evidence"),
     "render": "diagnostics.rendering",

@@ -5,19 +5,14 @@ from __future__ import annotations
 import gc
 import os
 import sys
-from importlib.machinery import PathFinder
-from importlib.util import module_from_spec
-from pathlib import Path
+
+from hm.terminal.inputs import beside_hm
 
 
 def main() -> None:
-    """A user's own `parser.py` or `cli.py` may come first on the path, so load those beside hm."""
     gc.disable()  # importing makes no garbage
-    for name in ("parser", "cli"):
-        spec = PathFinder.find_spec(name, [str(Path(__file__).parent.parent)])
-        assert spec is not None and spec.loader is not None
-        sys.modules[name] = module = module_from_spec(spec)
-        spec.loader.exec_module(module)
+    beside_hm("parser")
+    module = beside_hm("cli")
     gc.freeze()
     gc.enable()
     try:

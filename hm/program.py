@@ -48,8 +48,8 @@ class Language:
         return False
 
     def spelling(self, name: str) -> str | None:
-        """What a text must contain in order to use `name`; `None` if syntax can stand for it."""
-        return name
+        """What a text must contain in order to use `name`; `None` if syntax may stand for it."""
+        return None
 
     def unbound(self, name: str, nearby: Iterable[str], text: str) -> Diagnostic | None:
         """A better report of an unbound `name` in `text`, if any. `nearby` are the local names."""
@@ -72,12 +72,15 @@ class Links:
 
     `imports` are its language's own names for what it takes from them. `said` are the errors in
     those files, and what there is to say about its uses of them. If it has an `interface`, whose
-    phrases are the items of a signature, it must match that.
+    phrases are the items of a signature, it must match that. `files` has the path of each module
+    that it takes, by its name: with no name if the program takes in the file's own phrases, and
+    with no path if the module is unchecked.
     """
 
     imports: frozenset[str] = frozenset()
     said: tuple[Diagnostic, ...] = ()
     interface: Program | None = None
+    files: tuple[tuple[str, str], ...] = ()
 
 
 @frozen

@@ -9,13 +9,25 @@ from typing import Any, TypeVar, cast, get_args
 
 from hm import tree
 from hm.base.errors import Span
-from hm.base.frozen import fields
+from hm.base.frozen import fields, replace
 from hm.types.terms import Type
 
 _NODES = frozenset(get_args(tree.Node))
 EXPRESSIONS = frozenset(get_args(tree.Expression))
 PATTERNS = frozenset(get_args(tree.Pattern))
 
+OF_MODULES = frozenset(
+    [
+        *get_args(tree.Module | tree.Signature),
+        *(
+            tree.ModuleDefinition,
+            tree.ModuleSpec,
+            tree.SignatureDefinition,
+            tree.Open,
+            tree.Include,
+        ),
+    ]
+)
 
 _HOLD_NAMES = frozenset([*get_args(tree.Module), tree.ModuleDefinition, tree.Open, tree.Include])
 _MOST_MEMBERS = 2000  # of one structure, since modules that hold each other can double each time
@@ -47,6 +59,14 @@ def walk(root: tree.Node) -> Iterator[tree.Node]:
         node = stack.pop()
         yield node
         stack += reversed(children(node))
+
+
+def declarations(phrase: tree.Node) -> Iterator[tree.Node]:
+    """As `walk`, but it goes only into modules and signatures, and so into no expression."""
+    stack = [phrase]
+    while stack:
+        yield (node := stack.pop())
+        stack += reversed(children(node)) if type(node) in OF_MODULES else ()
 
 
 def binders(patterns: Iterable[tree.Pattern]) -> list[tree.VarPattern]:
@@ -212,6 +232,15 @@ def transform(root: _Node, change: Callable[[tree.Node], tree.Node]) -> _Node:
             if any(map(operator.is_not, parts, fields(value))):
                 value = type(value)(*parts) if type(value) in _NODES else tuple(parts)
             images.append(change(value) if type(value) in _NODES else value)
+
+
+def moved(root: _Node, lines: int) -> _Node:
+    """`root` as it would be that many lines further down."""
+
+    def shifted(node: tree.Node) -> tree.Node:
+        return replace(node, span=node.span.shifted(lines)) if node.span else node
+
+    return transform(root, shifted) if lines else root
 
 
 def innermost(phrases: Iterable[tree.Phrase], place: Span) -> tree.Expression | tree.Pattern | None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Mapping, Sequence
 
-from hm import Diagnostic, Label, Span
+from hm import Diagnostic, Label, Span, replace
 from parser.lalr import Unexpected
 from parser.source import ParseError
 from parser.tokens import end_of
@@ -56,6 +56,12 @@ def complain(
     )
     failure.incomplete = token is None
     return failure
+
+
+def unfinished(error: Diagnostic, last: Span) -> Diagnostic:
+    """A complaint about the end of the input, made of a definition whose `last` token is there."""
+    message = error.message.replace("found the end of the input", "the definition ends here")
+    return replace(error, message=message, span=Span(*last[2:], *last[2:]))
 
 
 def _written(text: str, span: Span, first_line: int) -> str:

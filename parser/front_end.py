@@ -22,13 +22,17 @@ Loader: TypeAlias = Callable[[str], str | bytes]
 
 
 class Setting(NamedTuple):
-    """All that bears on how a text is read. See `parser.parse`."""
+    """All that bears on how a text is read. See `parser.parse`.
+
+    After an edit, `memory` has what a front end kept of the last text, and a table for this one.
+    """
 
     after: Environment | None = None
     first_line: int = 1
     limits: Limits = Limits()
     file: str = ""
     load: Loader | None = None
+    memory: tuple[dict[object, Any], dict[object, Any]] | None = None
 
 
 _PLAIN = Setting()
@@ -78,7 +82,7 @@ class FrontEnd:
         return False
 
     def spelling(self, name: str) -> str | None:
-        return name
+        return None
 
     def unbound(self, name: str, nearby: Iterable[str], text: str) -> Diagnostic | None:
         return None

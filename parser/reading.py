@@ -87,12 +87,16 @@ class Named(hm.Language):
 
     def parse(self, text: str) -> hm.Program:
         own = text.split("\n", self.setting.first_line - 1)[-1]
-        return linked(as_far_as_it_reads(own, self.name, self.setting, self.assuming), self.setting)
+        earlier = self.setting.memory[1] if self.setting.memory else {}
+        setting = self.setting._replace(memory=(earlier, {}))
+        return linked(as_far_as_it_reads(own, self.name, setting, self.assuming), setting)
 
     def parse_part(self, part: str, first_line: int, text: str) -> hm.Program | None:
         if not front_end(self.name).is_separable(text):
             return None
-        return as_far_as_it_reads(part, self.name, self.setting._replace(first_line=first_line))
+        found = as_far_as_it_reads(part, self.name, self.setting._replace(first_line=first_line))
+        is_open = any(each.message.endswith("is never closed") for each in found.diagnostics)
+        return None if is_open else found  # the rest of the text might close it
 
     def imports(self, text: str) -> frozenset[str]:
         return front_end(self.name).imports(text, self.setting)
@@ -101,7 +105,7 @@ class Named(hm.Language):
         if not program.links.imports:
             return None
         own = (program.text or "").split("\n", self.setting.first_line - 1)[-1]
-        unlinked = as_far_as_it_reads(own, self.name, self.setting)
+        unlinked = as_far_as_it_reads(own, self.name, self.setting._replace(memory=None))
         return front_end(self.name).prerequisites(unlinked, self.setting)
 
     def may_continue(self, text: str) -> bool:
@@ -126,4 +130,4 @@ class Named(hm.Language):
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
         """A loader may not be picklable, and is no part of what a program means."""
-        return Named, (self.name, self.setting._replace(load=None), self.assuming)
+        return Named, (self.name, self.setting._replace(load=None, memory=None), self.assuming)

@@ -64,7 +64,7 @@ def expected_tokens(text: str, error: Diagnostic) -> Iterator[Rewrite]:
         return
     start, end = offsets(text, error.span)
     after_last = len(text[:start].rstrip())
-    wanted = re.findall(r"`([^`]+)`", error.message.partition(", but found")[0])[:4]
+    wanted = re.findall(r"`([^`]+)`", error.message.partition(", but ")[0])[:4]
     for token in wanted:
         spaced = (
             " " * token[0].isalpha() + token + " " * (after_last == start and token[0].isalpha())

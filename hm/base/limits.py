@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 from hm.base.errors import Diagnostic, Error
 from hm.base.frozen import frozen
 
@@ -50,3 +52,20 @@ class Budget:
 
 class OverBudget(Error):
     """A `Budget` ran out."""
+
+
+class Abandoned(Exception):
+    """The result of some work is no longer wanted."""
+
+
+class Yielding(Budget):
+    """A budget that also asks, each time, whether its work `gives_way` to something newer."""
+
+    def __init__(self, amount: int, complaint: str, gives_way: Callable[[], bool]) -> None:
+        super().__init__(amount, complaint)
+        self._gives_way = gives_way
+
+    def spend(self, amount: int) -> None:
+        if self._gives_way():
+            raise Abandoned
+        super().spend(amount)

@@ -6,7 +6,7 @@ import unicodedata
 from bisect import bisect_right
 from collections.abc import Iterable
 from functools import lru_cache
-from itertools import accumulate
+from itertools import accumulate, takewhile
 
 from hm.base.errors import Edit, Span
 
@@ -74,6 +74,19 @@ def span_of(text: str, start: int, end: int) -> Span:
     starts = _line_starts(text)
     first, last = bisect_right(starts, start), bisect_right(starts, end)
     return Span(first, start - starts[first - 1] + 1, last, end - starts[last - 1] + 1)
+
+
+def word_at(text: str, line: int, column: int) -> str:
+    """The letters and digits on both sides of a position."""
+    own = text[slice(*offsets(text, Span(line, 1, line, len(text) + 1)))]
+    before, after = own[: column - 1][::-1], own[column - 1 :]
+    return "".join(takewhile(_is_of_a_word, before))[::-1] + "".join(
+        takewhile(_is_of_a_word, after)
+    )
+
+
+def _is_of_a_word(character: str) -> bool:
+    return character.isalnum() or character in "_'"
 
 
 def edited(text: str, edits: Iterable[Edit]) -> str:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -11,10 +11,10 @@ from hm import tree
 from hm.base.collector import collector_paused
 from hm.base.errors import Diagnostic, Edit, Span, shifted
 from hm.base.frozen import replace
-from hm.base.limits import DEFAULT_LIMITS, Budget, Limits, OverBudget
-from hm.base.text import edited
+from hm.base.limits import DEFAULT_LIMITS, Abandoned, Budget, Limits, OverBudget
+from hm.base.text import edited, excerpt, word_at
 from hm.checking.endings import lasting, with_defaults
-from hm.checking.phrases import Checker
+from hm.checking.phrases import Checked, Checker
 from hm.checking.result import Defined, Result
 from hm.diagnostics.holes import Goal
 from hm.engine.core.solver import Solver
@@ -27,7 +27,11 @@ from hm.types.schemes import Scheme, substituted
 from hm.types.unification import type_budget
 
 if TYPE_CHECKING:
+    from hm.checking.completion import Completion
+    from hm.checking.outline import Heading
+    from hm.checking.reparsing import Change, Splice
     from hm.checking.reporting import Reporter
+    from hm.checking.symbols import Index
 
 
 class Document:
@@ -55,13 +59,17 @@ class Document:
             raise TypeError(f"expected a bool for `defaults`, not {type(defaults).__name__}")
         self._defaults = defaults
         self._mode, self._algorithm, self._limits = Mode(mode), Algorithm(algorithm), limits
+        self._edits, self._is_reread = 0, True
+        self._checked(program)
+
+    def _checked(self, program: Program) -> Document:
         self._setting = program  # after an edit, its phrases are only in `_done`
-        self._edits = 0
         checker = self._checker()
         self._done = checker.check_all()
         self._stopped = checker.stopped
         self.inferred = len(self._done)
         """How many phrases were inferred to make this document."""
+        return self
 
     @property
     def text(self) -> str:
@@ -81,10 +89,25 @@ class Document:
     @cached_property
     def diagnostics(self) -> tuple[Diagnostic, ...]:
         """Its errors and warnings, in the order of the text, after those of the files it uses."""
+        return self._diagnostics(lambda: self._reporter().errors())
+
+    @cached_property
+    def plain_diagnostics(self) -> tuple[Diagnostic, ...]:
+        """The same at once, with each error where inference met it: no search, and no fixes."""
+        return self._diagnostics(lambda: self._reporter().errors(searches=False))
+
+    def search(self, gives_way: Callable[[], bool]) -> tuple[Diagnostic, ...] | None:
+        """Its `diagnostics`, or `None` as soon as `gives_way` says that they are not wanted."""
+        if "diagnostics" not in vars(self):
+            with suppress(Abandoned):
+                self.diagnostics = self._diagnostics(lambda: self._reporter(gives_way).errors())
+        return self.diagnostics if "diagnostics" in vars(self) else None
+
+    def _diagnostics(self, errors: Callable[[], list[Diagnostic]]) -> tuple[Diagnostic, ...]:
         with collector_paused():
             found = [shifted(d, c.shift) for c in self._done for d in c.warnings]
             if any(c.failure for c in self._done) or self._setting.diagnostics:
-                found += self._reporter().errors()
+                found += errors()
             if used := [
                 (n.span and n.span.shifted(c.shift), label)
                 for c in self._done
@@ -121,11 +144,8 @@ class Document:
                 scheme = scheme and now(scheme)
             except OverBudget as over:
                 bindings, items, diagnostics = [], [], diagnostics + over.diagnostics
-            program = self._setting
-            if self._edits:
-                program = replace(program, phrases=tuple([c.placed() for c in self._done]))
         return Result(
-            program,
+            self._program,
             self._mode,
             self._limits,
             tuple(bindings),
@@ -155,16 +175,40 @@ class Document:
         )
 
     def hints(self, lines: range) -> list[tuple[Span, str]]:
-        """Each top-level name that is defined on `lines`, with its type."""
+        """Each name that is defined on `lines`, at the top level or in a module, with its type."""
         from hm.checking import lookup
 
-        return list(lookup.hints(self._done, self._setting.notation, self._ending[0], lines))
+        checker = self._checker()
+        return list(lookup.hints(self._done, self._setting, self._ending[0], checker, lines))
 
     def definition(self, line: int, column: int) -> Span | None:
-        """Where the program defines the name, constructor or type that is at a position."""
-        from hm.checking import lookup
+        """Where the program defines whatever is named at a position."""
+        found = index_of(self, lambda _: None, [word_at(self.text, line, column)]).at(line, column)
+        return found[1].span if found else None
 
-        return lookup.definition(self._done, Span(line, column, line, column + 1))
+    def completions(self, line: int, column: int) -> list[Completion]:
+        """What could finish the word that ends at a position. Those that fit there come first."""
+        from hm.checking.completion import completions
+
+        def probe(text: str) -> tuple[Sequence[Checked], Sequence[Diagnostic]]:
+            other = self._changed(text) or self
+            return other._done, other._setting.diagnostics
+
+        place = Span(line, column, line, column)
+        with collector_paused():
+            return completions(self._setting, probe, self._mode, self._limits, place)
+
+    def outline(self) -> list[Heading]:
+        """What it declares, each with what is declared inside it."""
+        from hm.checking.outline import outline
+
+        return sorted(outline(self._program.phrases, self.text), key=lambda each: each.span)
+
+    @cached_property
+    def _program(self) -> Program:
+        if not self._edits:
+            return self._setting
+        return replace(self._setting, phrases=tuple([c.placed() for c in self._done]))
 
     @cached_property
     def _ending(self) -> tuple[Environment, list[Problem]]:
@@ -205,8 +249,8 @@ class Document:
             for c in self._done
             if not (getattr(c.phrase, "implicit", False) or type(c.phrase) is tree.Forward)
         ]
-        if not self._edits and all(c.phrase.span for c in done):
-            done.sort(key=lambda c: c.phrase.span or ())
+        if all(c.phrase.span for c in done):
+            done.sort(key=lambda c: c.span or ())
         for checked in done:
             yield from checked.items
             is_listed = self._setting.notation.every_phrase and checked is not done[-1]
@@ -226,44 +270,55 @@ class Document:
         has_doubts |= any(d.severity == "error" for d in self._setting.diagnostics)
         return Checker(self._setting, self._mode, self._algorithm, self._limits, has_doubts)
 
-    def _reporter(self) -> Reporter:
+    def _reporter(self, gives_way: Callable[[], bool] = bool) -> Reporter:
         from hm.checking.reporting import Reporter
 
-        return Reporter(self._setting, self._done, self._checker(), self._verify)
+        return Reporter(self._setting, self._done, self._checker(), self._verify, gives_way)
 
     def _changed(self, text: str) -> Document | None:
-        from hm.checking import incremental
+        from hm.checking.incremental import Recheck
+        from hm.checking.reparsing import change_between, compared
 
+        old, done, change = self._setting, self._done, change_between(self.text, text)
+        can_reuse = not self._stopped and self._algorithm is not Algorithm.INLINE
         with collector_paused():
-            links = self._setting.links
-            can_reuse = not self._stopped and self._algorithm is not Algorithm.INLINE
-            can_reuse &= self._setting.language.imports(text) == links.imports
-            can_reuse &= all(d.source for d in links.said)  # any other has a place that may move
-            splice = incremental.reparsed(self._setting, self._done, text) if can_reuse else None
-            if splice is None:
-                if (program := self._setting.language.parse(text)) is None:
-                    return None
-                if not (links.imports or program.links.imports):
-                    program = replace(program, environment=self._setting.environment)
-                return Document(
-                    program,
-                    mode=self._mode,
-                    algorithm=self._algorithm,
-                    limits=self._limits,
-                    defaults=self._defaults,
-                )
+            if part := can_reuse and self._reparsed(text, change):
+                splices, program = [part[0]], replace(old, text=text, diagnostics=part[1])
+            elif (whole := old.language.parse(text)) is None:
+                return None
+            else:
+                is_linked = old.links.imports or whole.links.imports
+                program = whole if is_linked else replace(whole, environment=old.environment)
+                splices, done = compared(done, program.phrases, change) if can_reuse else ([], [])
             new = Document.__new__(Document)
             new._mode, new._algorithm, new._limits = self._mode, self._algorithm, self._limits
-            new._setting = replace(
-                self._setting, phrases=(), text=text, diagnostics=splice.diagnostics
-            )
-            new._edits, new._defaults = self._edits + 1, self._defaults
+            new._defaults, new._edits, new._is_reread = self._defaults, 0, not part
+            if not can_reuse:
+                return new._checked(program)
+            new._setting, new._edits = replace(program, phrases=()), self._edits + 1
             checker = new._checker(any(c.failure for c in self._done))
-            new._done, new.inferred = incremental.rechecked(
-                self._done, splice, checker, text, new._edits, self._setting.environment
-            )
-            new._stopped = checker.stopped
+            recheck = Recheck(checker, done, change, new._edits)
+            recheck.run(splices, old.environment)
+            new._done, new.inferred, new._stopped = recheck.done, recheck.inferred, checker.stopped
             return new
+
+    def _reparsed(self, text: str, change: Change) -> tuple[Splice, tuple[Diagnostic, ...]] | None:
+        """The phrases near an edit, unless it may change what is taken from other files."""
+        from hm.checking.reparsing import reparsed
+
+        old, links = self._setting, self._setting.links
+        if any(d.span and d.span.end_line >= change.first for d in links.said if not d.source):
+            return None
+        if not (found := reparsed(old, self._done, text, change)):
+            return None
+        near = [p.span for p in found[0].phrases if p.span]
+        written = excerpt(text, Span(*near[0][:2], *near[-1][2:])) if near else ""
+        linked = {name.partition(".")[0] for name, _ in links.files}
+        needed = old.language.imports(written)
+        if needed - links.imports or {name.partition(".")[0] for name in needed} - linked:
+            return None
+        # Where a mention has gone, or a library is used, only the whole text says what is needed.
+        return None if links.imports and old.language.imports(text) != links.imports else found
 
     def _faults(self) -> tuple[int, int]:
         """How many errors of syntax it has, and how many phrases with no type."""
@@ -279,5 +334,18 @@ class Document:
         except ValueError:  # the parts that a macro makes can share their places
             return None
         new = self._changed(text)
-        work.spend(50 + 20 * new.inferred if new and new._edits else len(self.text) // 2)
+        work.spend(50 + 20 * new.inferred if new and not new._is_reread else len(self.text) // 2)
         return (self._faults(), new._faults()) if new else None
+
+
+def index_of(
+    document: Document, outside: Callable[[str], Index | None], about: Iterable[str], file: str = ""
+) -> Index:
+    """What each name in a document refers to. See `Index`."""
+    from hm.checking import lookup
+
+    program = replace(
+        document._program, phrases=document._program.phrases[: len(document._done)], file=file
+    )
+    with collector_paused():
+        return lookup.index(document._done, program, document._checker(), outside, about)

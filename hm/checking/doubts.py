@@ -7,8 +7,7 @@ from typing import Any
 
 from hm import tree
 from hm.base.frozen import replace
-from hm.base.trampoline import Task
-from hm.checking.notes import Notes
+from hm.checking.notes import Declaring, Notes
 from hm.engine.core.inference import Expected, Inference, Rule, Scope, Step
 from hm.engine.descriptions import ANYTHING, Entry, Functor, Item, Structure
 from hm.engine.environment import find_value
@@ -29,9 +28,9 @@ class Doubts(Notes):
             self.doubts += bool(entry and entry.doubtful)
         return super().expression(w, rule, node, scope, expected)
 
-    def declaration(self, node: tree.Phrase, rule: Task[Any, list[Item]]) -> Task[Any, list[Item]]:
+    def declaration(self, w: Inference, node: tree.Phrase, rule: Declaring) -> Declaring:
         before = self.doubts
-        items = yield from super().declaration(node, rule)
+        items = yield from super().declaration(w, node, rule)
         if type(node) is not tree.Definition or self.doubts == before:
             return items
         return _mapped(items, _doubted)

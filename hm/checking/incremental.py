@@ -1,196 +1,136 @@
-"""After an edit: which phrases to parse again, and which to infer again."""
+"""After an edit: which phrases to infer again."""
 
 from __future__ import annotations
 
 import re
-from bisect import bisect_left, bisect_right
-from collections import deque
-from collections.abc import Iterable, Sequence
-from itertools import takewhile
-from os.path import commonprefix
-from typing import NamedTuple, cast
+from collections.abc import Sequence
+from typing import Any
 
 from hm import tree
-from hm.base.errors import Diagnostic, Span, shifted
 from hm.base.frozen import replace
-from hm.base.text import offsets, source_lines
+from hm.base.text import source_lines
 from hm.checking.phrases import Checked, Checker
-from hm.engine.descriptions import same_meaning, tables
+from hm.checking.reparsing import Change, Splice
+from hm.checking.reuse import Reads, is_same
+from hm.engine.descriptions import Structure, tables, types_of
 from hm.engine.environment import Environment, adding
 from hm.engine.stamps import stamp
-from hm.program import Language, Program
 from hm.types.schemes import free_variables
 
-_NEIGHBOURS = 3  # an unfinished phrase can take the next in, and be refused at the one after
-_MOST_ERRORS = 15  # near the parser's own limit, what it reads depends on all that came before
 _EVERYTHING = ""  # a name that every phrase is taken to use
 _FAR_REACHING = tree.Open | tree.ClassDefinition | tree.InstanceDefinition | tree.Forward
 _LISTS = frozenset(["::", "[]"])  # a list literal uses these without naming them
 
 
-class Splice(NamedTuple):
-    """`phrases` replace the old ones from `start` to before `end`. The rest move by `shift`."""
+class Recheck:
+    """Goes through the phrases of a new text, and keeps what came of each old one if it can."""
 
-    start: int
-    end: int
-    phrases: Sequence[tree.Phrase]
-    shift: int
-    diagnostics: tuple[Diagnostic, ...]
+    def __init__(self, checker: Checker, old: Sequence[Checked], change: Change, edit: int) -> None:
+        self.done: list[Checked] = []
+        self.inferred = 0  # phrases
+        self._checker, self._old, self._change = checker, old, change
+        self._text = checker.program.text or ""
+        self._environment = start = checker.program.environment
+        # What is inferred now must share no variable or stamp with what is kept.
+        used = max([c.after.supply.variable for c in old], default=0)
+        self._supply = start.supply._replace(origin=stamp(self._text, edit)).at_least(used)
+        self._changed: set[str] = set()  # how a text spells each name whose meaning has changed
+        self._weak_changed = False
 
+    def run(self, splices: Sequence[Splice], was: Environment) -> None:
+        """`was` is the environment in which the old phrases started."""
+        if was is not self._environment:
+            self._changed, self._weak_changed = {_EVERYTHING}, True
+        at = 0
+        for start, end, phrases in (*splices, Splice(len(self._old), len(self._old), ())):
+            for old in self._old[at:start]:
+                self._keep(old)
+            self._infer(phrases, self._old[start:end])
+            at = end
+        if self.done:
+            last, used = self.done[-1], self._supply.variable
+            after = replace(last.after, supply=last.after.supply.at_least(used))
+            self.done[-1] = replace(last, after=after)
 
-def reparsed(old: Program, done: Sequence[Checked], text: str) -> Splice | None:
-    """Parse what has changed, with some definitions on each side.
-
-    If the outermost of those read as they did, the parser is in the same state there as it would
-    be in the whole text, so all the rest reads as it did too.
-    """
-    before = old.text or ""
-    if not done or not done[0].phrase.span or len(old.diagnostics) > _MOST_ERRORS:
-        return None
-    if any(old.language.parse_part("", 1, each) is None for each in (before, text)):
-        return None
-    same = _common(before, text)
-    tail = _common(before[same:][::-1], text[same:][::-1])
-    first, last = before.count("\n", 0, same) + 1, before.count("\n", 0, len(before) - tail) + 1
-    shift = text.count("\n", same, len(text) - tail) - (last - first)
-
-    def span(index: int) -> Span:
-        return cast("Span", done[index].span)
-
-    indices = range(len(done))
-    low = bisect_left(indices, first, key=lambda i: span(i).end_line)
-    high = bisect_right(indices, last, key=lambda i: span(i).line)
-    start, end = _anchor(done, range(low - 1, -1, -1)), _anchor(done, range(high, len(done)))
-    top = span(start) if start is not None else Span(1, 1, 1, 1)
-    begin = offsets(before, top)[0]
-    finish = len(text) if end is None else offsets(before, span(end))[1] + len(text) - len(before)
-    part = old.language.parse_part(
-        " " * (top.column - 1) + text[begin:finish],
-        top.line,
-        text,
-    )
-    if (
-        part is None
-        or not part.phrases
-        or len(old.diagnostics) + len(part.diagnostics) > _MOST_ERRORS
-    ):
-        return None
-    bottom = None if end is None else span(end).shifted(shift)
-    for anchor, phrase in (
-        (top if start is not None else None, part.phrases[0]),
-        (bottom, part.phrases[-1]),
-    ):
-        if anchor and (phrase.span != anchor or type(phrase) is tree.Broken):
-            return None
-    places = [d.span or top for d in part.diagnostics]
-    if bottom and any(place[2:] > bottom[:2] for place in places):
-        return None
-    diagnostics = (
-        *[d for d in old.diagnostics if d.span and d.span < top and start is not None],
-        *part.diagnostics,
-        *[
-            shifted(d, shift)
-            for d in old.diagnostics
-            if d.span and end is not None and d.span[:2] >= span(end)[2:]
-        ],
-    )
-    # The neighbours that came out as they were need not be inferred again.
-    start, end, phrases = start or 0, len(done) if end is None else end + 1, deque(part.phrases)
-    while phrases and start < low and _is_same(phrases[0], done[start], 0):
-        start, _ = start + 1, phrases.popleft()
-    while phrases and end > high and _is_same(phrases[-1], done[end - 1], shift):
-        end, _ = end - 1, phrases.pop()
-    return Splice(start, end, phrases, shift, diagnostics)
-
-
-def _common(one: str, other: str) -> int:
-    """The length of what both start with."""
-    done, step = 0, 4096
-    while done < len(one) and one[done : done + step] == other[done : done + step]:
-        done += step
-    return min(
-        len(one),
-        len(other),
-        done + len(commonprefix([one[done : done + step], other[done : done + step]])),
-    )
-
-
-def _anchor(done: Sequence[Checked], outwards: range) -> int | None:
-    """The last of a few definitions in a row that were read without an error."""
-    run = 0
-    for index in outwards:
-        run = run + 1 if type(done[index].phrase) in (tree.Definition, tree.TypeDefinition) else 0
-        if run == _NEIGHBOURS:
-            return index
-    return None
-
-
-def _is_same(phrase: tree.Phrase, old: Checked, shift: int) -> bool:
-    moved = replace(old, shift=old.shift + shift)
-    return phrase.span == moved.span and phrase == moved.placed()
-
-
-def rechecked(
-    done: Sequence[Checked],
-    splice: Splice,
-    checker: Checker,
-    text: str,
-    edit: int,
-    start: Environment,
-) -> tuple[list[Checked], int]:
-    """Each phrase of the new text, and how many had to be inferred."""
-    new = list(done[: splice.start])
-    environment = new[-1].after if new else start
-    # What is inferred now must share no variable or stamp with what is kept.
-    supply = start.supply._replace(origin=stamp(text, edit)).at_least(
-        max([c.after.supply.variable for c in done])
-    )
-    changed: set[str] = set()
-    weak_changed, inferred, lines = False, 0, source_lines(text)
-
-    def again(phrases: Iterable[tree.Phrase], old: Sequence[Checked]) -> None:
-        nonlocal environment, supply, weak_changed, inferred
-        count = len(new)
-        for phrase in takewhile(lambda _: not checker.stopped, phrases):
-            new.append(checker.check(phrase, replace(environment, supply=supply)))
-            environment, inferred = new[-1].after, inferred + 1
-            supply = environment.supply
-        changed.update(_differences(old, new[count:], checker.program.language))
-        for c in (*old, *new[count:]):
-            # Which types a weak variable may become depends on those declared before it.
-            declares_types = c.after.declarations is not c.before.declarations
-            weak_changed |= declares_types or (c.is_weak and not c.failure)
-
-    again(splice.phrases, done[splice.start : splice.end])
-    for old in done[splice.end :]:
-        if checker.stopped:
-            break
-        old = replace(old, shift=old.shift + splice.shift) if splice.shift else old
-        if not (changed or weak_changed):  # its environments are as good as new
-            new.append(old)
-            continue
-        first, _, final, _ = cast("Span", old.phrase.span)
-        written = "\n".join(lines[first + old.shift - 1 : final + old.shift])
-        if (
-            (weak_changed and (old.is_weak or _has_free_variables(old)))
-            or old.holes
-            or environment.hidden
-            or _mentions(written, changed)
-        ):
-            again([old.placed()], [old])
+    def _keep(self, old: Checked) -> None:
+        if self._checker.stopped:
+            return
+        if self._change.shift and self._change.shift_of(old.span):
+            old = replace(old, shift=old.shift + self._change.shift)
+        if not (self._changed or self._weak_changed):  # its environments are as good as new
+            self.done.append(old)
+        elif self._is_affected(old):
+            return self._infer([old.placed()], [old])
         elif isinstance(old.phrase, tree.Open):  # it declares nothing, but brings names in
-            new.append(checker.check(old.placed(), replace(environment, supply=supply)))
-            environment = new[-1].after
+            self.done.append(self._checker.check(old.placed(), self._now(), -len(self.done)))
         else:
-            before, environment = environment, adding(environment, old.items)
-            if old.is_weak and not weak_changed:
-                environment = replace(environment, solutions=old.after.solutions)
-            new.append(replace(old, before=before, after=environment))
-    if new and (last := new[-1].after).supply.variable < supply.variable:
-        new[-1] = replace(
-            new[-1], after=replace(last, supply=last.supply.at_least(supply.variable))
-        )
-    return new, inferred
+            after = adding(self._environment, old.items)
+            if old.is_weak and not self._weak_changed:
+                after = replace(after, solutions=old.after.solutions)
+            self.done.append(replace(old, before=self._now(old), after=after))
+        self._environment = self.done[-1].after
+        return None
+
+    def _is_affected(self, old: Checked) -> bool:
+        if old.holes or self._environment.hidden:
+            return True
+        if type(old.phrase) is tree.Settle:  # its names are not in its own text
+            return self._weak_changed
+        if self._weak_changed and (old.is_weak or any(map(free_variables, old.schemes()))):
+            return True
+        if span := old.span:
+            written = "\n".join(source_lines(self._text)[span.line - 1 : span.end_line])
+            if not _mentions(written, self._changed):
+                return False
+            if old.memos is not None:  # those find more quickly what has stayed the same
+                return True
+        return old.failed or not Reads(old.phrase, old.before).hold_in(self._environment)
+
+    def _now(self, like: Checked | None = None) -> Environment:
+        """Γ for the next phrase, which is to make the same stamps as the one that it is `like`."""
+        supply = like.before.supply.at_least(self._supply.variable) if like else self._supply
+        return replace(self._environment, supply=supply)
+
+    def _infer(self, phrases: Sequence[tree.Phrase], old: Sequence[Checked]) -> None:
+        count, earlier = len(self.done), {_key(c.phrase): c for c in old}
+        for phrase in phrases:
+            if self._checker.stopped:
+                break
+            was = earlier.pop(_key(phrase), None)
+            if was and type(phrase) is not tree.Definition:
+                self.done.append(self._checker.check(phrase, self._now(was), None, was.memos))
+            else:
+                self.done.append(self._checker.check(phrase, self._now(), self.inferred))
+            self._environment, self.inferred = self.done[-1].after, self.inferred + 1
+            supply = self._environment.supply
+            is_own = supply.origin == self._supply.origin  # else its counts of stamps are another's
+            self._supply = supply if is_own else self._supply.at_least(supply.variable)
+        self._note_changes(old, self.done[count:])
+
+    def _note_changes(self, old: Sequence[Checked], new: Sequence[Checked]) -> None:
+        before, after = (tables([item for c in each for item in c.items]) for each in (old, new))
+        names = {
+            str(name)
+            for ours, theirs in zip(list[Any](before), list[Any](after))
+            for name in ours.keys() | theirs.keys()
+            if not is_same(ours.get(name), theirs.get(name))
+        }
+        if names & _LISTS or any(isinstance(c.phrase, _FAR_REACHING) for c in (*old, *new)):
+            self._changed.add(_EVERYTHING)
+        self._changed |= {self._checker.program.language.spelling(n) or _EVERYTHING for n in names}
+        # Which types a weak variable may become depends on those declared before it.
+        self._weak_changed |= _types_made(old) != _types_made(new)
+        self._weak_changed |= any(c.is_weak and not c.failure for c in (*old, *new))
+
+
+def _types_made(done: Sequence[Checked]) -> tuple[int, list[int]]:
+    count = sum(len(c.after.declarations) - len(c.before.declarations) for c in done)
+    return count, [d.stamp for c in done for _, d in types_of(Structure(tuple(c.items)))]
+
+
+def _key(phrase: tree.Phrase) -> tuple[type, object]:
+    names = [t.name for t in phrase.types] if isinstance(phrase, tree.TypeDefinition) else ()
+    return type(phrase), getattr(phrase, "name", tuple(names))
 
 
 def _mentions(text: str, names: set[str]) -> bool:
@@ -199,20 +139,3 @@ def _mentions(text: str, names: set[str]) -> bool:
         name in text and (not name.isalnum() or re.search(rf"(?<![^\W\d]){name}(?![^\W_])", text))
         for name in names
     )
-
-
-def _has_free_variables(checked: Checked) -> bool:
-    return any(map(free_variables, checked.schemes()))
-
-
-def _differences(old: Sequence[Checked], new: Sequence[Checked], language: Language) -> set[str]:
-    """How a text spells the names whose meanings differ after the `new` and the `old` phrases."""
-    if any(isinstance(c.phrase, _FAR_REACHING) for c in (*old, *new)):
-        return {_EVERYTHING}
-    before, after = (tables([item for c in each for item in c.items]) for each in (old, new))
-    names = {name for table in (*before[1:], *after[1:]) for name in map(str, table)}
-    for name in before.entries.keys() | after.entries.keys():
-        one, other = before.entries.get(name), after.entries.get(name)
-        if not (one and other and same_meaning(one, other)):
-            names.add(name)
-    return {_EVERYTHING} if names & _LISTS else {language.spelling(n) or _EVERYTHING for n in names}

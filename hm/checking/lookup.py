@@ -2,21 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 from hm import tree
 from hm.base.errors import Span
-from hm.base.limits import Limits
-from hm.checking.phrases import Checked
+from hm.base.frozen import replace
+from hm.base.limits import Limits, OverBudget
+from hm.checking.doubts import Doubts
+from hm.checking.notes import Declaring, Memos
+from hm.checking.phrases import Checked, Checker
+from hm.checking.symbols import Index
 from hm.checking.typings import Typings
 from hm.diagnostics.phrasing import Phrasing, reason, spoken
-from hm.engine.descriptions import Entry, Item, Structure, Value
+from hm.diagnostics.trials import Trial
+from hm.engine.core.inference import Inference
+from hm.engine.descriptions import ANYTHING, Entry, Item
 from hm.engine.environment import Environment, find_value
 from hm.engine.modes import Mode
+from hm.engine.phrases import infer_phrase
+from hm.engine.problems import Problem, Rejected
 from hm.program import Program
-from hm.traversal import defined_by, innermost, last, uses, walk
-from hm.types.notation import Notation
+from hm.traversal import defined_by, innermost, uses
 from hm.types.printing import Names
 from hm.types.schemes import free_variables, substituted
 
@@ -77,58 +85,73 @@ def _described(
 
 
 def hints(
-    done: Sequence[Checked], notation: Notation, final: Environment, lines: range
+    done: Sequence[Checked], program: Program, final: Environment, checker: Checker, lines: range
 ) -> Iterator[Hint]:
-    """The type of each top-level name, in modules too, that is defined on `lines`."""
+    """The type of each name that is defined on `lines`, at the top level or in a module."""
     for checked in done:
         if checked.span and checked.span.line < lines.stop and checked.span.end_line >= lines.start:
-            for binder, entry in _defined(checked.phrase, checked.items):
-                if binder.span and binder.span.line + checked.shift in lines and not entry.doubtful:
-                    text = Names(notation).signature(substituted(entry.scheme, final.current))
-                    yield Hint(binder.span.shifted(checked.shift), text)
+            for node, items in _definitions(checked, checker):
+                entries = {i.name: i.meaning for i in items if isinstance(i.meaning, Entry)}
+                for binder in () if node.implicit else defined_by(node):
+                    span, entry = binder.span, entries.get(binder.name, ANYTHING)
+                    if span and span.line + checked.shift in lines and not entry.doubtful:
+                        scheme = substituted(entry.scheme, final.current)
+                        yield Hint(
+                            span.shifted(checked.shift), Names(program.notation).signature(scheme)
+                        )
 
 
-def _defined(phrase: tree.Phrase, items: Sequence[Item]) -> Iterator[tuple[tree.VarPattern, Value]]:
-    if isinstance(phrase, tree.Definition) and not phrase.implicit:
-        entries = {item.name: item.meaning for item in items if isinstance(item.meaning, Entry)}
-        yield from ((b, entries[b.name]) for b in defined_by(phrase) if b.name in entries)
-    elif isinstance(phrase, tree.ModuleDefinition) and isinstance(phrase.module, tree.Structure):
-        own = [
-            i.meaning for i in items if i.name == phrase.name and isinstance(i.meaning, Structure)
-        ]
-        for module in own:
-            found = {
-                b.name: (b, e)
-                for inner in phrase.module.items
-                for b, e in _defined(inner, module.items)
-            }
-            yield from found.values()
+class _Definitions(Doubts):
+    """Collects what each definition declares, and goes on past one that has no type."""
+
+    def __init__(self, earlier: Memos | None) -> None:
+        super().__init__(earlier)
+        self.found: list[tuple[tree.Definition, Sequence[Item]]] = []
+
+    def failed(self, w: Inference, problem: Problem) -> None:
+        self.failures += 1
+
+    def declaration(self, w: Inference, node: tree.Phrase, rule: Declaring) -> Declaring:
+        before = self.failures
+        items = yield from super().declaration(w, node, rule)
+        if type(node) is tree.Definition:
+            items = (
+                items if self.failures == before else [replace(i, meaning=ANYTHING) for i in items]
+            )
+            self.found.append((node, items))
+        return items
 
 
-def definition(done: Sequence[Checked], place: Span) -> Span | None:
-    """Where the name, constructor or type at `place` is defined."""
-    index = next((i for i, c in enumerate(done) if c.span and c.span.contains(place)), None)
-    if index is None:
+def _definitions(
+    checked: Checked, checker: Checker
+) -> list[tuple[tree.Definition, Sequence[Item]]]:
+    if checked.memos is None:
+        return [(checked.phrase, checked.items)] if type(checked.phrase) is tree.Definition else []
+    seen = _Definitions(checked.memos)
+    with suppress(Rejected, OverBudget):
+        infer_phrase(checker.start(checked.before, seen), checked.phrase)
+    return seen.found
+
+
+def index(
+    done: Sequence[Checked],
+    program: Program,
+    checker: Checker,
+    outside: Callable[[str], Index | None],
+    about: Iterable[str],
+) -> Index:
+    """The index of `program`, whose phrases are those that are `done`, with up-to-date spans."""
+    trials: dict[int, Trial] = {}
+
+    def meant(node: tree.Node) -> object:
+        for number, phrase in enumerate(program.phrases):
+            if phrase.span and node.span and phrase.span.contains(node.span):
+                if number not in trials:
+                    trial = trials[number] = Trial()
+                    with suppress(OverBudget):
+                        trial.run(checker.start(done[number].before, trial), phrase)
+                if found := trials[number].resolutions.get(id(node)):
+                    return found
         return None
-    own, earlier = done[index], done[: index + 1]
-    around = [n for n in walk(own.phrase) if n.span and n.span.shifted(own.shift).contains(place)]
-    named = [
-        n
-        for n in around
-        if isinstance(n, tree.Var | tree.Construct | tree.ConstructPattern | tree.TypeName)
-    ]
-    if not named:
-        return None
-    node = max(named, key=lambda n: (n.span and n.span[:2], type(n) is tree.Var))
-    binder: tree.Node | None = None
-    if isinstance(node, tree.Var):
-        binder = next(b for use, b in uses(own.phrase) if use is node)
-        binder = binder or next(b for use, b in uses(*[c.phrase for c in earlier]) if use is node)
-    kind = tree.DataType if isinstance(node, tree.TypeName) else tree.Variant
-    for checked in reversed(earlier if binder or not isinstance(node, tree.Var) else ()):
-        for each in walk(checked.phrase):
-            if each is binder or (
-                not binder and type(each) is kind and getattr(each, "name", "") == last(node.name)
-            ):
-                return each.span and each.span.shifted(checked.shift)
-    return None
+
+    return Index(program, outside, meant, about)

@@ -12,7 +12,7 @@ from hm.base.collector import collector_paused
 from hm.base.errors import Diagnostic, Span
 from hm.base.frozen import frozen, replace
 from hm.base.limits import Limits, OverBudget
-from hm.checking.notes import Notes
+from hm.checking.notes import Memos, Notes
 from hm.diagnostics.holes import Goal, report
 from hm.diagnostics.phrasing import Phrasing
 from hm.engine.descriptions import Entry, Functor, Item, Structure
@@ -20,8 +20,9 @@ from hm.engine.environment import Environment
 from hm.engine.modes import Algorithm, Mode
 from hm.engine.phrases import infer_phrase, starter
 from hm.engine.problems import Problem, Rejected
+from hm.engine.stamps import stamp
 from hm.program import Program, first_environment
-from hm.traversal import transform
+from hm.traversal import EXPRESSIONS, OF_MODULES, moved
 from hm.types.schemes import Scheme
 from hm.types.terms import variables
 from hm.types.unification import type_budget
@@ -47,6 +48,9 @@ class Checked:
     shift: int = 0
     holes: Sequence[Goal] = ()
     is_doubtful: bool = False  # whether it uses a name whose type is not known
+    memos: Memos | None = None  # of the definitions in its modules
+    further: Sequence[Problem] = ()  # after the `failure`, one for each other such definition
+    twin: tree.Phrase | None = None  # the equal phrase that a parser gave last, and may give again
 
     @property
     def failed(self) -> bool:
@@ -79,11 +83,7 @@ class Checked:
 
     def placed(self) -> tree.Phrase:
         """The phrase with its spans up to date."""
-
-        def moved(node: tree.Node) -> tree.Node:
-            return replace(node, span=node.span.shifted(self.shift)) if node.span else node
-
-        return transform(self.phrase, moved) if self.shift else self.phrase
+        return moved(self.phrase, self.shift)
 
 
 class Checker:
@@ -100,32 +100,54 @@ class Checker:
     def check_all(self) -> list[Checked]:
         done: list[Checked] = []
         environment = first_environment(self.program)
+        origin = environment.supply.origin
         with collector_paused():
             for phrase in takewhile(lambda _: not self.stopped, self.program.phrases):
                 try:
-                    done.append(self.check(phrase, environment))
+                    done.append(self.check(phrase, environment, len(done)))
                 except (AttributeError, LookupError, TypeError, AssertionError):
                     validate(phrase)  # a parsed tree is trusted, but it may have been changed
                     raise
-                environment = done[-1].after
+                if (environment := done[-1].after).supply.origin != origin:
+                    supply = environment.supply._replace(origin=origin)
+                    environment = replace(environment, supply=supply)
         return done
 
-    def check(self, phrase: tree.Phrase, before: Environment) -> Checked:
-        w = self.start(before, notes := self._notes())
+    def check(
+        self,
+        phrase: tree.Phrase,
+        before: Environment,
+        number: int | None,
+        memos: Memos | None = None,
+    ) -> Checked:
+        """With a `number`, a declaration makes its stamps from an origin of its own. After an edit
+        it can then make them again, and they clash with those of no other phrase.
+        """
+        if number is not None and not (
+            type(phrase) is tree.Definition or type(phrase) in EXPRESSIONS
+        ):
+            supply = before.supply._replace(origin=stamp(before.supply.origin, number))
+            before = replace(before, supply=supply)
+        memos = (memos or {}) if type(phrase) in OF_MODULES else None
+        w = self.start(before, notes := self._notes(memos))
         try:
             after, items, scheme = infer_phrase(w, phrase)
         except Rejected as rejected:
-            from hm.checking.recovery import salvaged
+            from hm.checking.recovery import Salvage, salvaged
             from hm.diagnostics.origins import as_solved
 
             self._has_doubts = True
-            after, items, _ = salvaged(phrase, before, self.mode, self.limits)
+            rest = Salvage(None if memos is None else {**memos, **notes.memos})
+            after, items, _ = salvaged(phrase, before, self.mode, self.limits, rest)
             w.solver.budget = type_budget(self.limits)
             try:
                 failure = as_solved(rejected.problem, w)
             except OverBudget as over:
                 return self._stop(phrase, before, over)
-            return Checked(phrase, before, after, items, is_weak=True, failure=failure)
+            checked = Checked(phrase, before, after, items, is_weak=True, failure=failure)
+            return replace(
+                checked, memos=None if memos is None else rest.memos, further=rest.problems[1:]
+            )
         except OverBudget as over:
             return self._stop(phrase, before, over)
         if notes.is_on_trust:  # nothing is known of its constructors and labels
@@ -162,14 +184,15 @@ class Checker:
             is_weak,
             holes=goals,
             is_doubtful=notes.doubts > 0,
+            memos=None if memos is None else notes.memos,
         )
 
-    def _notes(self) -> Notes:
+    def _notes(self, memos: Memos | None) -> Notes:
         if not self._has_doubts:
-            return Notes()
+            return Notes(memos)
         from hm.checking.doubts import Doubts
 
-        return Doubts()
+        return Doubts(memos)
 
     @cached_property
     def _matches(self) -> MatchChecker:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from hm import tree
 from hm.base.errors import Diagnostic, shifted
@@ -13,7 +13,7 @@ from hm.diagnostics.fixes import Verify
 from hm.diagnostics.messages import describe
 from hm.engine.problems import Fault, Misuse, Problem
 from hm.program import Program
-from hm.traversal import last, walk
+from hm.traversal import declarations, last, walk
 
 _MOST_ERRORS = 50
 
@@ -22,25 +22,38 @@ class Reporter:
     """`verify` checks the program with some edits made."""
 
     def __init__(
-        self, program: Program, done: Sequence[Checked], checker: Checker, verify: Verify
+        self,
+        program: Program,
+        done: Sequence[Checked],
+        checker: Checker,
+        verify: Verify,
+        gives_way: Callable[[], bool],
     ) -> None:
         self.program, self.done, self.checker = program, done, checker
         self._missing: set[str] = set()  # names already reported, or lost with a broken declaration
-        self._blame = Blame(program, checker.mode, checker.limits, self._is_news, verify)
+        self._blame = Blame(program, checker.mode, checker.limits, self._is_news, verify, gives_way)
 
-    def errors(self) -> list[Diagnostic]:
+    def errors(self, searches: bool = True) -> list[Diagnostic]:
         found = [
-            self._blame.with_fixes(d) if d.code == "syntax" else d for d in self.program.diagnostics
+            self._blame.with_fixes(d) if searches and d.code == "syntax" else d
+            for d in self.program.diagnostics
         ]
         has_gaps = self.program.links.imports or any(d.severity == "error" for d in found)
         most = len(found) + _MOST_ERRORS
-        for index, checked in enumerate(self.done):
+        failed = [index for index, checked in enumerate(self.done) if checked.failed]
+        for index, checked in enumerate(self.done[: max(failed, default=-1) + 1]):
             if has_gaps and (type(checked.phrase) not in (tree.Definition, tree.TypeDefinition)):
                 self._missing.update(
-                    n for b in walk(checked.phrase) if type(b) is tree.Broken for n in b.others
+                    n
+                    for b in declarations(checked.phrase)
+                    if type(b) is tree.Broken
+                    for n in b.others
                 )
+            if checked.failure and searches:
+                found += self._blame.errors(self.done, index, checked.failure)
+            elif checked.failure:
+                found += self._blame.plainly(checked, [checked.failure, *checked.further])
             if checked.failed:
-                found += self._of(index)
                 self._note_lost(checked)
             if len(found) >= most:
                 final = found[most - 1]
@@ -59,11 +72,6 @@ class Reporter:
             error = replace(error, notes=(*error.notes, f"the signature is {where}"))
         moved = (c for c in self.done if c.shift and any(n is problem.node for n in walk(c.phrase)))
         return shifted(error, next((c.shift for c in moved), 0))
-
-    def _of(self, index: int) -> list[Diagnostic]:
-        checked = self.done[index]
-        assert checked.failure is not None
-        return self._blame.errors(self.done, index, checked.failure)
 
     def _note_lost(self, checked: Checked) -> None:
         if not (checked.items or isinstance(checked.phrase, tree.Expression)):

@@ -8,7 +8,7 @@ from contextlib import suppress
 from hm import tree
 from hm.base.errors import Diagnostic, Fix, Span
 from hm.base.frozen import replace
-from hm.base.limits import Budget, Limits, OverBudget
+from hm.base.limits import Limits, OverBudget, Yielding
 from hm.diagnostics import polymorphism
 from hm.diagnostics.conflicts import conflict_error
 from hm.diagnostics.declarations import at_weak_definition, with_abstraction
@@ -54,11 +54,12 @@ class Blame:
         limits: Limits,
         is_news: Callable[[Problem], bool],
         verify: Verify,
+        gives_way: Callable[[], bool],
     ) -> None:
         self.phrasing = Phrasing(program)
         self.mode, self.limits, self.is_news, self.verify = mode, limits, is_news, verify
-        self.work = Budget(limits.blame_work, "the search for the mistake ran out of work")
-        self._checking = Budget(limits.blame_work, "trying fixes ran out of work")
+        self.work = Yielding(limits.blame_work, "the search ran out of work", gives_way)
+        self._checking = Yielding(limits.blame_work, "trying fixes ran out of work", gives_way)
         self._explained: set[int] = set()  # later phrases that fail for a mistake already found
         self._found: list[Diagnostic] = []
         self._handled = 0
@@ -92,6 +93,20 @@ class Blame:
         if isinstance(problem, Misuse) and problem.fault is Fault.DECLARED_LATER and self._found:
             self._found[0] = at_weak_definition(self._found[0], done[: index + 1])
         return [with_abstraction(self.with_fixes(e), done[: index + 1]) for e in self._found]
+
+    def plainly(self, checked: CheckedPhrase, problems: Sequence[Problem]) -> list[Diagnostic]:
+        """Each of a phrase's `problems` as it stands, without even a look for similar names."""
+        now, then = checked.span, checked.phrase.span
+        return [
+            describe(
+                _moved(p, now.line - then.line if now and then else 0),
+                self.phrasing,
+                checked.before,
+                False,
+            )
+            for p in problems
+            if self.is_news(p)
+        ]
 
     def _examine_large(self, phrase: tree.Phrase, before: Environment, problem: Problem) -> None:
         def examine(unit: Unit) -> bool:

@@ -135,6 +135,9 @@ class Adviser:
     modules: Sequence[str] = ()
     """The modules of the prelude in which to look for a name that is not defined."""
 
+    closers: Sequence[str] = (")", "]", "}")
+    """What can finish a construct that is open at the cursor, so that names can be offered."""
+
     def abstraction(self, parameters: Sequence[str], body: str) -> str:
         """The text of a function that the program did not write out, as in `let f x = body`."""
         return f"λ{' '.join(parameters)}. {body}"

@@ -78,14 +78,14 @@ def _fitting(wanted: Type, local: dict[str, Scheme], environment: Environment) -
         if (
             name != "function"
             and " " not in name
-            and _fits(scheme, wanted, environment, name in local)
+            and is_fitting(scheme, wanted, environment, name in local)
         ):
             found.append(name)
     exact = [name for name in found if name in local and local[name].body == wanted]
     return tuple(dict.fromkeys([*exact, *found]))[:_MOST_FITS]
 
 
-def _fits(scheme: Scheme, wanted: Type, environment: Environment, may_narrow: bool) -> bool:
+def is_fitting(scheme: Scheme, wanted: Type, environment: Environment, may_narrow: bool) -> bool:
     solver = Solver(
         environment.solutions.types,
         1 + max(wanted.newest, scheme.body.newest, environment.supply.variable),

@@ -196,7 +196,9 @@ _NOTES = {
 }
 
 
-def describe(problem: Problem, phrasing: Phrasing, environment: Environment) -> Diagnostic:
+def describe(
+    problem: Problem, phrasing: Phrasing, environment: Environment, suggests: bool = True
+) -> Diagnostic:
     """`problem` at the place where inference met it. Its types must have no solved variable."""
     if isinstance(problem, Mismatch) and problem.outside:
         return no_instance(phrasing, problem.node, problem.outside, problem.found)
@@ -233,7 +235,7 @@ def describe(problem: Problem, phrasing: Phrasing, environment: Environment) -> 
         recursive=phrasing.notation.word("recursive definition"),
     )
     note = _NOTES.get(problem.fault) or (
-        _suggestion(problem, environment, phrasing) if code == "unbound" else None
+        _suggestion(problem, environment, phrasing) if code == "unbound" and suggests else None
     )
     if problem.fault in (Fault.NOT_GIVEN, Fault.AMBIGUOUS):
         note = class_remark(phrasing, problem.name) or note

@@ -10,7 +10,7 @@ from hm.base.errors import Diagnostic, Span
 from hm.diagnostics.phrasing import Phrasing, reason, spoken
 from hm.engine.features.settling import Frozen
 from hm.program import Program
-from hm.traversal import walk
+from hm.traversal import declarations, walk
 from hm.types.constants import constant
 from hm.types.notation import Notation
 
@@ -64,7 +64,9 @@ def structural_labels(
     program: Program, phrases: Iterable[tree.Phrase], used: Iterable[tuple[Span | None, str]]
 ) -> list[Diagnostic]:
     """Where a program declares records, a label that none of them owns is likely a slip."""
-    parts = (node for phrase in phrases for node in walk(phrase))
+    declared = (node for phrase in phrases for node in declarations(phrase))
+    kinds = tree.TypeDefinition | tree.Variant
+    parts = (part for node in declared if isinstance(node, kinds) for part in walk(node))
     if len(program.environment.labels) == 1 and not any(type(n) is tree.Field for n in parts):
         return []
     from hm.diagnostics.guesses import Adviser  # most programs that get a warning never need it

@@ -1,1 +1,1 @@
-"""Serving an editor. Only `server` needs pygls."""
+"""Serving an editor. All but `buffer` and `workspace` need pygls."""

@@ -38,11 +38,10 @@ class Buffer:
             return latest
         try:
             document = latest.change(text) if latest and self.syntax else self._afresh(text, mode)
-            document.diagnostics  # noqa: B018  (so that a fault in finding them is caught here)
+            document.plain_diagnostics  # noqa: B018  (so that a fault in finding them is caught here)
         except Exception as error:  # no text may take the editor's server down
-            fault = Diagnostic("internal", f"this is a fault in hm: {error!r}")
             self._latest = None
-            return Document(Program((), text=text, diagnostics=(fault,)))
+            return Document(Program((), text=text, diagnostics=_fault(error)))
         self._latest = (document, mode) if self._can_change(document) else None
         return document
 
@@ -60,5 +59,16 @@ class Buffer:
     def _can_change(self, document: Document) -> bool:
         """A text that was refused outright has no parser to go on with."""
         return not any(
-            d.code == "limit" or d.span is None for d in document.diagnostics if not d.source
+            d.code == "limit" or d.span is None for d in document.plain_diagnostics if not d.source
         )
+
+
+def searched(document: Document, gives_way: Callable[[], bool]) -> tuple[Diagnostic, ...] | None:
+    try:
+        return None if gives_way() else document.search(gives_way)
+    except Exception as error:
+        return *document.plain_diagnostics, *_fault(error)
+
+
+def _fault(error: Exception) -> tuple[Diagnostic]:
+    return (Diagnostic("internal", f"this is a fault in hm: {error!r}"),)

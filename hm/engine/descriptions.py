@@ -11,7 +11,6 @@ from pyrsistent import pmap
 from hm import tree
 from hm.base.frozen import frozen, replace
 from hm.engine.modes import Restriction
-from hm.engine.stamps import outline
 from hm.types.schemes import Predicate, Scheme, TypeClass, free_variables
 from hm.types.terms import (
     CLOSED,
@@ -414,19 +413,15 @@ def types_of(module: Description, path: str = "") -> Iterator[tuple[str, TypeDec
 def same_meaning(one: Value, other: Value) -> bool:
     """Whether no use can tell two values apart. Where they have weak variables, one may."""
 
-    def renamed(scheme: Scheme) -> list[object]:
-        return outline(scheme.at([TypeVar(f"#{i}") for i in range(len(scheme.variables))]))
+    def seen(value: Value) -> tuple[object, ...]:
+        own = [TypeVar(f"#{i}") for i in range(len(value.scheme.variables))]
+        flags = value.doubtful, value.restriction, value.constructor, value.raises, value.applies
+        return *flags, value.stores, value.scheme.at(own), required(value.scheme, own)
 
     if one is other:
         return True
-    if one is ANYTHING or other is ANYTHING or one.scheme.constraints or free_variables(one.scheme):
-        return False
-    return (one.doubtful, one.restriction, renamed(one.scheme), ()) == (
-        other.doubtful,
-        other.restriction,
-        renamed(other.scheme),
-        other.scheme.constraints,
-    )
+    is_unsure = one is ANYTHING or other is ANYTHING or free_variables(one.scheme)
+    return not is_unsure and seen(one) == seen(other)
 
 
 def required(scheme: Scheme, types: Sequence[Type]) -> list[Predicate]:

@@ -3,13 +3,25 @@
 from __future__ import annotations
 
 import os
+import sys
 from collections.abc import Callable, Iterable, Sequence
-from typing import Protocol
+from importlib.machinery import PathFinder
+from importlib.util import module_from_spec
+from typing import TYPE_CHECKING, Any, Protocol
 
 from hm import tree
 from hm.base.errors import Error
 from hm.engine.environment import Environment
 from hm.program import Program
+
+if TYPE_CHECKING:
+    from hm.checking.document import Document
+
+
+class Project(Protocol):
+    def __call__(self, path: str) -> str | bytes: ...
+
+    def document(self, program: Program) -> Document: ...
 
 
 class Parser(Protocol):
@@ -17,7 +29,7 @@ class Parser(Protocol):
     def Syntax(self) -> Iterable[str]: ...
 
     @property
-    def Project(self) -> Callable[..., Callable[[str], str | bytes]]: ...
+    def Project(self) -> Callable[..., Project]: ...
 
     def parse(
         self,
@@ -39,6 +51,17 @@ class Parser(Protocol):
 
 
 _MADE_BY_TOOLS = ("_build", "_opam")
+
+
+def beside_hm(name: str) -> Any:
+    """hm's own `parser` or `cli`, though a user's file of that name may come first on the path."""
+    folder = os.path.dirname(os.path.dirname(os.path.dirname(__file__)))
+    spec = PathFinder.find_spec(name, [folder])
+    assert spec is not None and spec.loader is not None
+    if getattr(sys.modules.get(name), "__file__", None) != spec.origin:
+        sys.modules[name] = module_from_spec(spec)
+        spec.loader.exec_module(sys.modules[name])
+    return sys.modules[name]
 
 
 def as_far_as_it_reads(

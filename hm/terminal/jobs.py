@@ -14,16 +14,19 @@ from hm.checking.result import Result
 from hm.engine.modes import Mode
 from hm.program import Program
 from hm.terminal.console import Console, Unreadable, read_file
-from hm.terminal.inputs import Parser
+from hm.terminal.inputs import Parser, Project
 from hm.terminal.reports import report
 
 
 class Job:
-    def __init__(self, console: Console, file: str, modes: list[Mode], as_json: bool) -> None:
+    def __init__(
+        self, console: Console, file: str, modes: list[Mode], as_json: bool, project: Project
+    ) -> None:
         self.console, self.file, self.modes, self.as_json = console, file, modes, as_json
         self.syntax: str | None = None
         self.text: str | None = None
-        self.is_alone = False
+        self.project, self.is_alone = project, False
+        self.summary: object = None  # what the command needs of this input once all are done
 
     def read(
         self,
@@ -32,7 +35,6 @@ class Job:
         syntax: str | None,
         in_part: bool,
         assuming: Sequence[tree.Assumption],
-        load: Callable[[str], str | bytes],
     ) -> Program:
         """With `in_part`, a syntax error leaves what is left of the program."""
         self.syntax = syntax or parser.syntax_of(self.file)
@@ -41,7 +43,7 @@ class Job:
         self.text = parser.decode(source)
         try:
             program = parser.parse(
-                self.text, self.syntax, assuming=assuming, file=self.file, load=load
+                self.text, self.syntax, assuming=assuming, file=self.file, load=self.project
             )
         except Error as error:
             if not (in_part and isinstance(rest := getattr(error, "program", None), Program)):

@@ -10,7 +10,7 @@ import hm
 from parser.complaints import complain, run_together
 from parser.front_end import FrontEnd, Reading, Setting
 from parser.lalr import Unexpected
-from parser.ml.lexer import tokens
+from parser.ml.lexer import remembers_lambda, tokens
 from parser.ml.library import lacks, prelude
 from parser.ml.phrases import GRAMMAR
 from parser.project import Project
@@ -106,10 +106,8 @@ class _Ml(FrontEnd):
         return salvage(self, text, setting)
 
     def is_separable(self, text: str) -> bool:
-        """The lexer remembers a lambda, and a file that is used brings its phrases in."""
-        return not any(mark in text for mark in ("lambda", "λ")) and not re.search(
-            "# *(mod_)?use", text
-        )
+        """A file that is used brings its phrases in."""
+        return not (remembers_lambda(text) or re.search("# *(mod_)?use", text))
 
     def may_continue(self, text: str) -> bool:
         """An `else` or another case may follow, and so may anything once a second line has."""

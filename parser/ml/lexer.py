@@ -47,6 +47,7 @@ _SUFFIX = r"[td][-$&*+/<=>@^|][-!$%&*+/:=>?@^|]*|n!"  # of `let*`, `and+` and `o
 _DIRECTIVE = r"""# *([a-z_]\w*|\d+)[ \t]*("[^"\n]*"|[\w.']+)?"""
 _BINDERS = r"(?:\s+(?!(?:in|then|else|with|do|done|to|and|let|mod|when|end)\b)[a-z_][\w']*)++\s*"
 _AFTER_LAMBDA = rf"{_BINDERS}(?:\.|:(?![:=])(?P<type>[\w\s'*()>,→-]+)\.)"
+_NO_BINDER = frozenset("let type module exception open include external val end ;;".split())
 _Measures = tuple[str, words.Make | None, str, int, int, int]
 _compiled: Callable[[str], re.Pattern[str]] = cache(re.compile)
 
@@ -150,6 +151,8 @@ class _Scanner:
             self.end = more.end()
             kind, span = "open" if word == "open" else f"{word.upper()}OP", self._span(start)
             return token_of(kind, tree.Var(self.text[start : self.end], span), span)
+        if word in _NO_BINDER:  # a λ that has no dot yet ends with its definition
+            self.binder_depth = None
         if self.binder_depth is not None:
             self.binder_depth += (word in "([{") - (word in ")]}")
         if self.binder_depth == 0 and word == ".":
@@ -187,6 +190,13 @@ class _Scanner:
             self.line, self.before_line = self.line + breaks, text.rfind("\n", start, end)
         span = Span(*first[:2], self.line, end - self.before_line)
         return literals.quoted(self.original[start:end], span) if kind == "string" else None
+
+
+def remembers_lambda(text: str) -> bool:
+    """Whether some `lambda` in `text` is a keyword or a name according to what came before it."""
+    ends = [found.end() for found in re.finditer(r"lambda(?![\w'])", text)]
+    are_keywords = [[_starts_lambda(text, end, was) for end in ends] for was in (False, True)]
+    return are_keywords[0] != are_keywords[1] and not all(are_keywords[0])
 
 
 def _starts_lambda(text: str, position: int, is_a_name: bool) -> bool:

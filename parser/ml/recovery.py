@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+import re
 from bisect import bisect_left
-from contextlib import suppress
-from itertools import chain
-from typing import cast
+from collections.abc import Sequence
+from itertools import accumulate, chain
+from typing import NamedTuple, cast
 
-from hm import Span, tree
+from hm import Diagnostic, Span, tree
+from hm.advice import offsets
+from parser.complaints import unfinished
 from parser.front_end import FrontEnd, Reading, Setting
 from parser.lalr import Unexpected
 from parser.source import ParseError
-from parser.tokens import Token, token_of
+from parser.tokens import Token, bad, token_of
 
 _MOST_ERRORS = 20
 _DEFINING = frozenset("let type module exception open include external val class DIRECTIVE".split())
@@ -21,34 +24,123 @@ _ENDING = frozenset(
 )
 _CONTINUING = frozenset("in = -> ; then else do begin ( with module let and".split())
 _SEPARATING = frozenset("PROGRAM PRELUDE struct sig ;; BROKEN DIRECTIVE".split())
+_NEXT = _DEFINING | {"end"}
+_BLOCKS = ("struct", "sig", "object", "begin")
+_NESTING = {"let": 1, "LETOP": 1, "in": -1}
+_OPEN_COMMENT = "this comment is never closed"
+_UNCLOSED = "this string is never closed"
+
+
+class _Fault(NamedTuple):
+    """An `error`, the token `at` which it is, and whether a definition could start there."""
+
+    error: Diagnostic
+    at: Span | None
+    is_between: bool
 
 
 def salvage(front: FrontEnd, text: str, setting: Setting) -> Reading:
     start, *tokens = front.tokens("PROGRAM", text, setting)
     end = token_of("$end", None, start.span)
     tokens = [t for t in tokens if t.type != "$end"]
-    reading: Reading = []
-    errors = 0
-    while tokens and errors < _MOST_ERRORS:
+
+    def attempt(part: Sequence[Token], goal: Token = start) -> Reading | _Fault:
         try:
-            return reading + cast("Reading", front.grammar.parse(chain([start], tokens, [end])))
+            return cast("Reading", front.grammar.parse(chain([goal], part, [end])))
         except Unexpected as unexpected:
             error = front.complain(unexpected, text, setting.first_line).diagnostics[0]
             at = unexpected.token.span if unexpected.token else None
-            between = "external" in unexpected.expected
+            return _Fault(error, at, "external" in unexpected.expected)
         except ParseError as refused:
-            error, at, between = refused.diagnostics[0], refused.diagnostics[0].span, False
+            return _Fault(refused.diagnostics[0], refused.diagnostics[0].span, False)
+
+    reading: Reading = []
+    for _ in range(_MOST_ERRORS):
+        if not isinstance(fault := attempt(tokens), _Fault):
+            return reading + fault
+        error, at = fault.error, fault.at
         index = bisect_left(tokens, at[:2], key=lambda t: t.span[:2]) if at else len(tokens)
-        top, first, last = _definition(tokens, index, between)
-        if error not in reading:
-            reading.append(error)
-        errors += 1
+        top, first, last = _definition(tokens, index, fault.is_between)
+        if (quote := _stray_quote(tokens[first : index + 1], text, setting)) is not None:
+            tokens[first + quote :] = _after_stray_quote(
+                front, tokens[first + quote], text, setting
+            )
+            continue
+        first, last = _by_layout(tokens, first, last, is_at_end=at is None)
         span = Span(*tokens[first].span[:2], *tokens[last - 1].span[2:])
+        if last <= index and last < len(tokens) and tokens[last].span.line > span.end_line:
+            # The parser went on into what follows, but the fault is that this one is unfinished.
+            is_spec = tokens[first].type == "val" or start.type == "PRELUDE"
+            own = attempt(tokens[first:last], token_of("PRELUDE", None, span) if is_spec else start)
+            if isinstance(own, _Fault) and own.at is None:
+                error = unfinished(own.error, span)
+        is_cut_off = at is None and _OPEN_COMMENT in [getattr(e, "message", "") for e in reading]
+        if not (is_cut_off or error in reading):
+            reading.append(error)
         tokens[first:last] = [token_of("BROKEN", _broken(tokens[first:last], span), span)]
-        with suppress(Unexpected, ParseError):  # what comes before it need not be read again
-            reading += front.grammar.parse(chain([start], tokens[:top], [end]))
+        if not isinstance(earlier := attempt(tokens[:top]), _Fault):  # it need not be read again
+            reading += earlier
             del tokens[:top]
     return reading
+
+
+def _stray_quote(tokens: list[Token], text: str, setting: Setting) -> int | None:
+    """The first string that is never closed, or that takes in the start of a later definition."""
+    for i, token in enumerate(tokens):
+        if isinstance(token.value, Diagnostic) and token.value.message == _UNCLOSED:
+            return i if token.span.end_column - token.span.column == 1 else None
+        if token.type == "CONSTANT" and token.span.end_line > token.span.line:
+            written = text[slice(*offsets(text, token.span.shifted(1 - setting.first_line)))]
+            if written[0] == '"' and re.search(r"(?<!\\)\n *(let|module|type|end)\b", written):
+                return i
+    return None
+
+
+def _after_stray_quote(front: FrontEnd, quote: Token, text: str, setting: Setting) -> list[Token]:
+    """An error that takes up the rest of the quote's line, and the tokens of the later lines."""
+    line, column, _, _ = quote.span
+    own, *rest = text.split("\n", line - setting.first_line + 1)[line - setting.first_line :]
+    _, *later = front.tokens("PROGRAM", "".join(rest), setting._replace(first_line=line + 1))
+    error = bad(_UNCLOSED, Span(line, column, line, column + 1)).value
+    whole = token_of("BAD", error, Span(line, column, line, max(len(own) + 1, column + 2)))
+    return [whole, *[token for token in later if token.type != "$end"]]
+
+
+def _by_layout(tokens: list[Token], first: int, last: int, is_at_end: bool) -> tuple[int, int]:
+    """A definition that is being typed runs on into later ones, which its margin tells apart.
+
+    If the error `is_at_end` of the text, it may be in a block that has no `end` yet.
+    """
+    starts = [i for i in range(first + 1, last) if tokens[i - 1].place[2] < tokens[i].place[0]]
+    if is_at_end and (opener := _unclosed(tokens, first, last, starts)) is not None:
+        margin = tokens[max([first, *[i for i in starts if i <= opener]])].span.column
+        outer = [i for i in starts if tokens[i].span.column <= margin]
+        first = max([first, *[i for i in outer if i <= opener and tokens[i].type in _DEFINING]])
+        return first, next((i for i in outer if i > opener and tokens[i].type in _NEXT), last)
+    for i in starts:
+        if tokens[i].type in _DEFINING and tokens[i].span.column <= tokens[first].span.column:
+            kinds = [token.type for token in tokens[first:last]]
+            before, after = kinds[: i - first], kinds[i - first :]
+            is_inside = sum(map(before.count, _BLOCKS)) > before.count("end")
+            has_in = after[0] == "let" and 0 in accumulate(_NESTING.get(t, 0) for t in after)
+            if not (is_inside or has_in):
+                return first, i
+    return first, last
+
+
+def _unclosed(tokens: list[Token], first: int, last: int, starts: list[int]) -> int | None:
+    """The `struct` or `sig` that has no `end`, or has taken one that is further to the left."""
+    blocks: list[tuple[int, int]] = []  # each with the margin of its line
+    margin, taken, lines = tokens[first].span.column, None, set(starts)
+    for i in range(first, last):
+        margin = tokens[i].span.column if i in lines else margin
+        if tokens[i].type in _BLOCKS:
+            blocks.append((i, margin))
+        elif tokens[i].type == "end" and blocks:
+            opener, own = blocks.pop()
+            taken = opener if taken is None and i in lines and margin < own else taken
+    found = (blocks[-1][0] if taken is None else taken) if blocks else None
+    return found if found and tokens[found].type in ("struct", "sig") else None
 
 
 def _definition(tokens: list[Token], index: int, between: bool) -> tuple[int, int, int]:
@@ -85,7 +177,7 @@ def _definition(tokens: list[Token], index: int, between: bool) -> tuple[int, in
             blocks[-1] = blocks[-1][0], i
         if i == index and not found:
             found = _innermost(tokens, blocks)
-        if token.type in ("struct", "sig", "object", "begin"):
+        if token.type in _BLOCKS:
             blocks.append((token.type, i + 1))
         elif closes:
             blocks.pop()

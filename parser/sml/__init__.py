@@ -10,6 +10,7 @@ from parser.complaints import complain
 from parser.front_end import FrontEnd, Setting, resolved
 from parser.lalr import Unexpected
 from parser.sml import basis
+from parser.sml.declarations import DECLARING
 from parser.sml.grammar import GRAMMAR
 from parser.sml.lexer import tokens
 from parser.sml.programs import Reader
@@ -18,15 +19,14 @@ from parser.source import ParseError
 from parser.tokens import Token
 
 _ATOMS = "NAME LONG SYMBOL CONSTANT INTEGER op ( [ { * = let #"
-_DECLARING = "val fun datatype type exception structure signature functor local abstype open infix"
 _GROUPS = (
     ("an expression", "fn", f"{_ATOMS} case if raise while"),
     ("an operator", "andalso", "orelse handle :"),
     ("an argument", "#", _ATOMS),
     ("a pattern", "_", "NAME LONG SYMBOL CONSTANT INTEGER op ( [ { *"),
     ("a type", "VARIABLE", "NAME LONG ( {"),
-    ("a declaration", "abstype", f"{_DECLARING} infixr nonfix"),
-    ("a specification", "eqtype", f"{_DECLARING} include sharing"),
+    ("a declaration", "abstype", " ".join(DECLARING)),
+    ("a specification", "eqtype", " ".join([*DECLARING, "include", "sharing"])),
     ("a name", "NAME", "LONG SYMBOL"),
 )
 _CLOSERS = {"(": ")", "[": "]", "{": "}", "if": "then", "then": "else", "case": "of", "while": "do"}
@@ -51,14 +51,15 @@ class _Sml(FrontEnd):
         reader = Reader(self, basis.scope(), start)
         for earlier in start.remembered():
             file, _, written = earlier.partition("\0")
-            reader.read(written, setting._replace(file=file))
+            reader.read(written, setting._replace(file=file, memory=None))
         reader.said = []
         program = self.assembled(reader.read(text, setting), text, setting)
         if re.search(
             r"\b(\w*type|exception|structure|signature|functor|open|\w*fixr?|use)\b", text
         ):
             start = start.remember([*start.remembered(), f"{setting.file}\0{text}"])
-        links = hm.Links(self.imports(text, setting), tuple(reader.said))
+        files = tuple([("", path) for path in reader.used])
+        links = hm.Links(self.imports(text, setting), tuple(reader.said), files=files)
         program = hm.replace(program, environment=start, links=links)
         if program.diagnostics:
             error = ParseError(program.diagnostics[0])
@@ -78,6 +79,10 @@ class _Sml(FrontEnd):
         """Another clause may follow, as may anything else until the `;`."""
         takes_more = "\n" in text or re.search(r"\b(fun|case|fn|handle|datatype)\b", text)
         return bool(takes_more) and not text.rstrip().endswith(";")
+
+    def spelling(self, name: str) -> str | None:
+        """No text names the module of a `local`, whose name has a space."""
+        return None if " " in name else name.removesuffix("()")
 
     def unbound(self, name: str, nearby: Iterable[str], text: str) -> hm.Diagnostic | None:
         if basis.lacks(name, text):

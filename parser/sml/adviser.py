@@ -45,6 +45,7 @@ class SmlAdviser(Adviser):
         ("size", "length"),
     )
     modules = ("List", "String", "Int", "Char", "Math", "Option")
+    closers = (*")]}", " end", " in it end", " then it", " else it", " of _ => it", " => it")
     remarks = {
         "class equality": "`=` and `''a` need a type that admits equality. A real, a function "
         "and an exception do not, nor does a type that holds one, or that a signature hides "

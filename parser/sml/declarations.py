@@ -15,9 +15,12 @@ from parser.sml.lexer import Name
 from parser.sml.patterns import Patterns, Task
 from parser.sml.scopes import Fixity, Names, Scope, Status
 from parser.sml.types import EQUALITY, apart
-from parser.source import refusal
+from parser.source import ParseError, refusal
 
 Declared: TypeAlias = tuple[list[tree.Phrase], Names]
+DECLARING = """val fun datatype type exception structure signature functor local abstype open infix
+    infixr nonfix""".split()
+_DEEPEST_RECOVERY = 20
 _FOR_GOOD = ("true", "false", "nil", "::", "ref", "=")
 
 
@@ -28,6 +31,8 @@ class Declarations(Expressions):
         super().__init__("IntInf" in text or "LargeInt" in text)
         self._has_type_variables = "'" in text
         self.numbers = count(1)  # for the modules that no program can name
+        self._depth = 0  # of the calls of `recovering`, which use Python's stack
+        self.errors: list[hm.Diagnostic] = []  # of the declarations that have been left out
 
     def declarations(
         self, forms: Sequence[Form] | None, scope: Scope, place: str
@@ -35,7 +40,9 @@ class Declarations(Expressions):
         phrases: list[tree.Phrase] = []
         names = Names()
         for form in forms or ():
-            new, declared = yield self.declaration(form, scope, place)
+            recovers = place != "let" and self._depth < _DEEPEST_RECOVERY
+            read = self.recovering if recovers else self.declaration
+            new, declared = yield read(form, scope, place)
             is_again = place == "structure" and _is_declared_again(new, declared, names)
             # Unlike OCaml, Standard ML lets a structure declare a type or an exception twice.
             phrases += [tree.Include(tree.Structure(tuple(new)), form.span)] if is_again else new
@@ -43,9 +50,25 @@ class Declarations(Expressions):
             scope = scope.extended(declared)
         return phrases, names
 
+    def recovering(self, form: Form, scope: Scope, place: str) -> Declared:
+        """A declaration, or else what it seems to define."""
+        self._depth += 1
+        try:
+            return hm.trampoline(self.declaration(form, scope, place))
+        except ParseError as error:
+            self.errors += error.diagnostics
+            words = [part.text for part in _flat(form) if type(part) is Name]
+            return [broken(form.kind, words, form.span)], Names()
+        finally:
+            self._depth -= 1
+
     def declaration(self, form: Form, scope: Scope, place: str) -> Task[Declared]:
         span = form.span
         match form.kind, form.parts:
+            case "it", [expression]:
+                return [(yield self.expression(expression, scope))], Names()
+            case "broken", [lost]:
+                return [lost], Names()
             case "val" | "fun", _:
                 return (yield from self._values(form, scope))
             case "type", [bindings]:
@@ -161,6 +184,23 @@ class Declarations(Expressions):
                 tree.Binding(tree.VarPattern(name.text, name.span), value, span=form.span)
             )
         return bindings, [name for name, _ in functions]
+
+
+def broken(kind: str, words: list[str], span: Span) -> tree.Broken:
+    """What a declaration that cannot be read seems to define."""
+    if kind in ("val", "fun"):
+        return tree.Broken(tuple(words[:1]), (), span)
+    if kind in ("local", "open", "abstype"):
+        return tree.Broken((), ("*",), span)
+    return tree.Broken((), tuple(words) if kind in DECLARING else (), span)
+
+
+def _flat(form: Form) -> Iterator[object]:
+    stack: list[object] = [form]
+    while stack:
+        yield (part := stack.pop())
+        if isinstance(part, Form | list):
+            stack += reversed(part.parts if isinstance(part, Form) else part)
 
 
 def _is_function(value: tree.Expression) -> bool:

@@ -222,6 +222,7 @@ form("exception", "declaration: 'exception' exception_bindings")
 forward("exception_binding: variant")
 form("same", "exception_binding: binder '=' binder", "exception_binding: binder '=' LONG")
 form("local", "declaration: 'local' declarations? 'in' declarations? 'end'")
+form("broken", "declaration: BROKEN")  # what recovery puts in place of one that has an error
 form("open", "declaration: 'open' paths")
 for _kind in ("infix", "infixr"):
     form(_kind, f"declaration: '{_kind}' INTEGER? operators")

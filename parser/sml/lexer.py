@@ -21,7 +21,7 @@ _KEYWORDS = frozenset(
 )
 _ALPHANUMERIC = r"[A-Za-z][A-Za-z0-9_']*+"
 _SYMBOLIC = r"[-!%&$#+/:<=>?@\\~`^|*]++"
-_STRING = r'"(?:[^"\\\n]|\\\s++\\|\\.)*+"'
+STRING = r'"(?:[^"\\\n]|\\\s++\\|\\.)*+"'
 _ESCAPE = r"\\(?:(\d{3})|u([\da-fA-F]{4})|\^([@-_])|(\s+\\)|(.))"
 _LETTERS = dict(zip('abtnvfr"\\', '\a\b\t\n\v\f\r"\\'))
 
@@ -103,7 +103,7 @@ _LEXER = Lexer(
         ),
         r"0wx[0-9a-fA-F]++|0w[0-9]++": _word,
         r"~?(?:0x[0-9a-fA-F]++|[0-9]++)": _integer,
-        rf"\#?{_STRING}": _string,
+        rf"\#?{STRING}": _string,
         r'\#?"': lambda _, span: bad("this string is not closed on its line", span),
         _SYMBOLIC: _identifier,
         r"'[A-Za-z0-9_']++": lambda name, span: token_of(

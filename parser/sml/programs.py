@@ -4,30 +4,34 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Iterator, Sequence
-from itertools import chain, count, pairwise
-from typing import cast
+from collections.abc import Sequence
+from itertools import count
+from typing import NamedTuple, cast
 
 import hm
 from hm import Diagnostic, Span, tree
 from parser.front_end import FrontEnd, Reading, Setting
-from parser.lalr import Unexpected
 from parser.sml.grammar import Form
 from parser.sml.lexer import Name
 from parser.sml.modules import Modules
-from parser.sml.patterns import Task
+from parser.sml.pieces import Read, pieces, read_piece
 from parser.sml.scopes import Names, Scope, Status
 from parser.source import ParseError, decode
 from parser.splicing import spliced
-from parser.tokens import Token
 
 _MOST_ERRORS = 20
 _DEEPEST_USE = 30
-_DECLARING = frozenset(
-    """val fun datatype type exception structure signature functor local abstype open infix infixr
-    nonfix""".split()
-)
-_OPENING = frozenset("let local struct sig abstype".split())
+
+
+class _Translation(NamedTuple):
+    """What a form comes to where it has this `context`, and the names that it has `defined`."""
+
+    form: Form
+    context: object
+    before: Scope
+    after: Scope
+    phrases: Reading
+    defined: list[tree.Var]
 
 
 class Reader:
@@ -36,6 +40,7 @@ class Reader:
     def __init__(self, front: FrontEnd, scope: Scope, start: hm.Environment) -> None:
         self.front, self.scope, self._start = front, scope, start
         self.said: list[Diagnostic] = []  # the errors in the files that are used
+        self.used: list[str] = []  # the paths of those
         self.is_incomplete = False
         self._using: list[str] = []
         self._before: list[Reading] = []  # what has been read of each file that is using another
@@ -44,7 +49,8 @@ class Reader:
         reading: Reading = []
         defined: list[tree.Var] = []  # since the last `;`
         reader, has_it = Modules(text), re.search(r"\bit\b", text) is not None
-        forms = self._forms(text, setting)
+        forms, was_new = self._forms(text, setting), False
+        earlier, kept = setting.memory or ({}, {})
         last = max([i for i, f in enumerate(forms) if getattr(f, "kind", "") != ";"], default=0)
         for index, form in enumerate(forms):
             if not isinstance(form, Form):
@@ -54,60 +60,52 @@ class Reader:
                 defined = []
             elif (path := _used(form)) is not None and setting.load:
                 self._before.append(reading)
-                reading += self._use(path, form.span, setting)
+                reading += self._use(path, form.span, setting._replace(memory=None))
                 self._before.pop()
             else:
                 is_at_prompt = setting.after is not None and index + 1 < len(forms)
                 is_named = form.kind == "it" and (is_at_prompt or (has_it and index < last))
-                phrases, names = self._declaration(reader, _as_it(form) if is_named else form)
-                reading += phrases
-                defined += _defined(phrases, names, form.span)
-                self.scope = self.scope.extended(names)
+                done = earlier.get(id(form))
+                # Scopes are slow to compare, and only a new form can have made an equal one.
+                fits = done and (
+                    done.before is self.scope or (was_new and done.before == self.scope)
+                )
+                was_new = done is None
+                if not (done and fits and done.context == (is_named, reader.has_large_integers)):
+                    done = self._translated(reader, form, is_named)
+                kept[id(form)], self.scope = done, done.after
+                reading += done.phrases
+                defined += done.defined
         if defined and isinstance(end := forms[-1], Form | tree.Broken) and end.span:
             reading.append(tree.Settle(tuple(defined), Span(*end.span[2:], *end.span[2:])))
         return reading
 
-    def _declaration(self, reader: Modules, form: Form) -> tuple[Reading, Names]:
-        reader.numbers = count(1)
-        try:
-            if form.kind == "it":
-                return [
-                    hm.trampoline(_yielding(reader.expression(form.parts[0], self.scope)))
-                ], Names()
-            phrases, names = hm.trampoline(reader.declaration(form, self.scope, "top"))
-            return [*phrases], names
-        except hm.Error as error:
-            words = [part.text for part in _flat(form) if type(part) is Name]
-            return [*error.diagnostics, _broken(form.kind, words, form.span)], Names()
+    def _translated(self, reader: Modules, form: Form, is_named: bool) -> _Translation:
+        reader.numbers, reader.errors = count(1), []
+        phrases, names = reader.recovering(_as_it(form) if is_named else form, self.scope, "top")
+        context, after = (is_named, reader.has_large_integers), self.scope.extended(names)
+        defined = _defined([*phrases], names, form.span)
+        return _Translation(form, context, self.scope, after, [*reader.errors, *phrases], defined)
 
-    def _forms(self, text: str, setting: Setting) -> Sequence[Form | Diagnostic | tree.Broken]:
+    def _forms(self, text: str, setting: Setting) -> Sequence[Read]:
         try:
-            return cast("list[Form]", self.front.read("PROGRAM", text, setting))
+            if setting.memory is None:
+                return cast("list[Form]", self.front.read("PROGRAM", text, setting))
         except ParseError as error:
             if error.diagnostics[0].code == "limit":
                 raise
-            self.is_incomplete, first = error.incomplete, error.diagnostics[0]
-        start, *tokens, end = self.front.tokens("PROGRAM", text, setting)
-        forms: list[Form | Diagnostic | tree.Broken] = []
-        errors = 0
-        for part in _declarations(tokens):
-            try:
-                forms += self.front.grammar.parse(chain([start], part, [end]))
-                continue
-            except Unexpected as unexpected:
-                is_cut = unexpected.token is None and part[-1] is not tokens[-1]
-                complaint = self.front.complain(unexpected, text, setting.first_line).diagnostics[0]
-                complaint = _unfinished(complaint, part[-1].span) if is_cut else complaint
-            except ParseError as error:
-                complaint = error.diagnostics[0]
-            names = [t.value.text for t in part if isinstance(t.value, Name)]
-            forms += (
-                complaint,
-                _broken(part[0].type, names, Span(*part[0].span[:2], *part[-1].span[2:])),
-            )
-            if (errors := errors + 1) == _MOST_ERRORS:
+            self.is_incomplete = error.incomplete
+        earlier, kept = setting.memory or ({}, {})
+        forms: list[Read] = []
+        errors, every = 0, list(pieces(text))
+        for index, (lines, piece) in enumerate(every):
+            key = lines, piece, (is_last := index + 1 == len(every))
+            own = setting._replace(first_line=setting.first_line + lines)
+            kept[key] = earlier.get(key) or read_piece(self.front, piece, own, is_last)
+            forms += kept[key]
+            if (errors := errors + (Diagnostic in map(type, kept[key]))) == _MOST_ERRORS:
                 break
-        return forms if errors else [first, *forms]
+        return forms
 
     def _use(self, written: str, span: Span, setting: Setting) -> Reading:
         path = os.path.normpath(os.path.join(os.path.dirname(setting.file), written))
@@ -134,12 +132,8 @@ class Reader:
         )
         phrases, errors = spliced(before, program, path, hm.Mode.POLY, setting.limits)
         self.said += errors
+        self.used.append(path)
         return [*phrases]
-
-
-def _yielding(task: object) -> Task[tree.Expression]:
-    found: tree.Expression = yield task
-    return found
 
 
 def _as_it(form: Form) -> Form:
@@ -177,41 +171,3 @@ def _defined(phrases: Reading, names: Names, span: Span) -> list[tree.Var]:
         structures += inner if len(structures) < 200 else ()
     is_unnamed = not found and any(isinstance(phrase, tree.Definition) for phrase in phrases)
     return [tree.Var(name, places.get(name, span)) for name in found + ["_"] * is_unnamed]
-
-
-def _flat(form: Form) -> Iterator[object]:
-    stack: list[object] = [form]
-    while stack:
-        yield (part := stack.pop())
-        if type(part) is Form or type(part) is list:
-            stack += reversed(part.parts if type(part) is Form else cast("list[object]", part))
-
-
-def _broken(kind: str, words: list[str], span: Span) -> tree.Broken:
-    """What a declaration that cannot be read seems to define."""
-    if kind in ("val", "fun"):
-        return tree.Broken(tuple(words[:1]), (), span)
-    if kind in ("local", "open", "abstype"):
-        return tree.Broken((), ("*",), span)
-    return tree.Broken((), tuple(words) if kind in _DECLARING else (), span)
-
-
-def _unfinished(error: Diagnostic, last: Span) -> Diagnostic:
-    message = error.message.replace("found the end of the input", "the declaration ends here")
-    return hm.replace(error, message=message, span=Span(*last[2:], *last[2:]))
-
-
-def _declarations(tokens: list[Token]) -> Iterator[list[Token]]:
-    """The top-level declarations, as the nesting shows them, or the margin if it is broken."""
-    is_balanced = sum((t.type in _OPENING) - (t.type == "end") for t in tokens) == 0
-    starts, depth = [0], 0
-    for i, (before, token) in enumerate(pairwise([tokens[0], *tokens]) if tokens else ()):
-        is_at_margin = token.span.column == 1
-        if token.type in _DECLARING and is_at_margin and not is_balanced:
-            depth = 0
-        is_first = token.type in _DECLARING and before.type not in ("where", "sharing", "=")
-        is_after = before.type == ";" and token.span.line > before.span.line and is_at_margin
-        if i and depth <= 0 and ((is_first and (is_at_margin or before.type == ";")) or is_after):
-            starts.append(i)
-        depth += (token.type in _OPENING) - (token.type == "end")
-    return (tokens[a:b] for a, b in pairwise([*starts, len(tokens)]) if b > a)

@@ -1,12 +1,17 @@
 """A check after an edit equals a check from scratch, and does less."""
 
+import cProfile
 import gc
+import itertools
+import pstats
+import re
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import hm
+from benchmarks import workloads
 from parser import ParseError, parse
 from tests.helpers import ROOT
 
@@ -115,3 +120,110 @@ def test_checking_leaves_no_cycles_for_the_collector():
     with hm.collector_paused():
         str(afresh(text).result)
         assert gc.collect() == 0
+
+
+QUICK = hm.Limits(blame_work=300)
+TYPED = {
+    "ml": [
+        "let rec count xs = match xs with [] -> 0 | _ :: r -> 1 + count r",
+        'let size = "a b" (* c *)',
+        "type t = A | B of int",
+        "module Q = struct\n  let r = ref []\nend",
+        "let empty = λx. (x, 1)",
+        "let compare a b =\n    let d = 1 in\n    d",
+        "open Word1",
+    ],
+    "sml": [
+        "fun count [] = 0 | count (_ :: r) = 1 + count r",
+        "datatype t = x | Leaf1",
+        "infix holds1",
+        "local val r = ref [] in val s = 1.0 end;",
+    ],
+}
+
+
+def program(syntax, dice):
+    if syntax == "sml":
+        return (ROOT / "examples/queue.sml").read_text("utf-8") + workloads.homework(2)
+    if dice.random() < 0.6:
+        return workloads.library(1) + "\n".join(dice.sample(LINES, 6))
+    items = ["  " + line.replace("\n", "\n  ") for line in dice.sample(LINES, 14)]
+    return "module Big = struct\n{}\nend\nopen Big\n{}".format("\n".join(items), dice.choice(LINES))
+
+
+def scratch(text, syntax):
+    try:
+        return hm.Document(parse(text, syntax), mode="relaxed", limits=QUICK)
+    except ParseError as error:
+        return hm.Document(error.program, mode="relaxed", limits=QUICK)
+
+
+def type_into(text, line, typed, syntax):
+    """The document after each key, as `typed` is put in on a line of its own before `line`."""
+    lines = text.split("\n")
+    margin = re.match(" *", lines[line])[0]
+    before, after = "\n".join([*lines[:line], margin]), "\n".join(["", *lines[line:]])
+    document, typed = scratch(text, syntax), typed.replace("\n", "\n" + margin)
+    for count in range(len(typed) + 1):
+        yield (document := document.change(before + typed[:count] + after))
+
+
+@pytest.mark.parametrize("syntax", TYPED)
+@given(dice=st.randoms(use_true_random=True))
+@settings(max_examples=5)
+def test_after_every_key_the_diagnostics_are_those_of_a_fresh_check(syntax, dice):
+    text = program(syntax, dice)
+    line = dice.randrange(text.count("\n"))
+    for document in type_into(text, line, dice.choice(TYPED[syntax]), syntax):
+        fresh = scratch(document.text, syntax)
+        assert outcome(document) == outcome(fresh)
+
+
+@pytest.mark.parametrize(
+    ("syntax", "text", "lines"),
+    [
+        ("ml", workloads.library(2), (21, 32, 42, 48)),
+        ("sml", (ROOT / "examples/queue.sml").read_text("utf-8"), (11, 17)),
+    ],
+    ids=["ml", "sml"],
+)
+def test_what_is_half_typed_causes_no_error_elsewhere(syntax, text, lines):
+    definitions = [TYPED[syntax][0], *['let s = ("a b", 1)', TYPED["ml"][3]] * (syntax == "ml")]
+    for line, typed in itertools.product(lines, definitions):
+        for document in list(type_into(text, line, typed, syntax))[len("module") :]:
+            errors = [d for d in document.plain_diagnostics if d.severity == "error"]
+            assert all(line < d.span.line <= line + 1 + typed.count("\n") for d in errors)
+
+
+@pytest.mark.parametrize(
+    ("syntax", "start", "item", "end"),
+    [
+        ("ml", "module F (X : sig end) = struct", "  let a{} x = [(x + 1, [x]); (2, [])]", "end"),
+        ("ml", "let id = lambda x. x", "let a{} = λx. [(x + 1, [x]); (2, [])]", ""),
+        ("sml", "", "fun a{} x = [(x + 1, [x]), (2, [])]", ""),
+    ],
+    ids=["functor", "lambda", "sml"],
+)
+def test_an_edit_does_a_small_part_of_the_work(syntax, start, item, end):
+    def calls(work):
+        (profile := cProfile.Profile()).runcall(work)
+        return pstats.Stats(profile).total_calls
+
+    text = "\n".join([start, *map(item.format, range(200)), end])
+    document = scratch(text, syntax).change(text.replace("a99 ", "b99 "))
+    document = document.change(text.replace("a99 ", "c99 "))
+    assert calls(lambda: document.change(text)) < calls(lambda: scratch(text, syntax)) / 3
+
+
+def test_a_search_gives_way():
+    document = afresh("let n = 1 + 2.0")
+    assert document.search(lambda: True) is None and not document.plain_diagnostics[0].fixes
+    assert document.search(lambda: False)[0].fixes
+
+
+def test_a_file_is_found_once_its_use_can_be_read():
+    files = {"other.ml": "let x = 1"}
+    document = hm.Document(parse("let a = 1\n", "ml", file="main.ml", load=files.__getitem__))
+    for text in ("let y = (Other.x", "let y = (Other.x)"):
+        document = document.change(f"let a = 1\n{text}")
+    assert str(document.result).endswith("val y : int")

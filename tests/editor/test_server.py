@@ -1,7 +1,9 @@
 """`hm lsp`, through the protocol and through Neovim."""
 
+import json
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -108,3 +110,155 @@ def test_neovim(tmp_path):
     command = ["nvim", "--headless", "--clean", "-n", "a.ml", "+luafile drive.lua", "+qall!"]
     subprocess.run(command, cwd=tmp_path, timeout=120, stdin=subprocess.DEVNULL, check=True)
     assert (tmp_path / "a.ml").read_text() == "let area r = 3.14 *. r *. r\n"
+
+
+def raw(client, number, method):
+    client.send(json.dumps({"jsonrpc": "2.0", "id": number, "method": method}).encode())
+    return client.receive()
+
+
+def test_the_life_cycle():
+    client = Client()
+    assert raw(client, 7, "shutdown") == {"jsonrpc": "2.0", "id": 7, "result": None}
+    assert client.ask("hover", position=at(0, 0))["code"] == -32600
+    client.notify("exit")
+    assert client.process.wait(30) == 0
+    client = Client()
+    assert client.server["capabilities"]["textDocumentSync"]["openClose"]
+    client.notify("exit")
+    assert client.process.wait(30) == 1
+
+
+def test_plain_diagnostics_come_first_and_the_search_after_a_pause(client):
+    client.open("a.ml", "let add a b = a + b\nlet n = add 1 2\n")
+    client.change(0, 16, 17, "+.")
+    (plain,), (settled,) = client.diagnostics(), client.diagnostics()
+    assert (plain["range"]["start"], plain["relatedInformation"]) == (at(1, 12), [])
+    assert settled["relatedInformation"]
+
+
+def test_only_the_kinds_of_action_that_are_asked_for(client):
+    (error,) = client.open("a.ml", "let n = 1 + 2.0")
+    for only, has_some in ((["quickfix"], True), (["refactor"], False)):
+        context = {"diagnostics": [], "only": only}
+        assert bool(client.ask("codeAction", range=error["range"], context=context)) == has_some
+
+
+def test_a_capable_client_gets_lessons_and_fresh_hints():
+    client = Client(
+        capabilities={
+            "workspace": {"inlayHint": {"refreshSupport": True}},
+            "textDocument": {"publishDiagnostics": {"codeDescriptionSupport": True}},
+        }
+    )
+    (error,) = client.open("a.ml", "fun x -> x x")
+    page, _, section = error["codeDescription"]["href"].removeprefix("file://").partition("#")
+    assert f"\n## {section}\n" in Path(page).read_text("utf-8") and section == "infinite-type"
+    client.notify("workspace/didChangeConfiguration", settings={"hm": {"mode": "mono"}})
+    assert client.receive()["method"] == "workspace/inlayHint/refresh"
+    client.close()
+
+
+def test_names_across_files(tmp_path):
+    (tmp_path / "lib").mkdir()
+    files = {
+        "dune-project": "",
+        "lib/dune": "(library (name shapes))",
+        "lib/box.mli": "type t = {side : int}\nval area : t -> int\n",
+        "lib/box.ml": "type t = {side : int}\nlet area {side} = side * side\n",
+        "dune": "(executable (name main) (libraries shapes))",
+        "main.ml": "open Shapes\nlet n = Box.area {Box.side = 2}\nlet area = 1\n",
+    }
+    for name, text in files.items():
+        (tmp_path / name).write_text(text)
+    client = Client(rootUri=tmp_path.as_uri())
+    assert client.open(str(tmp_path / "main.ml"), files["main.ml"]) == []
+
+    def where(place):
+        return place["uri"].rpartition("/")[2], *place["range"]["start"].values()
+
+    assert where(client.ask("definition", position=at(1, 13))) == ("box.ml", 1, 4)
+    assert where(client.ask("definition", position=at(1, 23))) == ("box.ml", 0, 10)
+    assert where(client.ask("definition", position=at(1, 9))) == ("box.ml", 0, 0)
+    client.open(str(tmp_path / "lib/box.ml"), files["lib/box.ml"])
+    found = client.ask("references", position=at(1, 5), context={"includeDeclaration": True})
+    assert [*map(where, found)] == [("box.ml", 1, 4), ("box.mli", 1, 4), ("main.ml", 1, 12)]
+    changes = client.ask("rename", position=at(0, 11), newName="width")["changes"]
+    assert {
+        uri.rpartition("/")[2]: [e["newText"] for e in own] for uri, own in changes.items()
+    } == {
+        "box.ml": ["width", "width = side"],
+        "box.mli": ["width"],
+        "main.ml": ["width"],
+    }
+    client.close()
+
+
+SEALED = "module type S = sig val {0} : int end module M : S = struct let {0} = 1 end let n = M.{0}"
+TWO = "type a = {{ {0} : int }} type b = {{ x : bool }} let f (r : a) = r.{0} let g r = r.x"
+
+
+@pytest.mark.parametrize(
+    ("file", "before", "new", "after"),
+    [
+        ("a.ml", "let ¦x = 1 let f x = x let y = x", "z", "let z = 1 let f x = x let y = z"),
+        ("a.ml", SEALED.format("v").replace("M.", "M.¦"), "w", SEALED.format("w")),
+        ("a.ml", TWO.format("x").replace("{ x : i", "{ ¦x : i"), "y", TWO.format("y")),
+        ("a.ml", "let f ~¦by = by let g by = f ~by", "n", "let f ~by:n = n let g by = f ~by"),
+        ("a.ml", "let f (¦x, 0 | 0, x) = x", "y", "let f (y, 0 | 0, y) = y"),
+        ("a.ml", "type 't ¦t = A of 't t", "u", "type 't u = A of 't u"),
+        ("a.sml", "fun ¦f 0 = 1 | f n = f (n - 1)", "g", "fun g 0 = 1 | g n = g (n - 1)"),
+        ("a.eopl", "let ¦x = 1 in -(x, x)", "y", "let y = 1 in -(y, y)"),
+        ("a.ml", "let ¦x = 1 let f y = x + y", "y", "would capture"),
+        ("a.ml", "let f ¦x = succ x", "succ", "would capture"),
+        ("a.ml", "let ¦x = 1", "in", "cannot be written"),
+        ("a.sml", "fun f ¦x = 1", "NONE", "would capture"),
+        ("a.ml", "let n = ¦succ 1", "next", "not defined in the text"),
+        (
+            "a.ml",
+            "module S = Set.Make (struct type t = int let ¦compare = (-) end)",
+            "c",
+            "must match",
+        ),
+    ],
+)
+def test_a_rename_is_whole_or_is_refused(client, file, before, new, after):
+    client.open(file, text := before.replace("¦", ""))
+    answer = client.ask("rename", position=at(0, before.index("¦")), newName=new)
+    if "changes" not in answer:
+        assert after in answer["message"]
+        return
+    for edit in reversed(answer["changes"][client.uri]):
+        start, end = (edit["range"][side]["character"] for side in ("start", "end"))
+        text = text[:start] + edit["newText"] + text[end:]
+    assert text == after
+
+
+@needs("nvim")
+def test_neovim_completes_renames_and_outlines(tmp_path):
+    (tmp_path / "a.ml").write_text(
+        "module M = struct let size = 1 let sign = 'c' end\nlet n = 1 + M.si\n"
+    )
+    (tmp_path / "drive.lua").write_text(f"""
+        vim.lsp.buf_attach_client(0, vim.lsp.start_client({{cmd = {{"{HM}", "lsp"}}}}))
+        vim.wait(30000, function() return #vim.diagnostic.get(0) > 0 end)
+        local function ask(method, more)
+            more.textDocument = {{uri = vim.uri_from_bufnr(0)}}
+            return vim.lsp.buf_request_sync(0, "textDocument/" .. method, more, 30000)[1].result
+        end
+        local first = ask("completion", {{position = {{line = 1, character = 16}}}}).items[1]
+        vim.lsp.util.apply_text_edits({{first.textEdit}}, vim.api.nvim_get_current_buf(), "utf-16")
+        local edit = ask("rename", {{position = {{line = 1, character = 15}}, newName = "area"}})
+        vim.lsp.util.apply_workspace_edit(edit, "utf-16")
+        for _, item in ipairs(vim.lsp.util.symbols_to_items(ask("documentSymbol", {{}}), 0)) do
+            vim.fn.append("$", item.text)
+        end
+        vim.cmd("write")
+    """)
+    command = ["nvim", "--headless", "--clean", "-n", "a.ml", "+luafile drive.lua", "+qall!"]
+    subprocess.run(command, cwd=tmp_path, timeout=120, stdin=subprocess.DEVNULL, check=True)
+    assert (tmp_path / "a.ml").read_text().splitlines() == [
+        "module M = struct let area = 1 let sign = 'c' end",
+        "let n = 1 + M.area",
+        *["[Module] M", "[Variable] area", "[Variable] sign", "[Variable] n"],
+    ]

@@ -6,6 +6,7 @@ import os
 import pty
 import signal
 import subprocess
+import sys
 
 import pytest
 
@@ -264,3 +265,28 @@ def test_the_prompt_reads_a_pipe_as_utf_8():
 @pytest.mark.parametrize("name", ["unify", "apply", "compose", "repl"])
 def test_the_help_speaks_of_extensions_only_where_there_are_files(name):
     assert "extension" not in command(name, "--help").stdout
+
+
+@pytest.mark.parametrize("name", ["infer", "run", "compare"])
+def test_workers_that_start_from_nothing(name, tmp_path):
+    """As on macOS and Windows. Each process that reads `probe.ml` leaves its number beside it."""
+    for i in range(40):
+        (tmp_path / f"m{i}.ml").write_text(f"let n = Probe.one + {i if i % 9 else 'true'}")
+    (tmp_path / "probe.ml").write_text("let one = 1")
+    (tmp_path / "parser.py").write_text("raise ImportError('the wrong parser')")
+    (tmp_path / "start.py").write_text(
+        "import multiprocessing, os, sys\n"
+        "def note(event, arguments):\n"
+        "    if event == 'open' and str(arguments[0]).endswith('probe.ml'):\n"
+        "        os.makedirs(f'.read/{os.getpid()}', exist_ok=True)\n"
+        "sys.addaudithook(note)\n"
+        "if __name__ == '__main__':\n"
+        "    from hm.__main__ import main\n"
+        "    multiprocessing.set_start_method('spawn')\n"
+        "    main()\n"
+    )
+    call = [sys.executable, "start.py", name, ".", "--jobs", "2"]
+    spawned = subprocess.run(call, cwd=tmp_path, env=ENVIRONMENT, capture_output=True, text=True)
+    alone = command(name, ".", "--jobs", 1, cwd=tmp_path)
+    assert (spawned.stdout, spawned.stderr) == (alone.stdout, alone.stderr)
+    assert spawned.returncode == alone.returncode and len(list(tmp_path.glob(".read/*"))) == 3

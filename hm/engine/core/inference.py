@@ -224,7 +224,9 @@ class Observer:
     ) -> Step | Type:
         return rule(w, node, subject, bound)
 
-    def declaration(self, node: tree.Phrase, rule: Task[Any, list[Item]]) -> Task[Any, list[Item]]:
+    def declaration(
+        self, w: Inference, node: tree.Phrase, rule: Task[Any, list[Item]]
+    ) -> Task[Any, list[Item]]:
         return rule
 
     def equation(self, w: Inference, node: tree.Node, found: Type, expected: Type) -> None:

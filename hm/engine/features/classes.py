@@ -50,6 +50,10 @@ class Classes(Feature):
     def __init__(self, environment: Environment) -> None:
         self._obligations = list(environment.solutions.pending)  # the oldest first
 
+    @property
+    def waiting(self) -> int:
+        return len(self._obligations)
+
     def require(self, w: Inference, use: tree.Node, scheme: Scheme, types: Sequence[Type]) -> None:
         needed = [p for p in required(scheme, types) if p.of.name != INLINE]
         self._obligations += [Obligation(use, p, w.solver.next) for p in needed]

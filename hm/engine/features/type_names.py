@@ -64,7 +64,7 @@ def innermost(w: Inference) -> Boundary:
 def unique(w: Inference, *content: object) -> int:
     """A stamp for what `content` declares, other than that of the same declaration made earlier."""
     names = w.feature(TypeNames)
-    key = stamp(content, names.origin)
+    key = stamp(content, names.origin, names.prefix)
     names.declared = names.declared.set(key, count := names.declared.get(key, 0) + 1)
     return stamp(key, count)
 

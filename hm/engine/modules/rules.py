@@ -45,6 +45,7 @@ from hm.engine.modules.scoping import WeakVariables, avoiding, check_hidden, che
 from hm.engine.modules.with_constraints import sharing, with_module, with_type
 from hm.engine.problems import Fault, Misuse, reject
 from hm.engine.realization import functor, structure
+from hm.engine.stamps import outline
 from hm.traversal import walk
 from hm.types.schemes import Scheme
 
@@ -79,7 +80,7 @@ def check_weak_variables(w: Inference, item: tree.Node) -> None:
 
 def _declared(w: Inference, node: tree.Phrase, scope: Scope) -> _Task[list[Item]]:
     rule = _values(w, node, scope) if type(node) is tree.Definition else _other(w, node, scope)
-    return w.observer.declaration(node, rule)
+    return w.observer.declaration(w, node, rule)
 
 
 def _other(w: Inference, node: tree.Phrase, scope: Scope) -> _Task[list[Item]]:
@@ -197,7 +198,7 @@ def _items(w: Inference, phrases: Iterable[tree.Phrase], scope: Scope) -> _Task[
                     own.add((item.kind, item.name))
             items += () if isinstance(phrase, tree.Open) else added
     annotations.named = around
-    made = structure(items, unique(w, [item.name for item in items]))
+    made = structure(items, unique(w, *filter(None, map(_static, items))))
     innermost(w).modules.add(made.stamp)
     if included and len(made.items) < len(items):  # a later item may hide a type that was included
         before, after = (
@@ -206,6 +207,13 @@ def _items(w: Inference, phrases: Iterable[tree.Phrase], scope: Scope) -> _Task[
         for lost in sorted(included.keys() & before - after):
             check_hidden(w, included[lost], made.items, [lost])
     return made
+
+
+def _static(item: Item) -> object:
+    """What a functor can learn of an item. A module that only gains a value keeps its stamp."""
+    if isinstance(item.meaning, TypeDeclaration):
+        return item.name, outline(item.meaning.meaning.body)
+    return (item.name, item.meaning.stamp) if isinstance(item.meaning, Module) else None
 
 
 def within(w: Inference, node: tree.Within, scope: Scope, expected: Expected) -> Step:

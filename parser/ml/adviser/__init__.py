@@ -40,6 +40,7 @@ class MlAdviser(Adviser):
         ],
         ("int_of_float", "lossy"),
     )
+    closers = (*")]}", "|]", " end", " done", " in _", " then _", " with _ -> _", " -> _")
     modules = ("List", "String", "Array", "Printf", "Char", "Hashtbl", "Option")
     remarks = {
         "undeclared-label": "OCaml would reject this",

@@ -45,6 +45,7 @@ class Unit:
     aliases: list[tree.Phrase] = field(default_factory=list)
     needs: list[File] = field(default_factory=list)
     errors: dict[str, tuple[Diagnostic, ...]] = field(default_factory=dict)  # of those, by file
+    files: list[tuple[str, str]] = field(default_factory=list)  # see `hm.Links`
     document: hm.Document | None = None
     module: str = ""  # its name in the shared environment
 
@@ -167,7 +168,7 @@ class Build(AnyBuild):
             del self._waiting[key]
         for file, errors in unit.errors.items() if self.project.reporters.get(key) == key else ():
             said += errors if self.project.reporters.setdefault(file, key) == key else ()
-        links = hm.Links(frozenset(imports), tuple(said), interface)
+        links = hm.Links(frozenset(imports), tuple(said), interface, tuple(unit.files))
         environment = self._environment(unit, program.environment)
         unit.program = hm.replace(program, environment=environment, file=unit.path, links=links)
 
@@ -192,9 +193,11 @@ class Build(AnyBuild):
                 for member in self.search.members(place):
                     if use.is_passed_on or re.search(rf"\b{member}\b", program.text or ""):
                         found = self.search.member(place, member)
+                        unit.files.append((f"{name}.{member}", _path_of(found)))
                         members.append((yield from self._alias(unit, member, found, use, said)))
                 unit.aliases.append(tree.ModuleDefinition(name, tree.Structure(tuple(members))))
             elif place is not None:
+                unit.files.append((name, _path_of(place)))
                 unit.aliases.append((yield from self._alias(unit, name, place, use, said)))
 
     def _alias(
@@ -234,6 +237,7 @@ class Build(AnyBuild):
                 program, phrases=(*earlier, *program.phrases[:count]), diagnostics=()
             )
             inner = yield self._used(unit, use, before, said)
+            unit.files.append((use.module or "", use.path))
             if use.module:
                 inner = [tree.ModuleDefinition(use.module, tree.Structure(tuple(inner)))]
             program = hm.replace(
@@ -272,6 +276,10 @@ class Build(AnyBuild):
 
 def _key(path: str) -> str:
     return os.path.abspath(path)
+
+
+def _path_of(place: Place | None) -> str:
+    return (place.implementation or place.visible) if isinstance(place, File) else ""
 
 
 def _module_of(path: str) -> str:
