@@ -6,9 +6,9 @@ import gc
 import os
 import sys
 from collections.abc import Callable
-from functools import partial
+from functools import partial, reduce
 from pathlib import Path
-from typing import Annotated, NoReturn, TypeVar
+from typing import Annotated, Any, NoReturn, TypeVar
 
 import typer
 
@@ -16,13 +16,14 @@ import hm
 import parser
 from hm import Algorithm, Mode
 from hm.base.text import harmless
+from hm.teaching.tasks import Part, Task
 from hm.terminal import actions, workers
 from hm.terminal.batch import Batch, Surroundings
-from hm.terminal.console import Console, looks_like_a_program
+from hm.terminal.console import Console, looks_like_a_program, read_file
 from hm.terminal.inputs import expanded
 from hm.terminal.jobs import Job
-from hm.types.printing import Names
 from parser.registry import Syntax
+from parser.written_types import read_assumption
 
 app = typer.Typer(
     add_completion=False,
@@ -93,6 +94,20 @@ class Format(enum.StrEnum):
     HTML = "html"
 
 
+class Show(enum.StrEnum):
+    STEPS = "steps"
+    DERIVATION = "derivation"
+    CONSTRAINTS = "constraints"
+
+
+class Sheet(enum.StrEnum):
+    LATEX = "latex"
+    HTML = "html"
+
+
+Output = Annotated[
+    Path | None, typer.Option("-o", "--output", metavar="FILE", help="Write to this file.")
+]
 _FORMATS = {".tex": Format.LATEX, ".html": Format.HTML, ".htm": Format.HTML}
 _NOT_TEXT = ".pdf .ps .eps .dvi .png .jpg .jpeg .gif .svg .doc .docx .odt .pptx".split()
 
@@ -129,7 +144,9 @@ def _around(mode: Mode, include: list[str] | None, trusted: list[str] | None) ->
 
 
 def _assumed(assume: list[str] | None) -> list[hm.tree.Assumption]:
-    return [_alone(parser.parse_assumption, each, None, "--assume", 2) for each in assume or ()]
+    read = [_alone(read_assumption, each, None, "--assume", 2) for each in assume or ()]
+    _say_how_read(*[notation for _, notation in read])
+    return [assumption for assumption, _ in read]
 
 
 def _alone(
@@ -150,6 +167,20 @@ def _alone(
 def _check_pairing(algorithm: Algorithm, modes: list[Mode]) -> None:
     if algorithm is Algorithm.INLINE and modes == [Mode.RELAXED]:
         raise typer.BadParameter("the algorithm inline has no mode relaxed", param_hint="--mode")
+
+
+def _format_of(output: Path | None) -> Format:
+    if output and output.suffix.lower() in _NOT_TEXT:
+        advice = "write a .tex file and run pdflatex on it, or write an .html file"
+        raise typer.BadParameter(
+            f"hm cannot write {output.suffix} files; {advice}", param_hint="-o"
+        )
+    return _FORMATS.get(output.suffix.lower() if output else "", Format.TEXT)
+
+
+def _say_how_read(*notations: hm.Notation) -> None:
+    for reading in dict.fromkeys(r for each in notations for r in getattr(each, "reading", ())):
+        Console().complain(harmless(f"note: hm read {reading}"))
 
 
 def _teach(code: str, has_program: bool) -> None:
@@ -300,9 +331,14 @@ def explain(
     definition: Annotated[
         str | None, typer.Option(metavar="NAME", help="Explain this definition alone.")
     ] = None,
-    output: Annotated[
-        Path | None, typer.Option("-o", "--output", metavar="FILE", help="Write to this file.")
+    show: Annotated[
+        Show | None,
+        typer.Option(
+            help="The steps, the derivation, or the derivation with its constraints. "
+            "Default: the steps in text, the derivation in LaTeX."
+        ),
     ] = None,
+    output: Output = None,
     include: Include = None,
     trusted: Trusted = None,
 ) -> None:
@@ -316,13 +352,12 @@ def explain(
     """
     from hm.explanation.narrator import left_out, retold
 
+    by_name = _format_of(output)
+    form, show = form or by_name, Show.DERIVATION if tree else show
+    algorithm = Algorithm.CONSTRAINTS if show is Show.CONSTRAINTS else algorithm
     _check_pairing(algorithm, [mode])
-    if output and output.suffix.lower() in _NOT_TEXT:
-        advice = "write a .tex file and run pdflatex on it, or write an .html file"
-        raise typer.BadParameter(
-            f"hm cannot write {output.suffix} files; {advice}", param_hint="-o"
-        )
-    form = form or _FORMATS.get(output.suffix.lower() if output else "", Format.TEXT)
+    if (form, show) in ((Format.BUSSPROOFS, Show.STEPS), (Format.HTML, Show.CONSTRAINTS)):
+        raise typer.BadParameter(f"the format {form} cannot show that", param_hint="--show")
     if (output or form is not Format.TEXT) and sum(
         len(expanded(f, parser)) for f in files or ()
     ) + len(texts or ()) > 1:
@@ -330,37 +365,146 @@ def explain(
 
     def action(job: Job, program: hm.Program) -> int:
         shown = hm.explain(program, mode=mode, algorithm=algorithm, definition=definition)
-        documents = {
+        shown = shown.with_constraints() if show is Show.CONSTRAINTS else shown
+        documents: dict[Format, Callable[[], str]] = {
+            Format.TEXT: partial(
+                shown.text, job.console.columns, tree=show not in (None, Show.STEPS)
+            ),
             Format.HTML: shown.html,
-            Format.LATEX: shown.latex,
+            Format.LATEX: partial(shown.latex, steps=show is Show.STEPS),
             Format.BUSSPROOFS: shown.bussproofs,
         }
-        written = (
-            documents[form]() if form in documents else shown.text(job.console.columns, tree=tree)
-        )
         is_text = form is Format.TEXT and output is None
         diagnostics = (*(retold(shown) if is_text else shown.diagnostics), *left_out(shown))
-        if output is None:
-            return job.finish(None, diagnostics, written)
-        try:
-            output.write_text(written + "\n", encoding="utf-8")
-        except OSError as error:
-            return 1 + job.finish(
-                None, (hm.Diagnostic("unwritable", f"cannot write `{output}`: {error.strerror}"),)
-            )
-        return job.finish(None, diagnostics)
+        return job.deliver(documents[form](), output, diagnostics)
 
     around = _around(mode, include, trusted)
     _each(Batch(_inputs(files, texts), syntax, [mode], False, action, around, _assumed(assume)))
 
 
 @app.command()
+def check(
+    files: Files = None,
+    texts: Text = None,
+    claimed: Annotated[
+        str | None, typer.Option("--type", metavar="TYPE", help="Mark this type for the program.")
+    ] = None,
+    interface: Annotated[
+        str | None, typer.Option(metavar="SPEC", help="Hold each file to the items in this file.")
+    ] = None,
+    syntax: SyntaxOption = None,
+    mode: ModeOption = Mode.POLY,
+    assume: Assume = None,
+    as_json: Json = False,
+    jobs: Jobs = None,
+    include: Include = None,
+    trusted: Trusted = None,
+) -> None:
+    """Mark a student's type, or hold a class's files to an interface.
+
+    \b
+    Examples:
+      hm check -e 'fun x -> x + 1' --type "'a -> 'a"
+      hm check --interface required.mli handed-in/
+    """
+    from hm.teaching.requirements import class_table
+    from hm.terminal import marks
+
+    if (claimed is None) == (interface is None):
+        raise typer.BadParameter("give one of the two", param_hint="--type or --interface")
+    around, inputs = _around(mode, include, trusted), _inputs(files, texts)
+    batch = Batch(
+        inputs,
+        syntax,
+        [mode],
+        as_json,
+        partial(marks.by_type, claimed or ""),
+        around,
+        _assumed(assume),
+        True,
+    )
+    if interface is None:
+        _each(batch._replace(blank={"verdict": "ill-typed"}), jobs)
+    try:
+        spec = hm.Source(interface, parser.decode(read_file(interface, LIMITS)))
+        if own := syntax or parser.syntax_of(interface):
+            marks.interface_of(spec, own, mode)
+    except hm.Error as error:
+        Console().diagnose(error.diagnostics, None, interface)
+        raise typer.Exit(2) from None
+    inputs = [
+        (file, text)
+        for file, text in inputs
+        if file in (files or [file]) or text is not None or not _is_an_interface(file, interface)
+    ] or inputs
+
+    def summarize(rows: list[Any]) -> None:
+        Console().say("" if as_json else "\n" + class_table([file for file, _ in inputs], rows))
+
+    action = partial(marks.by_interface, spec)
+    _each(batch._replace(inputs=inputs, action=action, blank={"items": []}), jobs, summarize)
+
+
+def _is_an_interface(file: str, given: str) -> bool:
+    return file.lower().endswith((".mli", ".sig")) or os.path.abspath(file) == os.path.abspath(
+        given
+    )
+
+
+@app.command()
+def sheet(
+    files: Files = None,
+    texts: Text = None,
+    form: Annotated[
+        Sheet | None, typer.Option("--format", help="Default: by the extension of -o, else latex.")
+    ] = None,
+    tasks: Annotated[
+        list[Task] | None, typer.Option("--ask", help="What to ask for; repeat it. Default: type.")
+    ] = None,
+    part: Annotated[
+        Part, typer.Option(help="The answers start on a page of their own.")
+    ] = Part.BOTH,
+    title: Annotated[str, typer.Option(metavar="TEXT")] = "Type inference",
+    syntax: SyntaxOption = None,
+    mode: ModeOption = Mode.POLY,
+    assume: Assume = None,
+    output: Output = None,
+    include: Include = None,
+    trusted: Trusted = None,
+) -> None:
+    """Make an exercise of each phrase of a file, with the answers apart.
+
+    \b
+    Examples:
+      hm sheet examples/exercises.ml -o sheet.tex
+      hm sheet examples/exercises.ml --ask constraints --part answers -o answers.html
+    """
+    from hm.explanation.documents import as_latex, as_page
+    from hm.teaching import sheets
+
+    is_a_page = (_format_of(output) is Format.HTML and form is None) or form is Sheet.HTML
+    if len(inputs := _inputs(files, texts)) > 1:
+        raise typer.BadParameter("one sheet is made from one input", param_hint="FILE")
+
+    def action(job: Job, program: hm.Program) -> int:
+        blocks = sheets.sheet(program, mode, [*dict.fromkeys(tasks or [Task.TYPE])], title, part)
+        return job.deliver(as_page(blocks) if is_a_page else as_latex(blocks), output, ())
+
+    around = _around(mode, include, trusted)
+    _each(Batch(inputs, syntax, [mode], False, action, around, _assumed(assume)))
+
+
+@app.command()
 def unify(
     equations: Annotated[
-        list[str], typer.Argument(metavar="'S = T'...", help="Equations between types.")
+        list[str],
+        typer.Argument(
+            metavar="'S = T'...", help="Equations, or - to read them from standard input."
+        ),
     ],
     syntax: TypeSyntax = None,
     steps: Annotated[bool, typer.Option("--steps", help="Show each move first.")] = False,
+    latex: Annotated[bool, typer.Option("--latex", help="Set the moves as a document.")] = False,
 ) -> None:
     """Print the most general unifier of some equations.
 
@@ -368,58 +512,83 @@ def unify(
     Examples:
       hm unify 'X -> Y = Nat -> X'
       hm unify '(t1 -> t2) = (int -> t3)' 't3 = listof t1'
+      hm unify --steps 'Maybe a ~ Maybe [b]'
     """
+    from hm.explanation.unifying import unified
+
     console, text = Console(), ", ".join(equations)
     try:
+        text = parser.decode(read_file("-", LIMITS)) if text == "-" else text
         parsed, notation = parser.parse_equations(text, syntax)
-        if steps:
-            from hm.explanation.solving import unification_text
-
-            console.say(unification_text(parsed, notation, console.columns) + "\n")
-        unifier = hm.solve(parsed, notation=notation)
+        _say_how_read(notation)
+        shown = unified(parsed, notation, steps or latex)
+        console.say(shown.latex() if latex else shown.text(console.columns))
+        if shown.failure:
+            raise shown.failure
     except hm.Error as error:
         console.diagnose(error.diagnostics, text, "<equations>")
         raise typer.Exit(1) from None
-    names = Names(notation, keep=[side for equation in parsed for side in equation])
-    console.say(
-        "\n".join(f"{names.show(x)} ↦ {names.show(t)}" for x, t in unifier.items())
-        or "[] (the equations hold already)"
-    )
 
 
 Written = Annotated[str, typer.Argument(metavar="SUBSTITUTION", help="Such as '[X ↦ Nat, Y ↦ X]'.")]
 
 
+def _substitutions(syntax: Syntax | None, *texts: str) -> tuple[list[hm.Substitution], hm.Notation]:
+    read = [_alone(parser.parse_substitution, each, syntax, "substitution") for each in texts]
+    _say_how_read(*(notations := [notation for _, notation in read]))
+    return [sigma for sigma, _ in read], max(notations, key=lambda each: hasattr(each, "reading"))
+
+
 @app.command()
 def apply(
     substitution: Written,
-    type: Annotated[str, typer.Argument(metavar="TYPE")],
+    subject: Annotated[str, typer.Argument(metavar="TYPE", help="Or a context, or a term.")],
     syntax: TypeSyntax = None,
 ) -> None:
-    """Apply a substitution to a type. Its clauses apply simultaneously.
+    """Apply a substitution to a type, a context or a term. Its clauses apply simultaneously.
 
     \b
-    Example:
+    Examples:
       hm apply '[X ↦ Bool, Y ↦ X -> X]' 'X -> Y'
+      hm apply '[X ↦ Bool]' 'f : X -> Y ⊢ λx:X. f x'
     """
-    sigma, notation = _alone(parser.parse_substitution, substitution, syntax, "substitution")
-    Console().say(
-        notation.show(sigma(_alone(parser.parse_type, type, syntax, "type")), keep_names=True)
-    )
+    from parser.substituting import applied
+
+    (sigma,), notation = _substitutions(syntax, substitution)
+    text, used = _alone(partial(applied, sigma, notation), subject, syntax, "type")
+    _say_how_read(*used)
+    Console().say(text)
 
 
 @app.command()
-def compose(sigma: Written, gamma: Written, syntax: TypeSyntax = None) -> None:
-    """Compose two substitutions. The result applies the second, then the first.
+def compose(
+    substitutions: Annotated[
+        list[str], typer.Argument(metavar="SUBSTITUTION...", help="Several, or one with ∘ in it.")
+    ],
+    syntax: TypeSyntax = None,
+) -> None:
+    """Compose substitutions. The result applies the last one first.
 
     \b
     Example:
       hm compose '[X ↦ Bool]' '[Y ↦ X -> X]'
     """
-    (outer, notation), (inner, _) = (
-        _alone(parser.parse_substitution, each, syntax, "substitution") for each in (sigma, gamma)
-    )
-    Console().say(hm.compose(outer, inner).text(notation))
+    every, notation = _substitutions(syntax, *substitutions)
+    Console().say(reduce(hm.compose, every).text(notation))
+
+
+@app.command()
+def generality(sigma: Written, tau: Written, syntax: TypeSyntax = None) -> None:
+    """Say whether one substitution is more general than another, and give the witness.
+
+    \b
+    Example:
+      hm generality '[X ↦ Y]' '[X ↦ Nat, Y ↦ Nat]'
+    """
+    from hm.explanation.unifying import compared
+
+    (first, second), notation = _substitutions(syntax, sigma, tau)
+    Console().say(compared(first, second, notation))
 
 
 @app.command()

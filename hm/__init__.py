@@ -4,7 +4,7 @@
 """
 
 from importlib import import_module
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from hm import tree
 from hm.base.collector import collector_paused
@@ -51,7 +51,7 @@ from hm.types.terms import (
     product,
     record,
 )
-from hm.types.unification import UnificationError, equivalent, is_instance, solve, unify
+from hm.types.unification import UnificationError, equivalent, factor, is_instance, solve, unify
 
 if TYPE_CHECKING:
     from hm import advice, runtime
@@ -62,6 +62,7 @@ if TYPE_CHECKING:
     from hm.diagnostics.rendering import render
     from hm.explanation import explain
     from hm.explanation.data import Derivation, Explanation, Step
+    from hm.teaching.marking import Marking, Verdict, check
 
 __version__ = "0.1.0"
 
@@ -96,6 +97,7 @@ __all__ = [
     "Language",
     "Limits",
     "Links",
+    "Marking",
     "Mode",
     "Notation",
     "Origin",
@@ -116,13 +118,16 @@ __all__ = [
     "TypeVar",
     "UnificationError",
     "Variance",
+    "Verdict",
     "advice",
     "builder",
+    "check",
     "collector_paused",
     "compose",
     "edited",
     "equivalent",
     "explain",
+    "factor",
     "free_variables",
     "fresh_variables",
     "function",
@@ -147,6 +152,7 @@ __all__ = [
 
 
 _LATER = {
+    **dict.fromkeys(["Marking", "Verdict", "check"], "teaching.marking"),
     "Completion": "checking.completion",
     "Heading": "checking.outline",
     "in_dependency_order": "checking.dependencies",
@@ -155,6 +161,14 @@ _LATER = {
     "explain": "explanation",
     **dict.fromkeys(["Derivation", "Explanation", "Step"], "explanation.data"),
 }
+
+
+def load_ipython_extension(shell: Any) -> None:
+    """What `%load_ext hm` calls in a notebook. It adds `%%hm`."""
+    from hm.notebook import Magic
+
+    shell.register_magic_function(Magic().__call__, "cell", "hm")
+
 
 if not TYPE_CHECKING:
 

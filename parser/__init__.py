@@ -10,7 +10,13 @@ from parser.project import Project
 from parser.reading import linked, read
 from parser.registry import Syntax, front_end, syntax_of
 from parser.source import ParseError, decode
-from parser.written_types import parse_assumption, parse_equations, parse_substitution, parse_type
+from parser.written_types import (
+    parse_assumption,
+    parse_equations,
+    parse_scheme,
+    parse_substitution,
+    parse_type,
+)
 
 __all__ = [
     "ParseError",
@@ -20,6 +26,8 @@ __all__ = [
     "parse",
     "parse_assumption",
     "parse_equations",
+    "parse_interface",
+    "parse_scheme",
     "parse_substitution",
     "parse_type",
     "prelude",
@@ -63,6 +71,16 @@ def parse(
         except ParseError as error:
             error.program = error.program and linked(error.program, setting)
             raise
+
+
+def parse_interface(source: str | bytes, syntax: Syntax | str, *, file: str = "") -> hm.Program:
+    """The items that a program in `syntax` must have, for `hm.Links`. They are the text of an
+    `.mli` in ML, specifications in Standard ML, and elsewhere lines `name : type`.
+    """
+    front, text = front_end(syntax), decode(source)
+    setting = Setting(file=file)
+    program = front.assembled(front.interface(text, setting), text, setting)
+    return hm.replace(program, file=file)
 
 
 def prelude(syntax: Syntax | str) -> hm.Environment:

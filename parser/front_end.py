@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 import hm
 from hm import Diagnostic, Environment, Limits, Notation, Program, tree
 from parser.lalr import Grammar, Unexpected
-from parser.source import ParseError
+from parser.source import ParseError, refusal
 from parser.tokens import Token
 
 if TYPE_CHECKING:
@@ -118,6 +118,32 @@ class FrontEnd:
         found = self.read(goal, text)
         written = [found] if goal == "TYPE" else [side for equation in found for side in equation]
         return resolved(written, self.prelude()), self.notation
+
+    def scheme(self, text: str, environment: Environment) -> hm.Scheme:
+        """A type that may name those of `environment`. `'_a` and `_t1` are weak variables."""
+        t = hm.read_type(self.annotation(text), environment)
+        own = [x for x in hm.free_variables(t) if not str(x.name).lstrip("'").startswith("_")]
+        return hm.Scheme(tuple(own), t)
+
+    def annotation(self, text: str) -> tree.Annotation:
+        found: tree.Annotation = self.read("TYPE", text)
+        return found
+
+    def interface(self, text: str, setting: Setting) -> Reading:
+        """The items of an interface. These are lines `name : type`."""
+        items: Reading = []
+        for number, line in enumerate(text.split("\n"), 1):
+            name, colon, written = line.partition(" : ")
+            if line.strip() and not colon:
+                raise refusal(
+                    "syntax", "an item is written `name : type`", hm.Span(number, 1, number, 1)
+                )
+            if colon:
+                annotation = self.annotation(
+                    "\n" * (number - 1) + " " * len(name + colon) + written
+                )
+                items.append(tree.Assumption(name.strip(), annotation))
+        return items
 
     def read(self, goal: str, text: str, setting: Setting = _PLAIN) -> Any:
         """Parse `text` as what the token `goal` starts."""

@@ -94,7 +94,11 @@ def build(out: Path = DIST) -> None:
         for file in (HERE / "bridge.py", _folder("pyrsistent").with_name("_pyrsistent_version.py")):
             with suppress(FileNotFoundError):  # only some versions of pyrsistent have the second
                 shutil.copy(file, staged)
-        choices = {"syntaxes": list(Syntax), "modes": list(hm.Mode)}
+        choices = {
+            "syntaxes": list(Syntax),
+            "modes": list(hm.Mode),
+            "algorithms": list(hm.Algorithm),
+        }
         _run("node", "bundle.js", staged, out.resolve(), json.dumps(choices))
     (out / "licences.txt").write_text(_notices(), "utf-8")
 

@@ -7,6 +7,7 @@ from urllib.parse import urlencode
 import pytest
 from selenium.webdriver import ActionChains
 from selenium.webdriver.common.keys import Keys
+from selenium.webdriver.support.select import Select
 
 from playground import build
 from tests.browser import Browser
@@ -70,7 +71,11 @@ def test_type_hover_and_fix(page):
     page.load('let e = "😀"', syntax="ml")
     page.click(".cm-content")
     page.press(Keys.END, " let area r = 3.14 * r * r")
-    assert "error[mismatch]" in page.answer() and page.find(".cm-lintRange-error")
+    assert (
+        "float" in page.answer() and page.find("section.error") and page.find(".cm-lintRange-error")
+    )
+    page.point_at(place := page.find(".place")[0])
+    assert page.until(lambda: page.text(".cm-content .pointed")) == place.text
     page.click(".fix")
     assert page.answer() == "val e : string\nval area : float -> float"
     assert page.program() == 'let e = "😀" let area r = 3.14 *. r *. r'
@@ -83,19 +88,21 @@ def test_type_hover_and_fix(page):
 
 def test_the_modes_are_compared_with_the_run_that_crashes(page):
     page.load(CRASH, view="compare")
-    said = command("compare", "-e", CRASH).stdout.replace("<text>", "program")
-    assert "error[stuck]" in page.text("#commentary")
-    for part in (" ".join(page.texts("#output td")), page.text("#commentary").split("\n\n")[-1]):
-        assert " ".join(part.split()) in " ".join(said.split())
+    said = command("compare", "-e", CRASH).stdout
+    assert [title.split()[1] for title in page.texts("#output > section h2")] == re.findall(
+        r"(?m)^\w+ +(rejects|accepts)", said
+    )
+    assert page.text("#commentary .error p") in said.replace("`", "")
+    assert not re.search(r"`|--mode|\d:\d", page.text("#output"))
 
 
 def test_a_link_holds_the_program_the_mode_and_the_step(page):
     text = 'let id x = x\nlet s = id "<b id=x>&é+%41#"'
     page.load(text, mode="mono", view="explain")
-    page.press(Keys.ARROW_RIGHT * 3)
+    page.click("#next")
+    page.press(Keys.ARROW_RIGHT * 2)
     sentence = page.text("#sentence")
-    row = command("explain", "--mode", "mono", "-e", text, COLUMNS="300").stdout
-    assert sentence in re.findall(r"(?m)^4 .*", row)[0]
+    assert sentence.endswith("because this mode generalizes nothing.")
     link = page.until(lambda: "step=4" in page.current_url and page.current_url)
     page.get("about:blank")
     page.get(link)
@@ -105,7 +112,19 @@ def test_a_link_holds_the_program_the_mode_and_the_step(page):
     assert page.program() == text and not page.find("#x")
 
 
+# As commit 563d2aa wrote them, each with what it must show.
+RELEASED = {
+    "program=let+s+%3D+%22a%26b%2B%C3%A9%22%0A&v=1": "val s : string",
+    "syntax=eopl&view=run&program=-%283%2C+1%29&v=1": "2 : int",
+    "mode=mono&view=compare&program=let+id+x+%3D+x+in+id+id&v=1": "poly accepts",
+    "view=explain&cursor=9&program=fun+x+-%3E+x+%2B+1&v=1": "1 of ",
+}
+
+
 def test_a_link_of_the_first_format_opens(page):
+    for fragment, shown in RELEASED.items():
+        page.follow(fragment)
+        assert shown in page.answer()
     page.follow("syntax=ml&mode=relaxed&view=explain&step=2&cursor=3&program=fun+x+-%3E%0A+x&v=1")
     page.answer()
     assert (page.text("#count"), page.text("#source")) == ("2 of 3", "fun x ->\n x")
@@ -126,12 +145,12 @@ def test_a_bad_link_is_refused(page, fragment, said):
 
 
 def test_a_loop_is_stopped_and_the_text_is_kept(page):
-    text = "let rec loop x = loop x;; loop 0"
+    text = 'print_string "so far";; let rec loop x = loop x;; loop 0'
     page.load(text)
     page.click("#views [value=run]")
-    page.execute_async_script("setTimeout(arguments[0], 1000)")
+    page.until(lambda: page.text("#printed"))
     page.click("#stop")
-    assert page.answer() == "Stopped."
+    assert page.answer() == "so farStopped."
     assert page.view("check").startswith("val loop") and page.program() == text
 
 
@@ -156,17 +175,72 @@ def test_a_dead_worker_is_replaced(page):
     assert page.view("check") == "int" and page.program() == "2"
 
 
-def test_the_examples_on_a_phone(page):
-    page.resize(360, 700)
+def test_the_steps_follow_the_editor_and_the_algorithm(page):
+    page.load("let a = 1\nlet f y = let g x = (x, y) in g")
+    page.click(".cm-content")
+    page.press(Keys.END)
+    page.view("explain")
+    assert page.text("#sentence").startswith("g is polymorphic") and page.find(".proof .proof")
+    page.click(".cm-content")
+    page.press(Keys.END, " 1")
+    page.answer()
+    assert page.text(".cm-content .pointed") == "1"
+    Select(page.find("#algorithm")[0]).select_by_value("constraints")
+    page.answer()
+    assert page.text("#about") == "algorithm constraints, mode poly"
+
+
+def test_why_is_this_rejected(page):
+    page.load("fun f -> f f")
+    page.click("#why")
+    page.answer()
+    assert "occurs in" in page.text("#sentence") and "`" not in page.text("#output")
+
+
+def test_guessing_and_unifying(page):
+    page.load("fun x -> x + 1", view="guess")
+    for guess, verdict in (("'a -> 'a", "Too general"), ("int -> int", "Right"), ("<b id=x>", "")):
+        page.find("#guess")[0].clear()
+        page.find("#guess")[0].send_keys(guess, Keys.ENTER)
+        assert page.answer() and page.text("#verdict") == verdict and not page.find("#x")
+    page.view("unify")
+    assert page.text("#unifier-found") == "a ↦ [Maybe Int]\nb ↦ Int\nc ↦ Maybe Int"
+    assert page.view("check") == "int -> int"
+
+
+def test_nothing_is_lost(page):
     page.load("1")
+    page.click(".cm-content")
+    page.press(Keys.END, " + 41")
+    page.click("#examples button")
+    assert page.answer() == "int * bool"
+    page.back()
+    page.until(lambda: page.program() == "1 + 41")
+    page.get("about:blank")
+    page.get(page.address)
+    assert page.answer() == "int" and page.program() == "1 + 41"
+
+
+def test_the_compact_form_and_a_page_that_is_not_served(page):
+    assert page.load("1", embed=1) == "int" and not page.find("#settings")[0].is_displayed()
+    assert "embed" not in page.find("#whole")[0].get_attribute("href")
+    page.get((build.DIST / "index.html").as_uri())
+    assert "http.server" in page.until(lambda: page.find("#unloaded")[0].text)
+
+
+@pytest.mark.parametrize("syntax", ["ml", "sml", "eopl", "tapl", "plai"])
+def test_the_examples_on_a_phone(page, syntax):
+    page.resize(360, 640)
+    page.load("1", syntax=syntax)
     answers = []
     for button in page.find("#examples button"):
         button.send_keys(Keys.ENTER)
         page.answer()
-        assert page.text("#guide") and page.in_view("#output")
+        controls = sum(each.size["height"] for each in page.find("header, .stepper nav"))
+        assert page.text("#guide") and page.in_view("#output") and controls <= 640 / 5
+        assert f"syntax={syntax}&" in page.current_url
         page.press(Keys.END)
         answers.append(page.text("#output"))
-    told = ["int * bool", "two types", "int * 'a", "occurs in", "not a value", "a crash", "Fix"]
-    assert len(answers) == len(told)
-    for words, answer in zip(told, answers):
-        assert words in " ".join(answer.split())
+    told = ["bool", "two types", "has the type", "occurs in", "not a value", "a crash", "Fix"]
+    for words, answer in zip(told, answers, strict=True):
+        assert words.lower() in " ".join(answer.lower().split())

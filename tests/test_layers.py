@@ -21,7 +21,8 @@ LAYERS = [
     "diagnostics advice",
     "checking",
     "explanation evaluation comparison runtime",
-    "terminal prompt editor",
+    "teaching",
+    "terminal prompt editor notebook",
     "__init__ __main__",
 ]
 HEIGHT = {name: height for height, names in enumerate(LAYERS) for name in names.split()}

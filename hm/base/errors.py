@@ -86,6 +86,10 @@ class Error(Exception):
         super().__init__(*diagnostics)
         self.diagnostics = diagnostics
 
+    def _render_traceback_(self) -> list[str]:
+        """A notebook shows this in place of Python's traceback."""
+        return [f"{type(self).__name__}: {_harmless(str(self))}"]
+
     def __str__(self) -> str:
         return "\n".join(
             (f"{d.source.file}:" if d.source else "")
@@ -93,6 +97,10 @@ class Error(Exception):
             for d in self.diagnostics
             if d.severity == "error"
         )
+
+
+def _harmless(text: str) -> str:
+    return "".join(c if c.isprintable() or c == "\n" else ascii(c)[1:-1] for c in text)
 
 
 def shifted(diagnostic: Diagnostic, lines: int) -> Diagnostic:

@@ -349,3 +349,18 @@ def index_of(
     )
     with collector_paused():
         return lookup.index(document._done, program, document._checker(), outside, about)
+
+
+def outcomes(document: Document) -> Sequence[Checked]:
+    """What came of each phrase of a document."""
+    return document._done
+
+
+def faults_against(document: Document, interface: Program) -> tuple[Diagnostic, ...]:
+    """Where a document lacks what `interface` requires."""
+    from hm.checking.units import against_interface
+
+    with collector_paused():
+        after, checker = document._ending[0], document._checker()
+        problems = against_interface(document._done, after, interface, checker)[1]
+        return tuple(map(document._reporter().plainly, problems))

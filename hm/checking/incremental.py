@@ -11,13 +11,14 @@ from hm.base.frozen import replace
 from hm.base.text import source_lines
 from hm.checking.phrases import Checked, Checker
 from hm.checking.reparsing import Change, Splice
-from hm.checking.reuse import Reads, is_same
+from hm.checking.reuse import Reads, is_same, same_items
 from hm.engine.descriptions import Structure, tables, types_of
 from hm.engine.environment import Environment, adding
 from hm.engine.stamps import stamp
 from hm.types.schemes import free_variables
 
 _EVERYTHING = ""  # a name that every phrase is taken to use
+_NOTHING = "\0"  # one that none uses, which only makes each later environment be built again
 _FAR_REACHING = tree.Open | tree.ClassDefinition | tree.InstanceDefinition | tree.Forward
 _LISTS = frozenset(["::", "[]"])  # a list literal uses these without naming them
 
@@ -101,6 +102,7 @@ class Recheck:
                 self.done.append(self._checker.check(phrase, self._now(was), None, was.memos))
             else:
                 self.done.append(self._checker.check(phrase, self._now(), self.inferred))
+            self.done[-1] = _with_old_items(self.done[-1], was)
             self._environment, self.inferred = self.done[-1].after, self.inferred + 1
             supply = self._environment.supply
             is_own = supply.origin == self._supply.origin  # else its counts of stamps are another's
@@ -115,12 +117,26 @@ class Recheck:
             for name in ours.keys() | theirs.keys()
             if not is_same(ours.get(name), theirs.get(name))
         }
+        if [id(c.items) for c in old if c.items] != [id(c.items) for c in new if c.items]:
+            self._changed.add(_NOTHING)
         if names & _LISTS or any(isinstance(c.phrase, _FAR_REACHING) for c in (*old, *new)):
             self._changed.add(_EVERYTHING)
         self._changed |= {self._checker.program.language.spelling(n) or _EVERYTHING for n in names}
         # Which types a weak variable may become depends on those declared before it.
         self._weak_changed |= _types_made(old) != _types_made(new)
         self._weak_changed |= any(c.is_weak and not c.failure for c in (*old, *new))
+
+
+def _with_old_items(new: Checked, old: Checked | None) -> Checked:
+    """If a phrase declares what it did, it keeps the very items that later environments hold.
+
+    Blame follows a name back to its definition by the identity of its item.
+    """
+    if not (old and new.items and same_items(old.items, new.items)):
+        return new
+    after, own = new.after, adding(new.before, old.items)
+    after = replace(after, entries=own.entries, modules=own.modules)
+    return replace(new, items=old.items, after=after)
 
 
 def _types_made(done: Sequence[Checked]) -> tuple[int, list[int]]:

@@ -22,6 +22,14 @@ class TypeCheckError(Error):
 
     result: Result
 
+    def _render_traceback_(self) -> list[str]:
+        from hm.diagnostics.rendering import render
+
+        return [render(each, self.result.program.text, color=True) for each in self.diagnostics]
+
+    def _repr_html_(self) -> str:
+        return self.result._repr_html_()
+
 
 def infer(
     program: Program | tree.Phrase,

@@ -189,6 +189,11 @@ class Result:
             object.__setattr__(self, "_memory", {})
         return cast("dict[str, Any]", getattr(self, "_memory", None))
 
+    def _repr_html_(self) -> str:
+        from hm.diagnostics.markup import report
+
+        return report(str(self), self.diagnostics, self.program.text)
+
     def __str__(self) -> str:
         if {item.kind for item in self.items} & {Kind.MODULE, Kind.SIGNATURE, Kind.EXPRESSION}:
             from hm.checking.interface import Interface

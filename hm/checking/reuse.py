@@ -88,17 +88,17 @@ def is_same(one: object, other: object) -> bool:
     if isinstance(one, Entry | LazyEntry) and isinstance(other, Entry | LazyEntry):
         return same_meaning(one, other)
     if isinstance(one, Structure) and isinstance(other, Structure):
-        return one.stamp == other.stamp and _same_items(one.items, other.items)
+        return one.stamp == other.stamp and same_items(one.items, other.items)
     if isinstance(one, Functor) and isinstance(other, Functor):
         ours, theirs = ([*filter(None, [each.parameter])] for each in (one, other))
         same_result = one.stamp == other.stamp and is_same(one.result, other.result)
-        return same_result and _same_items(ours, theirs)
+        return same_result and same_items(ours, theirs)
     if isinstance(one, Signature) and isinstance(other, Signature):
         return _bound(one) == _bound(other) and is_same(one.module, other.module)
     return one == other
 
 
-def _same_items(ours: Sequence[Item], theirs: Sequence[Item]) -> bool:
+def same_items(ours: Sequence[Item], theirs: Sequence[Item]) -> bool:
     return len(ours) == len(theirs) and all(
         (a.kind, a.name, a.alias, a.known_as) == (b.kind, b.name, b.alias, b.known_as)
         and is_same(a.meaning, b.meaning)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from itertools import islice
+from typing import NamedTuple
 
 from hm.base.errors import Diagnostic
 from hm.base.layout import table, wrap
@@ -26,22 +27,33 @@ def lesson(
 ) -> str:
     """Each mode's answer, the schemes that differ, and whether a rejection prevented a crash."""
     rows = [("mode", "verdict", "type, or why not"), *map(verdict_row, verdicts)]
-    sections = [
-        "\n".join(table(rows, columns)),
-        *commentary(program, verdicts, limits, file, columns),
+    found = findings(program, verdicts, limits)
+    reasons = [line for why in found.reasons for line in wrap(why, columns, "  ")]
+    run = [
+        *wrap(found.run, columns),
+        *([render(found.failure, program.text, file)] if found.failure else ()),
     ]
-    return "\n\n".join(filter(None, sections))
+    sections = (
+        table(rows, columns),
+        table(found.schemes, columns) if found.schemes else [],
+        reasons,
+        run,
+    )
+    return "\n\n".join(filter(None, map("\n".join, sections)))
 
 
-def commentary(
-    program: Program, verdicts: Sequence[Verdict], limits: Limits, file: str, columns: int
-) -> list[str]:
-    """What there is to say about the schemes, and about a run."""
-    sections = [
-        list(_schemes(program, [v.mode for v in verdicts if not _is_refusal(v)], limits, columns)),
-        list(_trial_run(program, verdicts, limits, file, columns)),
-    ]
-    return ["\n".join(lines) for lines in sections]
+class Findings(NamedTuple):
+    """A table of the `schemes` that differ with its `reasons`, and what came of a trial `run`."""
+
+    schemes: Sequence[Sequence[str]]
+    reasons: Sequence[str]
+    run: str
+    failure: Diagnostic | None
+
+
+def findings(program: Program, verdicts: Sequence[Verdict], limits: Limits) -> Findings:
+    modes = [v.mode for v in verdicts if not _is_refusal(v)]
+    return Findings(*_schemes(program, modes, limits), *_trial_run(program, verdicts, limits))
 
 
 def _is_refusal(verdict: Verdict) -> bool:
@@ -73,7 +85,9 @@ def _place(diagnostic: Diagnostic) -> str:
     return f"{file}{diagnostic.span.line}:{diagnostic.span.column}: " if diagnostic.span else ""
 
 
-def _schemes(program: Program, modes: list[Mode], limits: Limits, columns: int) -> Iterator[str]:
+def _schemes(
+    program: Program, modes: list[Mode], limits: Limits
+) -> tuple[list[Sequence[str]], list[str]]:
     def shown(bound: LetBound) -> str:
         return Names(program.notation, weak=free_variables(bound.scheme)).show(
             bound.scheme, LARGEST_TYPE
@@ -84,22 +98,16 @@ def _schemes(program: Program, modes: list[Mode], limits: Limits, columns: int) 
         islice((row for row in by_name if len(set(map(shown, row))) > 1), _MOST_NAMES + 1)
     )
     if not differing:
-        return
+        return [], []
     more = differing[_MOST_NAMES:]
     differing = sorted(differing[:_MOST_NAMES], key=lambda row: row[0].binding.span or ())
     alike: dict[tuple[str, ...], list[str]] = {}  # modes that agree on every name share a column
     for index, mode in enumerate(modes):
         alike.setdefault(tuple(shown(row[index]) for row in differing), []).append(mode)
     heading = ["name", *[", ".join(group) for group in alike.values()]]
-    yield from table([heading, *zip([row[0].name for row in differing], *alike)], columns)
-    if more:
-        yield "(and more)"
-    yield ""
-    yield from (
-        line
-        for why in _reasons(Phrasing(program), modes, differing)
-        for line in wrap(why, columns, "  ")
-    )
+    rows: list[Sequence[str]] = [heading, *zip([row[0].name for row in differing], *alike)]
+    rows += [["(and more)", *[""] * len(alike)]] * bool(more)
+    return rows, [*_reasons(Phrasing(program), modes, differing)]
 
 
 def _reasons(
@@ -123,10 +131,10 @@ def _reasons(
 
 
 def _trial_run(
-    program: Program, verdicts: Sequence[Verdict], limits: Limits, file: str, columns: int
-) -> Iterator[str]:
+    program: Program, verdicts: Sequence[Verdict], limits: Limits
+) -> tuple[str, Diagnostic | None]:
     if len(verdicts) < 2 or [v.mode for v in verdicts if v.error is None] != [Mode.UNRESTRICTED]:
-        return
+        return "", None
     outcome = Runner(program, limits).run(program.phrases, program.language.prerequisites(program))
     failure = outcome.failure
     if failure is None:
@@ -138,6 +146,4 @@ def _trial_run(
         said = "It met no type error, but it was cut short, which settles nothing:"
     else:
         said = "It met no type error, only an ordinary failure: the rejection is conservative."
-    yield from wrap(f"Only unrestricted accepts this program, so hm ran it. {said}", columns)
-    if failure is not None:
-        yield render(failure, program.text, file)
+    return f"Only unrestricted accepts this program, so hm ran it. {said}", failure

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from hm import tree
 from hm.base.errors import Diagnostic
-from hm.base.frozen import frozen
+from hm.base.frozen import frozen, replace
 from hm.engine.modes import Algorithm, Mode, Restriction
 from hm.program import Program
 from hm.types.schemes import Scheme
@@ -52,6 +52,7 @@ class Derivation:
     `context` is the local part of Γ; `scheme` is the one that a variable instantiates.
     Where inference failed before finishing the rule, `type` is `None`; `clash` is the cause.
     `steps` are the indices of the steps that made it. That of a definition `defines` names.
+    One of `Γ ⊢ t : T | C` has the `constraints` that its own rule adds to those of its premises.
     """
 
     rule: str
@@ -64,6 +65,7 @@ class Derivation:
     program: Program
     steps: range = range(0)
     defines: Context = ()
+    constraints: tuple[Equation, ...] | None = None
 
     def __str__(self) -> str:
         from hm.explanation.trees import derivation_text
@@ -109,11 +111,26 @@ class Explanation:
 
         return derivation_text(self.proofs, columns) if tree else steps_text(self, columns)
 
-    def latex(self) -> str:
-        """The derivations as a document for `pdflatex`."""
+    def latex(self, *, steps: bool = False) -> str:
+        """The derivations, or the tables of `steps`, as a document for `pdflatex`."""
+        from hm.explanation.steps import steps_latex
         from hm.explanation.typesetting import document
 
-        return document(self)
+        return steps_latex(self) if steps else document(self)
+
+    def with_constraints(self) -> Explanation:
+        """For the algorithm `constraints`: the same, whose `proofs` are TAPL's `Γ ⊢ t : T | C`."""
+        from hm.explanation.constraints import constraint_proofs
+
+        if self.algorithm is not Algorithm.CONSTRAINTS:
+            raise TypeError(f"expected the algorithm constraints, not {self.algorithm}")
+        return replace(self, proofs=tuple(constraint_proofs(self)))
+
+    def conflict(self) -> tuple[tuple[tree.Node, Equation], ...]:
+        """A minimal set of the `equations` that has no solution, or none if they have one."""
+        from hm.explanation.constraints import conflict
+
+        return tuple([self.equations[i] for i in conflict([e for _, e in self.equations])])
 
     def bussproofs(self) -> str:
         """The derivations as a fragment for a document that uses `bussproofs` and `amsmath`."""
@@ -132,6 +149,12 @@ class Explanation:
 
     def __repr__(self) -> str:
         return f"<explanation in {len(self.steps)} steps>"
+
+    def _repr_html_(self) -> str:
+        from html import escape
+
+        size = 'style="width: 100%; height: 36rem; border: 0" title="The steps of inference"'
+        return f'<iframe sandbox="allow-scripts" {size} srcdoc="{escape(self.html())}"></iframe>'
 
     def _repr_latex_(self) -> str:
         from hm.explanation.typesetting import formula

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import re
 from collections import deque
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from hm.explanation.data import Context, Derivation
 from hm.explanation.narrator import called, written
-from hm.explanation.trees import Contexts
+from hm.explanation.trees import PLAIN, ConstraintSets, Contexts
 from hm.types.latex import Mathematics, escape
 from hm.types.printing import Names
 from hm.types.schemes import Scheme
@@ -18,6 +19,11 @@ _TALLEST = 8
 _MOST_PREMISES = 5  # which is all that `bussproofs` sets
 _LARGEST_TYPE = 60
 _GAP = 4
+_LATEX = {"Γ": r"\Gamma_{{{}}}", "τ": r"\tau_{{{}}}", "D": r"\mathcal{{D}}_{{{}}}", "C": "C_{{{}}}"}
+_LATEX |= {"⊢": r"\vdash", "⇒": r"\Rightarrow", "|": r"\mid", "∅": r"\emptyset", "∪": r" \cup "}
+_LATEX |= {"≠": r" \neq ", "occurs": r"\text{ occurs in }", "box": r"\boxed{{{}}}", "?": "{?}"}
+_LATEX |= {",": r",\allowbreak\; ", "…": r" \cdots ", "set": r"\{{{}\}}"}
+_LATEX |= {"gap": r"\underline{\hspace{5em}\vphantom{\Big|}}"}
 
 
 @dataclass
@@ -35,16 +41,20 @@ class Figure:
 class Figures:
     """`parts` are the whole and what was split off it, each with its name, in reading order.
 
-    `legend` defines the names of the contexts, and of the types that are too long to set in place.
+    `legend` defines the names of the contexts and of the sets of constraints, and of the types that
+    are too long to set in place. If it `is_blank`, it has none of those, and gaps for its types.
+    Its text is LaTeX, unless it `is_plain`.
     """
 
-    def __init__(self, root: Derivation, widest: int) -> None:
-        self.program, self.widest = root.program, widest
-        self._names, self._plain = (
-            Names(Mathematics(root.program.notation)),
-            Names(root.program.notation),
-        )
-        self._contexts = Contexts()
+    def __init__(
+        self, root: Derivation, widest: int, is_blank: bool = False, is_plain: bool = False
+    ) -> None:
+        self.program, self.widest, self._is_blank = root.program, widest, is_blank
+        self._signs = signs = PLAIN if is_plain else _LATEX
+        self._escape = str if is_plain else escape
+        self._plain = Names(root.program.notation)
+        self._names = self._plain if is_plain else Names(Mathematics(root.program.notation))
+        self._contexts, self._sets = Contexts(), ConstraintSets(root)
         self._long: dict[str, str] = {}
         order: list[tuple[Derivation, Figure]] = []
         stack: list[tuple[Derivation, Context]] = [(root, ())]
@@ -55,46 +65,56 @@ class Figures:
         done: dict[int, Figure] = {}
         for d, figure in reversed(order):
             done[id(d)] = self._fitted(d, figure, [done[id(premise)] for premise in d.premises])
-        self.parts = _named(done[id(root)])
+        self.parts = _named(done[id(root)], signs)
         self.legend = [
-            f"{_gamma(number)} = "
-            + r",\allowbreak\; ".join([_gamma(base), *map(self._entry, added)])
+            f"{self._gamma(number)} = "
+            + signs[","].join([self._gamma(base), *map(self._entry, added)])
             for number, base, added in self._contexts.definitions
-        ] + [f"{name} = {text}" for text, name in self._long.items()]
+        ]
+        self.legend += self._sets.legend(lambda t: self._names.show(t, _LARGEST_TYPE), signs)
+        self.legend += [f"{name} = {text}" for text, name in self._long.items()]
+        self.legend *= not is_blank
+
+    def _gamma(self, number: int) -> str:
+        return self._signs["Γ"].format(number or "").removesuffix("_{}")
 
     def _entry(self, entry: tuple[str, Scheme]) -> str:
-        return f"{escape(called(entry[0])[:40])} : {self._names.show(entry[1], _LARGEST_TYPE)}"
+        name = self._escape(called(entry[0])[:40])
+        return f"{name} : {self._names.show(entry[1], _LARGEST_TYPE)}"
 
-    def _type(self, t: Type | Scheme, room: int) -> tuple[str, int]:
+    def _type(self, t: Type | Scheme | None, room: int) -> tuple[str, int]:
+        if self._is_blank or t is None:
+            return (self._signs["gap"], 10) if self._is_blank else (self._signs["?"], 1)
         text = self._names.show(t, _LARGEST_TYPE)
         length = len(re.sub(r"'(?=\w)", "", self._plain.show(t, _LARGEST_TYPE)))
         if length <= room:
             return text, length
-        return self._long.setdefault(text, rf"\tau_{{{len(self._long) + 1}}}"), 3
+        return self._long.setdefault(text, self._signs["τ"].format(len(self._long) + 1)), 3
 
     def _judgment(self, d: Derivation, around: Context) -> Figure:
-        room = self.widest - 20
+        room, signs = self.widest - 20, self._signs
         if len(d.defines) == 1:
             text, length = self._type(d.defines[0][1], room // 2)
             name = d.defines[0][0][:20]
-            outcome, length = rf"\Rightarrow {escape(name)} : {text}", length + len(name) + 3
+            outcome, length = f"{signs['⇒']} {self._escape(name)} : {text}", length + len(name) + 3
         elif d.defines:
-            outcome, length = rf"\Rightarrow {_gamma(self._contexts.number(d.defines, ()))}", 5
+            outcome, length = f"{signs['⇒']} {self._gamma(self._contexts.number(d.defines, ()))}", 5
         else:
-            text, length = self._type(d.type, room // 2) if d.type else ("{?}", 1)
+            text, length = self._type(d.type, room // 2)
             outcome = f": {text}"
+        if d.constraints is not None:
+            outcome, length = f"{outcome} {signs['|']} {self._sets.name(d, signs)}", length + 5
         source = written(self.program, d.node, max(16, min(48, room - length)))
-        gamma = _gamma(self._contexts.number(d.context, around))
-        return Figure(
-            rf"{gamma} \vdash {escape(source)} {outcome}", 9 + len(source) + length, d.rule
-        )
+        gamma = self._gamma(self._contexts.number(d.context, around))
+        text = f"{gamma} {signs['⊢']} {self._escape(source)} {outcome}"
+        return Figure(text, 9 + len(source) + length, d.rule)
 
     def _fitted(self, d: Derivation, figure: Figure, premises: list[Figure]) -> Figure:
         remarks = []
-        if d.clash:
+        if d.clash and not self._is_blank:
             (left, a), (right, b) = (self._type(side, self.widest // 6) for side in d.clash)
-            relation = r"\text{ occurs in }" if type(d.clash[0]) is TypeVar else r" \neq "
-            remarks.append(Figure(rf"\boxed{{{left}{relation}{right}}}", a + b + 11))
+            relation = self._signs["occurs" if type(d.clash[0]) is TypeVar else "≠"]
+            remarks.append(Figure(self._signs["box"].format(left + relation + right), a + b + 11))
         if len(premises + remarks) > _MOST_PREMISES:
             premises = [Figure("", 12, parts=premises)]
 
@@ -112,18 +132,14 @@ class Figures:
         return figure
 
 
-def _named(whole: Figure) -> list[tuple[str, Figure]]:
+def _named(whole: Figure, signs: Mapping[str, str]) -> list[tuple[str, Figure]]:
     named = [("", whole)]
     for _, part in named:  # which grows
         stack = deque([part])
         while stack:
             figure = stack.popleft()
             stack.extendleft(reversed(figure.premises))
-            names = [rf"\mathcal{{D}}_{{{len(named) + i}}}" for i in range(len(figure.parts))]
+            names = [signs["D"].format(len(named) + i) for i in range(len(figure.parts))]
             named += zip(names, figure.parts)
-            figure.text += r" \cdots ".join(dict.fromkeys(names[:1] + names[-1:]))
+            figure.text += signs["…"].join(dict.fromkeys(names[:1] + names[-1:]))
     return named
-
-
-def _gamma(number: int) -> str:
-    return rf"\Gamma_{{{number}}}" if number else r"\Gamma"

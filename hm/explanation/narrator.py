@@ -43,7 +43,7 @@ def called(name: str) -> str:
 
 def written(program: Program, node: tree.Node, longest: int) -> str:
     """The source of `node` on one line, with its middle left out if it is long."""
-    if isinstance(node, tree.Var):
+    if isinstance(node, tree.Var) or (isinstance(node, tree.VarPattern) and not node.span):
         return called(node.name)
     if program.text is None or node.span is None:
         return repr(node.value) if isinstance(node, tree.Literal) else f"<{type(node).__name__}>"

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from hm import tree
+from hm.checking.notes import Declaring
 from hm.engine.algorithms import Constraint, Constraints, Named, Solving
 from hm.engine.core.inference import (
     Binder,
@@ -15,13 +16,14 @@ from hm.engine.core.inference import (
     Step,
     TypedBinding,
 )
+from hm.engine.descriptions import Entry
 from hm.engine.features.classes import InstanceFound
 from hm.engine.features.formats import Reread
 from hm.engine.phrases import Outcome, infer_phrase
 from hm.engine.problems import Mismatch, Problem, Rejected
 from hm.explanation.log import Judgment, Log
 from hm.traversal import free_names, walk
-from hm.types.schemes import as_scheme, substituted
+from hm.types.schemes import as_scheme, free_variables, substituted
 from hm.types.substitution import Substitution
 from hm.types.terms import Equation, Type, TypeVar, variables
 from hm.types.unification import Move
@@ -167,6 +169,15 @@ class ConstraintRecorder(Recorder):
 
     def equation(self, w: Inference, node: tree.Node, found: Type, expected: Type) -> None:
         w.equate(node, found, expected)
+
+    def declaration(self, w: Inference, node: tree.Phrase, rule: Declaring) -> Declaring:
+        """An assumed name whose type is unknown has its variable, as a parameter does."""
+        items = yield from rule
+        for entry in [item.meaning for item in items] if type(node) is tree.Assumption else ():
+            if isinstance(entry, Entry) and free_variables(entry.scheme) == (entry.scheme.body,):
+                (x,) = free_variables(entry.scheme)
+                self.log.variables.append((tree.VarPattern(items[0].name), x))
+        return items
 
     def remark(self, w: Inference, event: object) -> None:
         match event:

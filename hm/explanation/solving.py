@@ -9,6 +9,7 @@ from typing import NamedTuple
 from hm.base.layout import table, wrap
 from hm.base.limits import DEFAULT_LIMITS
 from hm.base.text import width
+from hm.explanation.constraints import conflict
 from hm.explanation.narrator import LARGEST_TYPE, MOVES, clashing
 from hm.types.notation import Notation
 from hm.types.printing import Names
@@ -16,6 +17,7 @@ from hm.types.schemes import fresh_variables
 from hm.types.terms import Equation
 from hm.types.unification import Clash, Unifier, type_budget
 
+CONFLICT = "These equations conflict, and they would not if any one of them were left out:"
 _MOST_LINES = 240  # past this, the table gives way to a list of what changes
 
 
@@ -31,6 +33,15 @@ class State(NamedTuple):
 def solving(states: Sequence[State], columns: int) -> Iterator[str]:
     size = sum(3 + max(len(s.equations or ()), len(s.clauses)) for s in states)
     return (_whole if size <= _MOST_LINES else _changes)(states, columns)
+
+
+def solving_rows(states: Sequence[State]) -> list[tuple[str, ...]]:
+    """The same as one table."""
+    rows = [
+        (str(number), state.sentence, "\n".join(state.equations or ()), "\n".join(state.clauses))
+        for number, state in enumerate(states, 1)
+    ]
+    return [("#", "Move", "Equations left", "Substitution"), *rows]
 
 
 def _whole(states: Sequence[State], columns: int) -> Iterator[str]:
@@ -74,8 +85,8 @@ def _changes(states: Sequence[State], columns: int) -> Iterator[str]:
     yield from wrap(f"σ = [{', '.join(states[-1].clauses)}]", columns, "  ")
 
 
-def unification_text(equations: Sequence[Equation], notation: Notation, columns: int) -> str:
-    """The moves that solve `equations`, up to the one that fails if one does."""
+def unification(equations: Sequence[Equation], notation: Notation) -> tuple[list[State], list[str]]:
+    """The moves that solve `equations`. If one fails, then a minimal set of them that conflict."""
     sides = [side for equation in equations for side in equation]
     names = Names(notation, keep=sides)
     unifier = Unifier(fresh_variables(*sides).__next__, type_budget(DEFAULT_LIMITS))
@@ -95,4 +106,5 @@ def unification_text(equations: Sequence[Equation], notation: Notation, columns:
             states.append(state(move, MOVES[move].format(first)))
     except Clash as clash:
         states.append(state(*clashing((clash.left, clash.right), names)))
-    return "\n".join(solving(states, columns)).strip("\n")
+        return states, [written(equations[i]) for i in conflict(equations)]
+    return states, []

@@ -2,13 +2,44 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 
 from hm.base.layout import wrap
 from hm.explanation.data import Context, Derivation
 from hm.explanation.narrator import LARGEST_TYPE, called, written
 from hm.types.printing import Names
-from hm.types.terms import TypeVar
+from hm.types.terms import Equation, Type, TypeVar
+
+PLAIN = {sign: sign for sign in "⊢⇒|∅?"} | {name: name + "{}" for name in "ΓτDC"}
+PLAIN |= {"∪": " ∪ ", "≠": " ≠ ", "occurs": " occurs in ", "box": "[{}]", ",": ", ", "…": " … "}
+PLAIN |= {"set": "{{{}}}", "gap": "_" * 10}
+
+
+class ConstraintSets:
+    """Names the set of constraints of each judgment. One that adds nothing has its premise's."""
+
+    def __init__(self, root: Derivation) -> None:
+        self._numbers: dict[int, int] = {}  # by the identity of a judgment; 0 is the empty set
+        self._definitions: list[tuple[list[int], Sequence[Equation]]] = []
+        stack, order = [root], []
+        while stack:
+            order.append(d := stack.pop())
+            stack += d.premises
+        for d in reversed(order):
+            parts = [number for premise in d.premises if (number := self._numbers[id(premise)])]
+            if d.constraints or parts[1:]:
+                self._definitions.append((parts, d.constraints or ()))
+                parts = [len(self._definitions)]
+            self._numbers[id(d)] = parts[0] if parts else 0
+
+    def name(self, d: Derivation, signs: Mapping[str, str]) -> str:
+        return signs["C"].format(number) if (number := self._numbers[id(d)]) else signs["∅"]
+
+    def legend(self, show: Callable[[Type], str], signs: Mapping[str, str]) -> Iterator[str]:
+        for number, (parts, own) in enumerate(self._definitions, 1):
+            listed = signs[","].join(f"{show(left)} = {show(right)}" for left, right in own)
+            sets = [*map(signs["C"].format, parts), *[signs["set"].format(listed)] * bool(own)]
+            yield f"{signs['C'].format(number)} = {signs['∪'].join(sets)}"
 
 
 class Contexts:
@@ -40,7 +71,7 @@ def derivation_text(derivations: Sequence[Derivation], columns: int) -> str:
 
 
 def _lines(root: Derivation, columns: int) -> Iterator[str]:
-    names, contexts = Names(root.program.notation), Contexts()
+    names, contexts, sets = Names(root.program.notation), Contexts(), ConstraintSets(root)
     stack: list[tuple[Derivation, Context, str, str]] = [(root, (), "", "")]
     while stack:
         d, around, branch, trunk = stack.pop()
@@ -51,6 +82,7 @@ def _lines(root: Derivation, columns: int) -> Iterator[str]:
         source = written(d.program, d.node, max(16, (columns - len(trunk)) // 2))
         defined = ", ".join(f"{n} : {names.show(s, LARGEST_TYPE)}" for n, s in d.defines)
         outcome = f"⇒ {defined}" if defined else f": {found}"
+        outcome += "" if d.constraints is None else f" | {sets.name(d, PLAIN)}"
         text = f"Γ{number or ''} ⊢ {source} {outcome}   [{d.rule}]"
         if d.clash:
             left, right = (names.show(t, LARGEST_TYPE) for t in d.clash)
@@ -76,3 +108,5 @@ def _lines(root: Derivation, columns: int) -> Iterator[str]:
         yield from wrap(
             f"{'      ' if i else 'where '}Γ{number} = Γ{base or ''}, {entries}", columns, " " * 8
         )
+    for line in sets.legend(lambda t: names.show(t, LARGEST_TYPE), PLAIN):
+        yield from wrap(f"      {line}", columns, " " * 8)

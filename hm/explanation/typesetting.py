@@ -10,8 +10,8 @@ from hm.explanation.narrator import failure, place
 from hm.types.latex import escape
 
 # Characters of \footnotesize in a line: of this preamble's, and of a plain `article`.
-_IN_A4, _IN_AN_ARTICLE = 118, 80
-_PREAMBLE = r"""\documentclass[a4paper]{article}
+IN_A4, _IN_AN_ARTICLE = 118, 80
+PREAMBLE = r"""\documentclass[a4paper]{article}
 \usepackage{amsmath}
 \pdfpagewidth=\paperwidth \pdfpageheight=\paperheight
 \oddsidemargin=-1.04cm \textwidth=18cm \topmargin=-2cm \textheight=25.5cm
@@ -23,15 +23,23 @@ _INFERENCES = ("Unary", "Unary", "Binary", "Trinary", "Quaternary", "Quinary")
 def formula(derivations: Sequence[Derivation]) -> str:
     rows = []
     for root in derivations:
-        figures = Figures(root, _IN_A4)
+        figures = Figures(root, IN_A4)
         rows += [_heading(name) + _fraction(part) + r" \\[2em]" for name, part in figures.parts]
         rows += [row.replace(r"\allowbreak", "") + r" \\[0.3em]" for row in figures.legend]
     return "\n".join([r"$$\begin{array}{c}", *rows, r"\end{array}$$"])
 
 
 def document(explanation: Explanation) -> str:
-    body = _body(explanation, _IN_A4, lambda name, part: rf"\[{_heading(name)}{_fraction(part)}\]")
-    return _PREAMBLE + body + "\n\\end{document}"
+    return PREAMBLE + _body(explanation, IN_A4, _display) + "\n\\end{document}"
+
+
+def _display(name: str, part: Figure) -> str:
+    return rf"\[{_heading(name)}{_fraction(part)}\]"
+
+
+def displayed(figures: Figures, display: Callable[[str, Figure], str] = _display) -> list[str]:
+    legend = [rf"\par\noindent\hangindent=2em ${row}$\par" for row in figures.legend]
+    return [*[display(name, part) for name, part in figures.parts], *legend, r"\bigskip"]
 
 
 def fragment(explanation: Explanation) -> str:
@@ -44,12 +52,7 @@ def fragment(explanation: Explanation) -> str:
 
 
 def _body(explanation: Explanation, widest: int, display: Callable[[str, Figure], str]) -> str:
-    blocks = []
-    for root in explanation.proofs:
-        figures = Figures(root, widest)
-        blocks += [display(name, part) for name, part in figures.parts]
-        blocks += [rf"\par\noindent\hangindent=2em ${row}$\par" for row in figures.legend]
-        blocks.append(r"\bigskip")
+    blocks = [b for root in explanation.proofs for b in displayed(Figures(root, widest), display)]
     said = "" if blocks else "There is no expression to derive a type for. "
     for error in explanation.diagnostics[:1]:
         blamed = f"hm thinks that the mistake is {place(explanation.program, error.span)}."

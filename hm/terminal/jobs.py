@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Sequence
+from pathlib import Path
 
 from hm import tree
 from hm.base.errors import Diagnostic, Error
@@ -80,6 +81,17 @@ class Job:
         except Exception as error:
             fault = Diagnostic("internal", f"this is a fault in hm: {error!r}")
         return self.finish(None, (fault,), "", **blank)
+
+    def deliver(self, text: str, output: Path | None, diagnostics: tuple[Diagnostic, ...]) -> int:
+        """Write a document to a file, or else print it."""
+        if output is None:
+            return self.finish(None, diagnostics, text)
+        try:
+            output.write_text(text + "\n", encoding="utf-8")
+        except OSError as error:
+            fault = Diagnostic("unwritable", f"cannot write `{output}`: {error.strerror}")
+            return 1 + self.finish(None, (fault,))
+        return self.finish(None, diagnostics)
 
     def finish(
         self,

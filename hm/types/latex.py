@@ -21,6 +21,13 @@ _SYMBOLS = {c: f"\\{c}" for c in "#$%&_{} "} | {
     "→": r"{\to}",
     "−": r"\texttt{-}",
     "…": r"{\ldots}",
+    **dict(
+        zip(
+            "∀↦⊢⇒Γ×∘",
+            r"{\forall} {\mapsto} {\vdash} {\Rightarrow} {\Gamma} {\times} {\circ}".split(),
+        )
+    ),
+    **{letter: f"{{\\{name}}}" for letter, name in zip("αβγδεζηθκμστ", (*_GREEK, "sigma", "tau"))},
 }
 _TYPE_SYMBOLS = {"->": r"\to ", "*": r"\times ", "{": r"\{", "}": r"\}", ";": r";\,", " ": r"\;"}
 

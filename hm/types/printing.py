@@ -44,7 +44,7 @@ class Names:
     def signature(self, scheme: Scheme) -> str:
         """A definition's type. Its own variables start from the first name; weak ones go on."""
         self._quantified = {x.name for x in scheme.variables}
-        text = self._qualified(scheme, None)
+        text = self.qualified(scheme, None)
         for name in self._quantified:
             self.given.pop(name, None)
         self._counts[False] = 0
@@ -67,7 +67,7 @@ class Names:
             if most is None and (text := self._short(t)) is not None:
                 return text
             return "".join([text for text, _ in self.pieces(t, most)])
-        body = self._qualified(t, most)
+        body = self.qualified(t, most)
         return self.notation.quantified([*map(self.of, t.variables)], body) if t.variables else body
 
     def _short(self, root: Type) -> str | None:
@@ -84,7 +84,8 @@ class Names:
                 stack += layout(piece)
         return "".join([self.of(p) if type(p) is TypeVar else p for p in reversed(backwards)])
 
-    def _qualified(self, scheme: Scheme, most: int | None) -> str:
+    def qualified(self, scheme: Scheme, most: int | None) -> str:
+        """Its body with its constraints, and no quantifier."""
         body = self.show(scheme.body, most)
         if not scheme.constraints:
             return body

@@ -34,6 +34,8 @@ from hm.types.terms import (
     TypeConstructor,
     TypeVar,
     parts,
+    parts_of,
+    product,
     require_type,
     rewrite,
     row,
@@ -212,6 +214,33 @@ def solve(
 def unify(left: Type, right: Type) -> Substitution:
     """The most general σ with `σ(left) == σ(right)`, or `UnificationError`. It is idempotent."""
     return solve([(left, right)])
+
+
+def matching(general: Type, specific: Type) -> dict[TypeVar, Type] | None:
+    """What each variable of `general` must become for it to be `specific`, if that is possible."""
+    rigid = {x: TypeConstructor(f"rigid {x.name!r}")() for x in variables(specific)}
+    try:
+        sigma = unify(general, Substitution(rigid)(specific))
+    except UnificationError:
+        return None
+    target = sigma(product(*variables(general)))
+    back = {t: x for x, t in rigid.items()}
+    done: dict[int, Type] = {
+        id(t): back[t]
+        for t in parts(target)
+        if type(t) is TypeApp and not t.arguments and t in back
+    }
+    return dict(
+        zip(variables(general), parts_of(rewrite(target, lambda x: x, done, since=-1), PRODUCT))
+    )
+
+
+def factor(specific: Substitution, general: Substitution) -> Substitution | None:
+    """The γ with `specific = γ∘general`, if `general` is at least as general as `specific`."""
+    mentioned = product(*[t for s in (specific, general) for clause in s.items() for t in clause])
+    every = product(*variables(mentioned))
+    found = matching(general(every), specific(every))
+    return None if found is None else Substitution(found)
 
 
 class Instances(Protocol):

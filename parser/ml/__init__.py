@@ -100,6 +100,9 @@ class _Ml(FrontEnd):
         build = _build(setting)
         return prerequisites(build, build.linked(program, setting.file))
 
+    def interface(self, text: str, setting: Setting) -> Reading:
+        return cast("Reading", self.read("PRELUDE", text, setting))
+
     def salvage(self, text: str, setting: Setting) -> Reading:
         from parser.ml.recovery import salvage
 

@@ -40,13 +40,17 @@ def _prelude() -> hm.Environment:
 
 
 def _written(text: str, equations: bool = False) -> list[hm.Type]:
+    return resolved(_annotations(text, equations), built_in_types())
+
+
+def _annotations(text: str, equations: bool) -> list[hm.tree.Annotation]:
     data = FRONT_END.data(text.replace(",", " "), Setting())
     marks = [is_word(datum, "=") for datum in data]
     if marks != ([False, True, False] * (len(data) // 3) if equations else [False]) or not data:
         raise refusal("syntax", "expected `type = type`" if equations else "expected one type")
     scope = Scope({}, TYPE_NAMES["plait"] | TYPE_NAMES["plai-typed"])
     written = [annotation(d, scope, lambda *_: None) for d, mark in zip(data, marks) if not mark]
-    return resolved(map(hm.trampoline, written), built_in_types())
+    return [*map(hm.trampoline, written)]
 
 
 class _Plai(FrontEnd):
@@ -94,6 +98,9 @@ class _Plai(FrontEnd):
     def types(self, goal: str, text: str) -> tuple[list[hm.Type], hm.Notation]:
         spelling = "plait" if re.search(r"(?<!')\b[A-Z]", text) else "plai-typed"
         return _written(text, goal == "EQUATIONS"), Spelling(spelling)
+
+    def annotation(self, text: str) -> hm.tree.Annotation:
+        return _annotations(text, False)[0]
 
 
 FRONT_END = _Plai()

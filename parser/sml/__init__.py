@@ -7,14 +7,15 @@ from collections.abc import Iterable, Iterator
 
 import hm
 from parser.complaints import complain
-from parser.front_end import FrontEnd, Setting, resolved
+from parser.front_end import FrontEnd, Reading, Setting, resolved
 from parser.lalr import Unexpected
 from parser.sml import basis
 from parser.sml.declarations import DECLARING
 from parser.sml.grammar import GRAMMAR
 from parser.sml.lexer import tokens
 from parser.sml.programs import Reader
-from parser.sml.types import Notation
+from parser.sml.signatures import specifications
+from parser.sml.types import EQUALITY, Notation
 from parser.source import ParseError
 from parser.tokens import Token
 
@@ -74,6 +75,21 @@ class _Sml(FrontEnd):
         found = self.read(goal, text)
         written = [found] if goal == "TYPE" else [side for each in found for side in each.parts]
         return resolved(written, self.prelude()), self.notation
+
+    def scheme(self, text: str, environment: hm.Environment) -> hm.Scheme:
+        plain = super().scheme(text, environment)
+        own = [EQUALITY(x) for x in hm.free_variables(plain.body) if str(x.name).startswith("''")]
+        return hm.replace(plain, constraints=tuple(own))
+
+    def interface(self, text: str, setting: Setting) -> Reading:
+        """Specifications, or one `signature` that has them."""
+        if re.match(r"(?s)\s*(\(\*.*?\*\)\s*)*signature\b", text):
+            match self.program(text, setting).phrases[-1]:
+                case hm.tree.SignatureDefinition(_, hm.tree.SignatureBody(items)):
+                    return [*items]
+        forms = self.read("SPECIFICATIONS", text, setting)
+        body, _ = hm.trampoline(specifications(forms, hm.Span(1, 1, 1, 1), basis.scope()))
+        return [*getattr(body, "items", ())]
 
     def may_continue(self, text: str) -> bool:
         """Another clause may follow, as may anything else until the `;`."""

@@ -5,11 +5,11 @@ import { oCaml, sml } from "@codemirror/legacy-modes/mode/mllike";
 import { scheme } from "@codemirror/legacy-modes/mode/scheme";
 import { simpleMode } from "@codemirror/legacy-modes/mode/simple-mode";
 import { lintKeymap, setDiagnostics } from "@codemirror/lint";
-import { Compartment } from "@codemirror/state";
-import { activateHover, EditorView, highlightSpecialChars, hoverTooltip, keymap, lineNumbers } from "@codemirror/view";
+import { Annotation, Compartment, StateEffect, StateField } from "@codemirror/state";
+import { activateHover, Decoration, EditorView, highlightSpecialChars, hoverTooltip, keymap, lineNumbers } from "@codemirror/view";
 import { classHighlighter } from "@lezer/highlight";
-import { element } from "../../hm/explanation/page/stepper.js";
-import type { Answers, Fix, Problem } from "./engine";
+import { element, prose } from "../../hm/explanation/page/stepper.js";
+import type { Answers, Fix, Problem, Range } from "./engine";
 
 const plain = simpleMode({
   start: [
@@ -20,6 +20,20 @@ const plain = simpleMode({
   ],
 });
 const COLOURS: Record<string, StreamParser<unknown> | undefined> = { ml: oCaml, sml, plai: scheme };
+
+const loading = Annotation.define<true>(); // marks a change that the visitor did not type
+const pointing = StateEffect.define<Range | undefined>();
+const pointed = StateField.define({
+  create: () => Decoration.none,
+  update(marks, { effects, docChanged, newDoc }) {
+    const effect = effects.find((each) => each.is(pointing));
+    if (!effect) return docChanged ? Decoration.none : marks;
+    const range: Range | undefined = effect.value;
+    const isThere = range && range.from < range.to && range.to <= newDoc.length;
+    return Decoration.set(isThere ? [Decoration.mark({ class: "pointed" }).range(range.from, range.to)] : []);
+  },
+  provide: (field) => EditorView.decorations.from(field),
+});
 
 export class Editor {
   private readonly view: EditorView;
@@ -41,8 +55,8 @@ export class Editor {
       keymap.of([{ key: "Mod-i", run: showType, preventDefault: true }, ...defaultKeymap, ...historyKeymap, ...lintKeymap]),
       EditorView.contentAttributes.of({ "aria-label": "Program" }),
       EditorView.domEventHandlers({ touchend: (_, view) => void setTimeout(() => showType(view), 100) }),
-      EditorView.updateListener.of((update) => update.docChanged && onChange()),
-      [types, this.language.of([])],
+      EditorView.updateListener.of((update) => update.docChanged && !update.transactions[0].annotation(loading) && onChange()),
+      [types, pointed, EditorView.lineWrapping, this.language.of([])],
     ];
     this.view = new EditorView({ parent, extensions });
   }
@@ -58,7 +72,18 @@ export class Editor {
   load(text: string, cursor: number): void {
     const insert = this.view.state.toText(text);
     const selection = { anchor: Math.min(cursor, insert.length) };
-    this.view.dispatch({ changes: { from: 0, to: this.view.state.doc.length, insert }, selection });
+    this.view.dispatch({ changes: { from: 0, to: this.view.state.doc.length, insert }, selection, annotations: loading.of(true) });
+  }
+
+  /** Lights up a stretch of the text, or none. */
+  point(range?: Range): void {
+    this.view.dispatch({ effects: pointing.of(range) });
+    if (range && !this.view.hasFocus) this.view.dispatch({ effects: EditorView.scrollIntoView(Math.min(range.from, this.text.length)) });
+  }
+
+  select({ from, to }: Range): void {
+    if (to <= this.text.length) this.view.dispatch({ selection: { anchor: from, head: to }, scrollIntoView: true });
+    this.view.focus();
   }
 
   /** A fix is for the text that was checked, and does nothing to any other. */
@@ -71,7 +96,8 @@ export class Editor {
     const text = this.text;
     const diagnostics = problems.map((problem) => ({
       ...problem,
-      actions: problem.fixes.map((fix) => ({ name: fix.message, apply: () => this.apply(fix, text) })),
+      renderMessage: () => element("span", {}, ...prose(problem.message)),
+      actions: problem.fixes.map((fix) => ({ name: fix.message.replaceAll("`", ""), apply: () => this.apply(fix, text) })),
     }));
     this.view.dispatch(setDiagnostics(this.view.state, diagnostics));
     if (syntax === this.syntax) return;

@@ -16,7 +16,7 @@ async function download(): Promise<Map<string, Blob>> {
     if (!response.ok || !response.body) throw new Error(`${file}: ${response.status}`);
     const counter = new TransformStream<Uint8Array, Uint8Array>({
       transform(chunk, next) {
-        report({ progress: (loaded += chunk.length) / total });
+        report({ progress: (0.6 * (loaded += chunk.length)) / total });
         next.enqueue(chunk);
       },
     });
@@ -29,10 +29,11 @@ try {
   const files = await download();
   const { loadPyodide } = (await import(beside("pyodide.mjs"))) as typeof Pyodide;
   const python = await loadPyodide({ indexURL: beside(".") });
+  report({ progress: 0.8 }); // the rest of the bar is for starting Python, hm, and the first check
   python.unpackArchive(await new Response(files.get("hm.zip")).arrayBuffer(), "zip", { extractDir: "/app" });
   const answer = python.runPython("import sys; sys.path.insert(0, '/app'); import bridge; bridge.answer");
   // An exception here is the end of this worker: the page hears of it, and starts another.
-  onmessage = (event: MessageEvent<string>) => report({ answer: answer(event.data) });
+  onmessage = (event: MessageEvent<string>) => report({ answer: answer(event.data, (printed: string) => report({ printed })) });
   report({ ready: true });
 } catch (error) {
   report({ failure: String(error) });

@@ -37,9 +37,11 @@ def test_stepping_and_pointing(browser, load):
     assert browser.text("#substitution .changed") == "t1 ↦ (int -> t2)"
     assert browser.texts("#pictures span") == ["t1", "→", "int", "t2"]
     assert "Γ ⊢ f e : T" in browser.text("#statement")
-    assert "⊢ f : (int -> t2) Var" in browser.texts("#derivation li")
+    assert "⊢ f : (int -> t2) Var" in browser.texts("#derivation span")
     browser.press(Keys.ARROW_LEFT)
-    assert browser.text("#substitution") == "" and "⊢ f : t1 Var" in browser.texts("#derivation li")
+    assert browser.text("#substitution") == "" and "⊢ f : t1 Var" in browser.texts(
+        "#derivation span"
+    )
     browser.point_at(next(span for span in browser.find("#source span") if span.text == "11"))
     assert browser.text("#hover") == "11 : int"
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import groupby, pairwise
 
 from hm import tree
@@ -12,30 +12,47 @@ from hm.explanation.data import FAILURES, Derivation, Explanation, Step
 from hm.explanation.narrator import Narrator, called, written
 from hm.explanation.page.pictures import pictures
 from hm.explanation.page.rules import RULES
+from hm.explanation.page.sentences import told
 from hm.types.schemes import Scheme, as_scheme, free_variables, substituted
 from hm.types.terms import Type
 
 _MOST_EQUATIONS = 40
 
 
-def scenes(explanation: Explanation) -> dict[str, object]:
+def scenes(
+    explanation: Explanation, cursor: Span | None = None, worded: Callable[[str], str] = harmless
+) -> dict[str, object]:
+    """They `start` at the first step of the innermost part that has the `cursor`."""
     narrator = Narrator(explanation)
     shown = {id(step) for step in narrator.steps()}
     phrases: list[dict[str, object]] = []
     steps: list[dict[str, object]] = []
+    around = [
+        d
+        for d, _ in _flattened([*explanation.proofs])
+        if cursor and d.node.span and d.node.span.contains(cursor)
+    ]
+    first = around[-1].steps.start if around and cursor and cursor[:2] != (1, 1) else 0
     for _, group in groupby(enumerate(explanation.steps), key=lambda pair: pair[1].phrase):
         own = dict(group)
         phrase = _Phrase(narrator, own)
         for index, step in own.items():
             phrase.follow(index, step)
             if id(step) in shown:
-                steps.append({"phrase": len(phrases), **phrase.scene(index, step)})
+                steps.append(
+                    {
+                        "phrase": len(phrases),
+                        **phrase.scene(index, step),
+                        "sentence": worded(told(narrator, step)),
+                    }
+                )
         phrases.append(phrase.data())
     return {
         "about": f"algorithm {explanation.algorithm}, mode {explanation.mode}",
         "phrases": phrases,
         "steps": steps,
-        "ending": [harmless(line) for line in narrator.ending()],
+        "ending": [*map(worded, narrator.ending())],
+        "start": sum(id(step) in shown for step in explanation.steps[:first]),
         "failed": bool(explanation.diagnostics),
     }
 
@@ -97,7 +114,7 @@ class _Phrase:
 
     def scene(self, index: int, step: Step) -> dict[str, object]:
         narrator = self.narrator
-        sentence, is_trivial = narrator.sentence(step), _is_trivial(step)
+        is_trivial = _is_trivial(step)
         if narrator.textbook:
             self._equations = [narrator.equation(e) for e in step.pending[:_MOST_EQUATIONS]]
         elif step.equation and not is_trivial:
@@ -115,7 +132,7 @@ class _Phrase:
             "rule": step.rule,
             "statement": RULES.get(f"top-level {step.rule}" if is_top else step.rule),
             "action": step.action,
-            "sentence": harmless(sentence),
+            "place": self.source.units(step.node.span),
             "moment": _moment(step),
             "trivial": is_trivial,
             "unifier": harmless(", ".join(narrator.clauses(step.unifier))) if step.unifier else "",
@@ -185,6 +202,11 @@ class _Source:
         cuts = sorted({offset for span in spans for offset in offsets(text, span)})
         self._index = {offset: i for i, offset in enumerate(cuts)}
         self.segments = [harmless(text[start:end]) for start, end in pairwise(cuts)]
+
+    def units(self, span: Span | None) -> list[int]:
+        """Where `span` starts and ends in the whole text, in the units of UTF-16."""
+        ends = offsets(self._text, span) if span else (0, 0)
+        return [len(self._text[:end].encode("utf-16-le", "surrogatepass")) // 2 for end in ends]
 
     def range(self, span: Span | None) -> list[int]:
         """The first segment of `span`, and the one after its last."""

@@ -8,9 +8,9 @@
  * @typedef {{title: string, segments: string[], rows: Row[], nodes: {range: Range, text: string}[]}} Phrase
  * @typedef {{phrase: number, index: number, range: Range, subject: Range, row: number, rule: string,
  *   statement: [string[], string] | null, action: string, sentence: string, moment: string,
- *   trivial: boolean, unifier: string, pictures: Picture[], gamma: string[], name: string,
+ *   place: Range, trivial: boolean, unifier: string, pictures: Picture[], gamma: string[], name: string,
  *   equations: string[], clauses: string[], types: [number, string][]}} Step
- * @typedef {{about: string, phrases: Phrase[], steps: Step[], ending: string[], failed: boolean}} Scenes
+ * @typedef {{about: string, phrases: Phrase[], steps: Step[], ending: string[], failed: boolean, start: number}} Scenes
  */
 
 const FOLD_FROM = 20; // steps; a shorter inference shows them all
@@ -34,6 +34,12 @@ export function element(tag, properties, ...children) {
   return made;
 }
 
+/** A message as a sentence, with code where it has backticks. @param {string} text @returns {(Node | string)[]} */
+export function prose(text) {
+  const parts = text.replace(/^(?!hm\b)[a-z]/, (letter) => letter.toUpperCase()).split("`");
+  return parts.map((part, i) => (i % 2 ? element("code", {}, part) : part));
+}
+
 /** @param {Picture} picture @returns {HTMLElement} */
 function drawn({ label, mark, parts }) {
   const below = parts.length ? [element("div", {}, ...parts.map(drawn))] : [];
@@ -46,6 +52,8 @@ function reveal(box, selector) {
   if (!(target instanceof HTMLElement)) return;
   const top = target.offsetTop - box.scrollTop;
   if (top < 0 || top > box.clientHeight - 30) box.scrollTop = target.offsetTop - box.clientHeight / 2;
+  const [inner, outer] = [target.getBoundingClientRect(), box.getBoundingClientRect()];
+  if (inner.left < outer.left || inner.right > outer.right) box.scrollLeft += (inner.left + inner.right - outer.left - outer.right) / 2;
 }
 
 /** @param {HTMLElement} list @param {string[]} lines @param {(line: string, i: number) => boolean} isNew */
@@ -64,7 +72,7 @@ function fill(list, lines, isNew) {
 export function stepper(root, data, first = 0, onStep = () => {}) {
   const { steps, phrases } = data;
   if (!steps.length) {
-    root.replaceChildren(element("p", { id: "ending" }, ["There are no steps.", ...data.ending].join(" ")));
+    root.replaceChildren(element("p", { id: "ending" }, ...prose(["There are no steps.", ...data.ending].join(" "))));
     return;
   }
   const last = steps.length - 1;
@@ -93,10 +101,8 @@ export function stepper(root, data, first = 0, onStep = () => {}) {
     element("h2", { id: "rule" }),
   ];
   const [sentence, unifier, ending] = ["sentence", "unifier", "ending"].map((id) => element("p", { id }));
-  const [pictures, statement] = ["pictures", "statement"].map((id) => element("div", { id }));
-  const [derivation, gamma, sigma, equations] = ["derivation", "gamma", "substitution", "equations"].map((id) =>
-    element("ol", { id }),
-  );
+  const [pictures, statement, derivation] = ["pictures", "statement", "derivation"].map((id) => element("div", { id }));
+  const [gamma, sigma, equations] = ["gamma", "substitution", "equations"].map((id) => element("ol", { id }));
   const proof = section("proof", "The derivation so far", derivation);
   const about = element("span", { id: "about" }, data.about);
   const folding = element("label", {}, fold, " fold trivial steps");
@@ -106,8 +112,8 @@ export function stepper(root, data, first = 0, onStep = () => {}) {
     element("nav", { ariaLabel: "Steps" }, ...buttons, slider, count, choice, folding, about),
     Object.assign(section("program", "Program", source, hover), { id: "program" }),
     Object.assign(section("step", "", rule, sentence, unifier, ending, pictures, statement), { id: "step", ariaLive: "polite" }),
-    section("gamma", "Context Γ", gamma),
-    section("sigma", "Substitution σ", sigma),
+    section("gamma", "Names in scope (Γ)", gamma),
+    section("sigma", "Solved so far (σ)", sigma),
     proof,
     section("equations", "Equations", equations),
   );
@@ -136,14 +142,14 @@ export function stepper(root, data, first = 0, onStep = () => {}) {
   /** @param {Step} step */
   function showDerivation(step) {
     const types = new Map(steps.slice(0, shown + 1).flatMap((s) => (s.phrase === phrase ? s.types : [])));
-    const rows = phrases[phrase].rows.map((row, i) => {
+    derivation.replaceChildren();
+    const premises = [derivation]; // at each depth, where the next judgment goes
+    phrases[phrase].rows.forEach((row, i) => {
       const text = `⊢ ${row.text} ${types.get(i) ?? ": ?"} `;
-      const properties = { className: i === step.row ? "current" : "", hidden: row.from > step.index };
-      const item = element("li", properties, text, element("small", {}, row.rule));
-      item.style.marginLeft = `${Math.min(row.depth, 12) * 0.6}rem`;
-      return item;
+      const conclusion = element("span", { className: i === step.row ? "current" : "" }, text, element("small", {}, row.rule));
+      premises[row.depth + 1] = element("div", {});
+      premises[row.depth].append(element("div", { className: "proof", hidden: row.from > step.index }, premises[row.depth + 1], conclusion));
     });
-    derivation.replaceChildren(...rows);
     reveal(proof, ".current");
   }
 
@@ -165,7 +171,7 @@ export function stepper(root, data, first = 0, onStep = () => {}) {
     slider.value = `${shown}`;
     count.textContent = `${shown + 1} of ${steps.length}`;
     rule.textContent = `${step.rule}: ${MOMENTS[step.moment] ?? step.action}`;
-    sentence.textContent = step.sentence;
+    sentence.replaceChildren(...prose(step.sentence));
     unifier.textContent = step.unifier && `unifier [${step.unifier}]`;
     ending.hidden = shown < last;
     pictures.replaceChildren(...step.pictures.flatMap((side, i) => (i ? ["=", drawn(side)] : [drawn(side)])));
@@ -183,7 +189,7 @@ export function stepper(root, data, first = 0, onStep = () => {}) {
   /** @type {Record<string, (() => void) | undefined>} */
   const keys = { Home: () => show(0), ArrowLeft: () => move(-1), ArrowRight: () => move(1), End: () => show(last) };
   document.onkeydown = (event) => {
-    const isTaken = event.target instanceof Element && event.target.closest("select, #slider, [contenteditable]");
+    const isTaken = event.target instanceof Element && event.target.closest("select, input:not(#fold), [contenteditable]");
     if (!keys[event.key] || isTaken || !view.offsetParent || event.altKey || event.metaKey) return;
     event.preventDefault();
     keys[event.key]?.();
@@ -191,7 +197,7 @@ export function stepper(root, data, first = 0, onStep = () => {}) {
   slider.oninput = () => show(slider.valueAsNumber);
   choice.onchange = () => show(steps.findIndex((step) => step.phrase === choice.selectedIndex));
   source.onmouseleave = () => point(-1);
-  ending.textContent = data.ending.join("\n");
+  ending.replaceChildren(...(data.failed ? prose(data.ending.join(" ")) : [element("code", {}, data.ending.join("\n"))]));
   root.replaceChildren(view);
   show(first);
 }

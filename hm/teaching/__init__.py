@@ -1,0 +1,1 @@
+"""For a lecturer: marking answers, and making exercises."""
