@@ -127,12 +127,14 @@ def exercise(text, syntax, dice):
             shown = hm.explain(
                 program, mode=mode, algorithm=dice.choice(list(hm.Algorithm)), limits=LIMITS
             )
+            shown = shown.with_constraints() if shown.algorithm == "constraints" else shown
             assert all(
                 isinstance(s, str)
                 for s in (
                     shown.text(),
                     shown.text(tree=True),
                     shown.latex(),
+                    shown.latex(steps=True),
                     shown.bussproofs(),
                     shown.html(),
                 )
@@ -143,6 +145,7 @@ def exercise(text, syntax, dice):
         assert isinstance(str(changed.result), str)
         for place in ((1, dice.randint(1, 30)), (2, dice.randint(1, 30))):
             changed.hover(*place), changed.definition(*place), changed.hints(range(3))
+            changed.completions(*place), changed.outline(), changed.plain_diagnostics
     if dice.random() < 0.1:
         assert lesson(
             program, [verdict(program, m, hm.Algorithm.W, LIMITS) for m in hm.Mode], LIMITS, "f", 80

@@ -67,7 +67,8 @@ Block: TypeAlias = Title | Heading | Prose | Code | Table | Proof
 def as_latex(blocks: Iterable[Block]) -> str:
     body = [line for number, block in enumerate(blocks) for line in _latex(block, number == 0)]
     start = PREAMBLE.replace("{amsmath}", "{amsmath,longtable}") + r"\parindent=0pt \raggedright"
-    return "\n".join([start, *body, r"\end{document}"])
+    in_one_run = r"\setcounter{LTchunksize}{2000}"  # or columns line up only on a second run
+    return "\n".join([start, in_one_run, *body, r"\end{document}"])
 
 
 def _latex(block: Block, is_first: bool) -> Iterator[str]:
@@ -105,7 +106,7 @@ def _latex_table(rows: Sequence[Sequence[str]]) -> Iterator[str]:
         for i in range(max(map(len, cells))):
             own = [escape("".join(c[i : i + 1]), "texttt" if number else "textbf") for c in cells]
             yield " & ".join(f"${{}}{each}$" for each in own) + r" \\"
-        yield r"\noalign{\smallskip}" if number else r"\hline\noalign{\smallskip}\endhead"
+        yield r"\noalign{\smallskip}" if number else r"\hline\noalign{\smallskip}"
     yield r"\end{longtable}}"
 
 
