@@ -165,7 +165,7 @@ _LATER = {
 
 def load_ipython_extension(shell: Any) -> None:
     """What `%load_ext hm` calls in a notebook. It adds `%%hm`."""
-    from hm.notebook import Magic
+    from hm.terminal.notebook import Magic
 
     shell.register_magic_function(Magic().__call__, "cell", "hm")
 

@@ -22,7 +22,7 @@ LAYERS = [
     "checking",
     "explanation evaluation comparison runtime",
     "teaching",
-    "terminal prompt editor notebook",
+    "terminal prompt editor",
     "__init__ __main__",
 ]
 HEIGHT = {name: height for height, names in enumerate(LAYERS) for name in names.split()}

@@ -18,7 +18,9 @@ from hm.explanation.steps import step_blocks
 from hm.program import Program
 from hm.teaching.tasks import Part, Task
 
-_AS_TAPL = Prose("As a constraint derivation, which has a variable only where one is needed:")
+_AS_A_DERIVATION = Prose(
+    "As a constraint derivation, which has a variable only where one is needed:"
+)
 _ASKED = {
     Task.TYPE: "Give its principal type, or say why it has none.",
     Task.DERIVATION: "Fill in the contexts and the types of its derivation, as far as it has one.",
@@ -111,4 +113,9 @@ def _answer(
         proofs = explain(program, mode=mode).proofs
         return [Proof(p, True) for p in proofs], [*map(Proof, proofs), *[ending] * (not has_type)]
     shown = explain(program, mode=mode, algorithm=Algorithm.CONSTRAINTS)
-    return [], [*step_blocks(shown), ending, _AS_TAPL, *map(Proof, constraint_proofs(shown))]
+    return [], [
+        *step_blocks(shown),
+        ending,
+        _AS_A_DERIVATION,
+        *map(Proof, constraint_proofs(shown)),
+    ]

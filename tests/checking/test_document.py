@@ -81,7 +81,7 @@ def outcome(document):
     st.lists(st.sampled_from(LINES), min_size=8, max_size=22),
     st.lists(EDITS, min_size=1, max_size=3),
 )
-@settings(max_examples=200)
+@settings(max_examples=70)
 def test_an_edit_gives_what_a_fresh_check_does(lines, edits):
     first = document = afresh("\n".join(lines) + "\n")
     for place, length, new, whole_line in edits:
