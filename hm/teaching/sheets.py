@@ -27,8 +27,8 @@ _ASKED = {
     Task.CONSTRAINTS: "List its equations and solve them. If they have no solution, give a minimal "
     "set of them that conflict.",
     Task.MODES: "Say whether each mode accepts it, and at which type: `checked` (parameters are "
-    "annotated), `mono` (`let` generalizes nothing), `poly` (only values), `relaxed` (as OCaml "
-    "does), and `unrestricted` (everything).",
+    "annotated), `mono` (`let` generalizes nothing), `poly` (only values), `relaxed` (also "
+    "the covariant variables of what is not a value), and `unrestricted` (everything).",
 }
 
 
