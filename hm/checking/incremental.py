@@ -73,7 +73,8 @@ class Recheck:
         return None
 
     def _is_affected(self, old: Checked) -> bool:
-        if old.holes or self._environment.hidden:
+        # An error's message can depend on names that its phrase does not use: "did you mean…?"
+        if old.failed or old.holes or self._environment.hidden:
             return True
         if type(old.phrase) is tree.Settle:  # its names are not in its own text
             return self._weak_changed
@@ -85,7 +86,7 @@ class Recheck:
                 return False
             if old.memos is not None:  # those find more quickly what has stayed the same
                 return True
-        return old.failed or not Reads(old.phrase, old.before).hold_in(self._environment)
+        return not Reads(old.phrase, old.before).hold_in(self._environment)
 
     def _now(self, like: Checked | None = None) -> Environment:
         """Γ for the next phrase, which is to make the same stamps as the one that it is `like`."""

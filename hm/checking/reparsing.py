@@ -155,16 +155,18 @@ def _reparsed(
     if whole is None:
         return None
     placed = [(d, d.span) for d in old.diagnostics if d.span]
-    diagnostics = (
-        *[d for d, place in placed if above is not None and place < top],
-        *part.diagnostics,
-        *[
-            shifted(d, change.shift)
-            for d, place in placed
-            if below is not None and place[:2] >= span(below)[2:]
-        ],
-    )
+    earlier = [d for d, place in placed if above is not None and place < top]
+    later = [d for d, place in placed if below is not None and place[:2] >= span(below)[2:]]
+    # Two syntax errors may be halves of one thing, such as a block's opening and its far `end`.
+    far = _syntax_errors([*earlier, *later])
+    if far and _syntax_errors([*old.diagnostics, *part.diagnostics]) > far:
+        return None
+    diagnostics = (*earlier, *part.diagnostics, *[shifted(d, change.shift) for d in later])
     return Splice(start, end, _sharing(whole, done[start:end])), diagnostics
+
+
+def _syntax_errors(diagnostics: Iterable[Diagnostic]) -> int:
+    return sum(each.code == "syntax" for each in diagnostics)
 
 
 def _is_at(phrase: tree.Phrase, span: Span | None) -> bool:

@@ -66,7 +66,8 @@ def salvage(front: FrontEnd, text: str, setting: Setting) -> Reading:
                 front, tokens[first + quote], text, setting
             )
             continue
-        first, last = _by_layout(tokens, first, last, is_at_end=at is None)
+        block = _unclosed_block(tokens, top)  # if the error is after it, it comes first
+        first, last = block if block and block[1] <= index else _by_layout(tokens, first, last)
         span = Span(*tokens[first].span[:2], *tokens[last - 1].span[2:])
         if last <= index and last < len(tokens) and tokens[last].span.line > span.end_line:
             # The parser went on into what follows, but the fault is that this one is unfinished.
@@ -106,17 +107,24 @@ def _after_stray_quote(front: FrontEnd, quote: Token, text: str, setting: Settin
     return [whole, *[token for token in later if token.type != "$end"]]
 
 
-def _by_layout(tokens: list[Token], first: int, last: int, is_at_end: bool) -> tuple[int, int]:
-    """A definition that is being typed runs on into later ones, which its margin tells apart.
+def _line_starts(tokens: list[Token], first: int, last: int) -> list[int]:
+    return [i for i in range(first + 1, last) if tokens[i - 1].place[2] < tokens[i].place[0]]
 
-    If the error `is_at_end` of the text, it may be in a block that has no `end` yet.
-    """
-    starts = [i for i in range(first + 1, last) if tokens[i - 1].place[2] < tokens[i].place[0]]
-    if is_at_end and (opener := _unclosed(tokens, first, last, starts)) is not None:
-        margin = tokens[max([first, *[i for i in starts if i <= opener]])].span.column
-        outer = [i for i in starts if tokens[i].span.column <= margin]
-        first = max([first, *[i for i in outer if i <= opener and tokens[i].type in _DEFINING]])
-        return first, next((i for i in outer if i > opener and tokens[i].type in _NEXT), last)
+
+def _unclosed_block(tokens: list[Token], first: int) -> tuple[int, int] | None:
+    """The definition that has a `struct` or a `sig` with no `end` yet, as its margin shows it."""
+    starts = _line_starts(tokens, first, last := len(tokens))
+    if (opener := _unclosed(tokens, first, last, starts)) is None:
+        return None
+    margin = tokens[max([first, *[i for i in starts if i <= opener]])].span.column
+    outer = [i for i in starts if tokens[i].span.column <= margin]
+    first = max([first, *[i for i in outer if i <= opener and tokens[i].type in _DEFINING]])
+    return first, next((i for i in outer if i > opener and tokens[i].type in _NEXT), last)
+
+
+def _by_layout(tokens: list[Token], first: int, last: int) -> tuple[int, int]:
+    """A definition that is being typed runs on into later ones, which its margin tells apart."""
+    starts = _line_starts(tokens, first, last)
     for i in starts:
         if tokens[i].type in _DEFINING and tokens[i].span.column <= tokens[first].span.column:
             kinds = [token.type for token in tokens[first:last]]

@@ -113,6 +113,23 @@ def test_only_what_must_be_is_inferred_again(line, new, inferred):
     assert outcome(changed) == outcome(afresh(changed.text))
 
 
+def test_a_suggestion_does_not_outlive_the_name_that_it_suggests():
+    rest = "let pad = 0\n" * 8 + "let b = area\n"
+    document = afresh("module M = struct let area = 1 end\n" + rest)
+    assert "`M.area`" in str(document.diagnostics)
+    changed = document.change("module M = struct let size = 1 end\n" + rest)
+    assert "`M.area`" not in str(changed.diagnostics)
+
+
+@pytest.mark.parametrize("halves", [("module M = struct\n", ""), ("", "end\n")])
+def test_a_module_can_be_closed_far_from_where_it_opens(halves):
+    text = "{2}{0}{2}{1}{2}"
+    lines = "let a = 1\n" * 12
+    half = afresh(text.format(*halves, lines))
+    assert half.diagnostics
+    assert not half.change(text.format("module M = struct\n", "end\n", lines)).diagnostics
+
+
 def test_checking_leaves_no_cycles_for_the_collector():
     text = (ROOT / "examples/homework.ml").read_text("utf-8")
     str(afresh(text).result)
