@@ -108,7 +108,8 @@ def _apply(
 
     for index, label in unused.items():  # the type has no parameter for these, so it must grow one
         argument, parameter, result = node.arguments[index], w.fresh(), w.fresh()
-        if label and type(w.resolve(rest)) is not TypeVar:
+        known = w.resolve(rest)  # the arguments may have settled it, as in `id f ~x:1`
+        if label and type(known) is not TypeVar and label_of(known) != label:
             w.fail(Misuse(argument, Fault.UNKNOWN_LABEL, label, types=(operator,), known=labels))
         else:
             w.expect(node.function, rest, function(parameter, result, label=label))

@@ -24,6 +24,7 @@ BOX = "let box ?(depth = 1) ~side () = depth * side "
         (BOX + "let it = box ()", "side:int -> int"),
         (BOX + "let it = box 2 ()", "int"),
         ("let it g = g ~x:0 ?y:None ()", "(x:int -> ?y:'a -> unit -> 'b) -> 'b"),
+        ("let it = Fun.id (fun ~a ~b -> a + b) ~a:1", "b:int -> int"),
         ("let it ~f:(g : int -> int) = g 1", "f:(int -> int) -> int"),
         (
             "let rec it ?(n = 0) l = if l = [] then n else it (List.tl l)",
@@ -51,6 +52,7 @@ def test_a_wrong_label_is_told_the_right_ones():
     assert (error.code, at(text, error.span)) == ("label", "2")
     assert "`?depth`, `~side`" in error.message and "did you mean `~side`?" in error.notes
     assert "already" in errors(BOX + "let b = box ~side:2 ~side:3 ()")[0].message
+    assert errors("Fun.id (fun ~a ~b -> a + b) ~b:1", "ml")[0].code == "label"
     assert "takes no labels" in errors("succ ~n:1", "ml")[0].message
 
 
