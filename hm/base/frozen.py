@@ -161,7 +161,8 @@ def replace(record: _T, **changes: object) -> _T:
     """A copy of a frozen record with some fields changed."""
     if not isinstance(record, Frozen):
         raise TypeError(f"expected a node or another record of hm's, not {type(record).__name__}")
-    names, values = record.__match_args__, list(fields(record))
+    names = record.__match_args__
+    values = list(_reader(names)(record))
     for name, value in changes.items():
         if name not in names:
             raise TypeError(f"{type(record).__name__} has no field {name!r}")

@@ -129,7 +129,7 @@ class Environment(Frozen, Mapping[str, Scheme]):
     one as it was. It is a mapping from names to schemes; its fields are not public.
     """
 
-    entries: PMap[str, Value] = pmap()
+    entries: PMap[str, Value] = pmap({}, 2 * _ROOM)
     constructors: PMap[str, DataConstructor] = pmap(_BASE.constructors, _ROOM)
     types: PMap[str, TypeDeclaration] = pmap(_BASE.types, _ROOM)
     labels: PMap[str, Label] = pmap(_BASE.labels, _ROOM)
