@@ -50,7 +50,7 @@ def parse_type(text: str, syntax: Syntax | str | None = None) -> hm.Type:
 
 
 def parse_scheme(text: str, result: hm.Result) -> hm.Scheme:
-    """A type in the syntax of a result's program, or else in ML's, with the types that it declares.
+    """A type that can name those of a result's program: in its syntax, in ML's, or as in a course.
 
     Its variables are quantified, but for those that are written as weak.
     """
@@ -61,7 +61,20 @@ def parse_scheme(text: str, result: hm.Result) -> hm.Scheme:
     except hm.Error:
         with suppress(hm.Error):
             return front_end(Syntax.ML).scheme(text, result.environment)
+        with suppress(hm.Error):
+            (t,) = Reader(text).sides(is_one_type=True)
+            if all(_is_plain_variable(str(x.name), result) for x in hm.free_variables(t)):
+                return front_end(Syntax.ML).scheme(hm.ML.show(t), result.environment)
         raise
+
+
+def _is_plain_variable(name: str, result: hm.Result) -> bool:
+    """A course writes `t` for a variable, but the program may have a type of that name."""
+    try:
+        hm.read_type(tree.TypeName(name), result.environment)
+    except hm.Error as error:
+        return error.diagnostics[0].code == "unbound" and not name.startswith("'_")
+    return False
 
 
 def parse_equations(

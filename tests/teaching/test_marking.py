@@ -29,6 +29,9 @@ from tests.helpers import accepted, command, reports
         ("fun r -> r.x", "{x : int; y : bool} -> int", "instance"),
         ("proc (f) (f 11)", "((int -> t7) -> t7)", "principal"),
         ("λx. succ x;", "X → X", "too-general"),
+        ("λf. λx. f x", r"(\alpha \to \beta) \to \alpha \to \beta", "principal"),
+        ("fun x y -> ([x], y)", "a -> a -> ([a], a)", "instance"),
+        ("type 'a tree = A let x = A", "∀β. β tree", "principal"),
         ("(lambda (x) x)", "(number -> number)", "instance"),
         ("fun same (a, b) = a = b", "''b * ''b -> bool", "principal"),
         ("fun same (a, b) = a = b", "'a * 'a -> bool", "too-general"),
@@ -63,6 +66,12 @@ def test_a_wrong_call_is_no_verdict(arguments):
     assert (
         done.returncode == 2 and "principal" not in done.stdout and "Traceback" not in done.stderr
     )
+
+
+def test_a_declared_type_is_never_taken_for_a_course_s_variable():
+    result = hm.infer(parse("type t = A let k x y = x"))
+    with pytest.raises(hm.Error, match="`a` is not defined"):
+        parse_scheme("t -> a -> t", result)
 
 
 def test_a_program_s_own_type_is_principal_and_a_fresh_variable_is_too_general():
