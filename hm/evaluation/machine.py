@@ -60,6 +60,7 @@ class Machine:
         self.scope: Scope = ({}, None)
         self.steps = 0
         self.promised: dict[str, Knot] = {}  # the names that a later phrase is to define
+        self.has_unchecked = program.environment.has_doubts  # whether any module that runs is so
         self.runtime = program.language.service(Runtime)
         self.tests: list[Diagnostic | None] = []  # those that have run, and how each failed
         host = Host(
@@ -185,8 +186,10 @@ class Machine:
         return self.cell(path, node, scope, mark, any_case=True)
 
     def _unbound(self, path: str, node: tree.Node) -> Halted:
-        if may_be_unchecked(self.choices.environment, path):
-            message = f"`{path}` is from an unchecked module, so it cannot be run"
+        is_sure = may_be_unchecked(self.choices.environment, path)
+        if is_sure or self.has_unchecked:  # an inner `open` or alias can bring such a name in too
+            verb = "is" if is_sure else "seems to be"
+            message = f"`{path}` {verb} from an unchecked module, so it cannot be run"
             return Halted("unsupported", message, node.span)
         kind = "module" if isinstance(node, tree.Module) else "constructor"
         kind = "name" if isinstance(node, tree.Var) else kind

@@ -68,6 +68,7 @@ class Runner:
         """
         machine = self.machine
         machine.steps, machine.tests, before = 0, [], machine.scope
+        machine.has_unchecked |= bool(first and first.environment.has_doubts)
         if not is_learnt:
             machine.choices.learn([*first.phrases, *phrases] if first else phrases)
         names: list[tuple[str, Value]] = []

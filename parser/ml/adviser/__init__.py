@@ -44,8 +44,8 @@ class MlAdviser(Adviser):
     modules = ("List", "String", "Array", "Printf", "Char", "Hashtbl", "Option")
     remarks = {
         "undeclared-label": "OCaml would reject this",
-        "unbound-module": "no file beside this one has that name; `-I FOLDER` looks in another "
-        "folder, and `--unchecked-module NAME` takes a module on trust",
+        "unbound-module": "a module's file is looked for beside the program's own file, and in "
+        "each `-I FOLDER`; `--unchecked-module NAME` takes a module on trust",
         "--mode relaxed": "OCaml would accept this: `--mode relaxed` is OCaml's rule",
     }
     lookalikes = (

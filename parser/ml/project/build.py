@@ -53,7 +53,7 @@ class Unit:
 class Build(AnyBuild):
     def __init__(self, project: Project) -> None:
         self._project, self.search = weakref.ref(project), Search(project)
-        self._shared = prelude()
+        self.shared = prelude()  # with a module for each file that has been checked
         self._units: dict[str, Unit] = {}  # like all tables here, by a file's absolute path
         self._waiting: dict[str, str] = {}  # the files whose needs are being checked, in order
         self._count = 0
@@ -110,7 +110,7 @@ class Build(AnyBuild):
         if unit.document is None:
             unit.document = self._document(unit.program)
             unit.module = self._new_name(_module_of(path))
-            self._shared = unit.document.export(unit.module, self._shared)
+            self.shared = unit.document.export(unit.module, self.shared)
             if errors := own_errors(unit.document, path):
                 unit.errors = unit.errors | {_key(path): errors}
         return unit
@@ -155,7 +155,7 @@ class Build(AnyBuild):
         try:
             said: list[Diagnostic] = []  # about this file's own uses of others
             imports = self.imports(program.text or "", unit.path)
-            yield from self._import(unit, program, said, imports)
+            yield from self._import(unit, program, unit.path, said, imports)
             interface = None
             if (path := self._interface(unit.path)) and _key(path) not in self._waiting:
                 described: Unit = yield self.checked(path)
@@ -175,19 +175,20 @@ class Build(AnyBuild):
     def _environment(self, unit: Unit, start: hm.Environment) -> hm.Environment:
         if not unit.aliases:
             return start
-        start = self._shared if start is prelude() else start.include(self._shared, since=prelude())
+        start = self.shared if start is prelude() else start.include(self.shared, since=prelude())
         return hm.infer(Program(tuple(unit.aliases), start, language=Vouched())).environment
 
     def _import(
-        self, unit: Unit, program: Program, said: list[Diagnostic], imports: set[str]
+        self, unit: Unit, program: Program, path: str, said: list[Diagnostic], imports: set[str]
     ) -> _Task[None]:
+        """Give `unit` the modules that `program` uses, which are looked for from its `path`."""
         if not imports:
             return
         given = {use.module for use in uses(program, "")}
         if (start := program.environment.modules) is not prelude().modules:  # as at a prompt
             given |= set(start) - set(prelude().modules)
         for name, use in references(program, imports - given).items():
-            place = self._find(unit.path, name)
+            place = self._find(path, name)
             if isinstance(place, Library):
                 members = []
                 for member in self.search.members(place):
@@ -214,7 +215,7 @@ class Build(AnyBuild):
             message = f"the module `{name}` is unchecked, since {place.why}"
             note = "its names fit every use, and `?` marks a type that only it could decide"
             said.append(Diagnostic("unchecked", message, use.span, (), (), (note,), "warning"))
-        self._shared = self._shared.declare_unchecked(UNCHECKED)
+        self.shared = self.shared.declare_unchecked(UNCHECKED)
         whole = tree.ModuleName(UNCHECKED)
         if name not in _REPLACE_THE_LIBRARY:
             return tree.ModuleDefinition(name, whole)
@@ -262,7 +263,8 @@ class Build(AnyBuild):
         own: list[Diagnostic] = []
         self._waiting[_key(use.path)] = use.path
         try:
-            yield from self._import(unit, program, own, self.imports(program.text, unit.path))
+            imports = self.imports(program.text, use.path)
+            yield from self._import(unit, program, use.path, own, imports)
             program = yield from self._spliced(unit, program, use.path, own, before.phrases)
         finally:
             del self._waiting[_key(use.path)]

@@ -41,4 +41,4 @@ def prerequisites(build: Build, root: Unit) -> hm.Program:
     for file in root.needs:
         hm.trampoline(add(file))
     found = tuple([error for each in errors.values() for error in each])
-    return hm.Program((*phrases, *root.aliases), diagnostics=found)
+    return hm.Program((*phrases, *root.aliases), build.shared, diagnostics=found)

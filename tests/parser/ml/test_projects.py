@@ -151,6 +151,25 @@ def test_every_command_takes_folders_and_unchecked_modules(name, tmp_path):
     assert "not defined" in without.stdout + without.stderr
 
 
+@pytest.mark.parametrize(
+    "files",
+    [
+        {"main.ml": "let n = let open Graphics in size_x ()"},
+        {"main.ml": "let n = Big.n", "big.ml": "let n = Z.one"},
+        {"main.ml": "let n = Big.n", "big.ml": "let n = Z.one", "big.mli": "val n : int"},
+    ],
+)
+def test_a_run_that_reaches_an_unchecked_name_does_not_call_it_undefined(files, tmp_path):
+    (report,) = reports("run", "main.ml", cwd=write(tmp_path, files))
+    assert report["diagnostics"][-1]["code"] == "unsupported"
+
+
+def test_a_used_file_finds_the_modules_beside_itself(tmp_path):
+    write(tmp_path, {"lib/one.ml": "let n = 1", "lib/two.ml": "let n = One.n + 1"})
+    (report,) = reports("run", "-e", '#use "lib/two.ml";; n', cwd=tmp_path)
+    assert report["value"] == "2"
+
+
 def test_a_run_checks_the_implementations_too(tmp_path):
     write(tmp_path, PILE | {"pile.ml": "let empty = 1", "main.ml": "Pile.size Pile.empty"})
     assert command("infer", "main.ml", cwd=tmp_path).returncode == 0
