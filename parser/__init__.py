@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import hm
 from parser.front_end import Loader, Setting
 from parser.project import Project
-from parser.reading import linked, read
+from parser.reading import Named, linked, read
 from parser.registry import Syntax, front_end, syntax_of
 from parser.source import ParseError, decode
 from parser.written_types import (
@@ -73,13 +73,23 @@ def parse(
             raise
 
 
-def parse_interface(source: str | bytes, syntax: Syntax | str, *, file: str = "") -> hm.Program:
+def parse_interface(
+    source: str | bytes,
+    syntax: Syntax | str,
+    *,
+    file: str = "",
+    of: hm.Program | None = None,
+) -> hm.Program:
     """The items that a program in `syntax` must have, for `hm.Links`. They are the text of an
     `.mli` in ML, specifications in Standard ML, and elsewhere lines `name : type`.
+
+    It can name the modules of other files if it is `of` a program that can see them.
     """
     front, text = front_end(syntax), decode(source)
     setting = Setting(file=file)
     program = front.assembled(front.interface(text, setting), text, setting)
+    if of is not None and type(of.language) is Named:
+        program = front.linked_interface(program, of.language.setting)
     return hm.replace(program, file=file)
 
 

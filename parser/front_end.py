@@ -100,6 +100,10 @@ class FrontEnd:
         """`program` with what it takes from other files."""
         return program
 
+    def linked_interface(self, interface: Program, setting: Setting) -> Program:
+        """`interface` with the modules that the program which was read in `setting` can see."""
+        return interface
+
     def program(self, text: str, setting: Setting) -> Program:
         goal = "PROGRAM" if setting.after is None else "PHRASES"
         return self.assembled(self.read(goal, text, setting), text, setting)

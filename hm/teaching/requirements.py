@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias, TypeGuard
 
 from hm import tree
 from hm.base.errors import Diagnostic
@@ -14,6 +14,8 @@ from hm.checking.phrases import Checked
 from hm.diagnostics.phrasing import spoken
 from hm.program import Program
 from hm.traversal import defined_by, walk
+
+_Name: TypeAlias = tree.TypeName | tree.ModuleName | tree.SignatureName
 
 
 class Mark(NamedTuple):
@@ -55,6 +57,18 @@ def marks(document: Document, interface: Program) -> Iterator[Mark]:
                 )
 
 
+def names_other_files(interface: Program) -> bool:
+    """Whether `interface` names a module that neither it nor its environment has."""
+    nodes = [node for spec in interface.phrases for node in walk(spec)]
+    named = {n.name.partition(".")[0] for n in nodes if _starts_with_a_module(n)}
+    own = {n.name for n in nodes if isinstance(n, tree.ModuleSpec | tree.ModuleDefinition)}
+    return any(name not in interface.environment.modules for name in named - own)
+
+
+def _starts_with_a_module(node: tree.Node) -> TypeGuard[_Name]:
+    return isinstance(node, _Name) and (type(node) is tree.ModuleName or "." in node.name)
+
+
 def _declared(phrase: tree.Phrase) -> list[str]:
     if isinstance(phrase, tree.TypeDefinition):
         return [each.name for each in phrase.types]
@@ -70,8 +84,7 @@ def _declared(phrase: tree.Phrase) -> list[str]:
 
 
 def _mentioned(spec: tree.Phrase) -> set[str]:
-    kinds = tree.TypeName | tree.ModuleName | tree.SignatureName
-    return {node.name.partition(".")[0] for node in walk(spec) if isinstance(node, kinds)}
+    return {node.name.partition(".")[0] for node in walk(spec) if isinstance(node, _Name)}
 
 
 def _definition(done: Sequence[Checked], name: str, spec: tree.Phrase) -> Checked | None:

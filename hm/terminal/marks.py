@@ -10,7 +10,7 @@ from hm.engine.modes import Mode
 from hm.program import Program
 from hm.teaching import marking
 from hm.teaching.marking import Marking, Verdict
-from hm.teaching.requirements import marks
+from hm.teaching.requirements import marks, names_other_files
 from hm.terminal.inputs import beside_hm
 from hm.terminal.jobs import Job
 from hm.types.schemes import Scheme
@@ -50,16 +50,20 @@ def by_type(written: str, job: Job, program: Program) -> int:
     return int(found.verdict is not Verdict.PRINCIPAL)
 
 
-def interface_of(source: Source, syntax: str, mode: Mode) -> Program:
-    """The items that are required. Only in ML and Standard ML must they stand on their own."""
+def interface_of(source: Source, syntax: str, mode: Mode, of: Program | None = None) -> Program:
+    """The items that are required. Only in ML and Standard ML must they stand on their own.
+
+    If they name the modules of other files, those can be found only from the program they are `of`.
+    """
     try:
         interface: Program = beside_hm("parser").parse_interface(
-            source.text, syntax, file=source.file
+            source.text, syntax, file=source.file, of=of
         )
         found = Document(interface, mode=mode).diagnostics
     except Error as error:
         raise _in(source, error) from None
     is_whole = all(phrase.span for phrase in interface.phrases)
+    is_whole &= of is not None or not names_other_files(interface)
     if is_whole and (errors := [each for each in found if each.severity == "error"]):
         raise _in(source, Error(*errors))
     return interface
@@ -68,7 +72,7 @@ def interface_of(source: Source, syntax: str, mode: Mode) -> Program:
 def by_interface(source: Source, job: Job, program: Program) -> int:
     document = job.project.document(program)
     try:
-        interface = interface_of(source, program.notation.syntax, job.modes[0])
+        interface = interface_of(source, program.notation.syntax, job.modes[0], program)
     except BadArgument as error:
         return 1 + job.finish(None, error.diagnostics, items=[])
     own = list(marks(document, interface))

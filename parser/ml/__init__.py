@@ -94,6 +94,10 @@ class _Ml(FrontEnd):
             return program
         return _build(setting).linked(program, setting.file).program
 
+    def linked_interface(self, interface: hm.Program, setting: Setting) -> hm.Program:
+        file = setting.file + "i" * setting.file.endswith(".ml")  # where its own would lie
+        return _build(setting).linked(interface, file).program
+
     def prerequisites(self, program: hm.Program, setting: Setting) -> hm.Program:
         from parser.ml.project.running import prerequisites
 

@@ -138,3 +138,18 @@ def test_a_file_s_name_stays_text_in_the_table(tmp_path):
     (tmp_path / "\x1b[2J[red]\n.ml").write_text("let n = 1")
     last = command("check", "--interface", "spec.mli", ".", cwd=tmp_path).stdout.splitlines()[-1]
     assert last.split() == [r"./\x1b[2J[red]\n.ml", "ok", "1", "of", "1"]
+
+
+def test_an_interface_s_modules_are_each_student_s_own(tmp_path):
+    (tmp_path / "spec.mli").write_text("open Ast\nval size : t -> int\nval leaf : Ast.t\n")
+    answers = {"a": "let size Ast.Leaf = 0 let leaf = Ast.Leaf", "b": "let size _ = 0 let leaf = 1"}
+    for student, text in answers.items():
+        (tmp_path / student).mkdir()
+        (tmp_path / student / "ast.ml").write_text("type t = Leaf")
+        (tmp_path / student / "hw.ml").write_text(text)
+    found = reports("check", "--interface", "spec.mli", "a/hw.ml", "b/hw.ml", cwd=tmp_path)
+    statuses = [[item["status"] for item in report["items"]] for report in found]
+    assert statuses == [["ok", "ok"], ["ok", "differs"]]
+    (tmp_path / "b/ast.ml").unlink()
+    done = command("check", "--interface", "spec.mli", "b/hw.ml", "a/hw.ml", cwd=tmp_path)
+    assert "`Ast` is not defined" in done.stderr and "2 of 2" in done.stdout
