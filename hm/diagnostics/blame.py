@@ -92,7 +92,10 @@ class Blame:
             self._report_plainly(_moved(problem, shift), before)
         if isinstance(problem, Misuse) and problem.fault is Fault.DECLARED_LATER and self._found:
             self._found[0] = at_weak_definition(self._found[0], done[: index + 1])
-        return [with_abstraction(self.with_fixes(e), done[: index + 1]) for e in self._found]
+        found = [with_abstraction(self.with_fixes(e), done[: index + 1]) for e in self._found]
+        # If respelling one undefined name mends the program, the other errors only follow from it.
+        causes = [e for e in found if e.code == "unbound" and e.fixes and e.fixes[0].complete]
+        return causes[:1] or found
 
     def plainly(self, checked: CheckedPhrase, problems: Sequence[Problem]) -> list[Diagnostic]:
         """Each of a phrase's `problems` as it stands, without even a look for similar names."""

@@ -1,31 +1,16 @@
-"""Standard ML's usual slips, and how it spells their fixes."""
+"""Standard ML's usual type errors, and how it spells their fixes."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import islice
 
 import hm
 from hm import Diagnostic, Edit, Span, replace, tree
-from hm.advice import Adviser, Guess, Place, Repair, offsets, span_of
-from parser.slips import around, expected_tokens
+from hm.advice import Adviser, Guess, Place, Repair, span_of
+from parser.slips import around
+from parser.sml.repairs import ATOM, repairs
 from parser.sml.types import Notation
-
-_FOREIGN = {  # what other languages write, with this one's word and the slip
-    "and": ("andalso", "`and` joins declarations; the conjunction is `andalso`"),
-    "&&": ("andalso", "the conjunction is `andalso`"),
-    "or": ("orelse", "the disjunction is `orelse`"),
-    "||": ("orelse", "the disjunction is `orelse`"),
-    "==": ("=", "equality is `=`"),
-    "!=": ("<>", "inequality is `<>`"),
-    "->": ("=>", "a rule of `fn` or `case` has `=>`"),
-    "%": ("mod", "the remainder is `mod`"),
-}
-_WORDS = r"(?<![\w'])(?:and|or)(?![\w'])|(?<![-!%&+/:<=>|*])(?:&&|\|\||[=!]=|->|%)(?![-!&<=>|])"
-_ATOM = r"(?:[\w.']+|\([^()]*\)|\[[^\[\]]*\])"
-_BARE_PATTERN = rf"{_ATOM}(?:\s*::\s*{_ATOM})+|\b(?:[A-Z][\w.']*|ref)(?:\s+{_ATOM}|\([^()]*\))"
-_NEAR = 400  # characters on each side of an error, in which its cause is looked for
 
 
 class SmlAdviser(Adviser):
@@ -112,7 +97,7 @@ class SmlAdviser(Adviser):
             yield Guess("parentheses", message, call, nested, around(place, whole, "(", ")"), call)
         elif isinstance(pair := given[0], tree.Tuple) and place.source(pair.span).startswith("("):
             written = [place.source(item.span) for item in pair.items]
-            parts = [t if re.fullmatch(_ATOM + '|"[^"]*"', t) else f"({t})" for t in written]
+            parts = [t if re.fullmatch(ATOM + '|"[^"]*"', t) else f"({t})" for t in written]
             gap = "" if place.text[place.offsets(whole)[0] - 1].isspace() else " "
             message = "pass the arguments one after another, not as a tuple"
             edit = Edit(whole, gap + " ".join(parts))
@@ -137,21 +122,7 @@ class SmlAdviser(Adviser):
         return Diagnostic("no-instance", message, use.span, notes=(note,), fixes=(fix,))
 
     def repairs(self, text: str, error: Diagnostic) -> Iterable[Repair]:
-        if error.span is None:
-            return
-        start, end = offsets(text, error.span)
-        if text[start:end] == "-":
-            slip = "a negative number is written with `~`"
-            edit = Edit(span_of(text, start, end + len(re.findall(r"^ *", text[end:])[0])), "~")
-            yield Repair(slip, error.span, "write `~` in place of `-`", (edit,))
-        low = max(0, start - _NEAR)
-        for pattern in (_WORDS, _BARE_PATTERN):
-            found = re.compile(pattern).finditer(text, low, end + _NEAR)
-            for each in islice(sorted(found, key=lambda m: abs(m.start() - start)), 6):
-                if repair := _repair(text, each, error):
-                    yield repair
-        rewrites = expected_tokens(text, error) if error.code == "syntax" else ()
-        yield from (Repair(None, None, *each) for each in rewrites)
+        return repairs(text, error)
 
 
 def _frozen(place: Place) -> Diagnostic | None:
@@ -168,22 +139,6 @@ def _frozen(place: Place) -> Diagnostic | None:
     )
     note = "give that name a type annotation, or use it before the `;` that ends its definition"
     return Diagnostic("not-polymorphic", message, place.node.span, notes=(note,))
-
-
-def _repair(text: str, found: re.Match[str], error: Diagnostic) -> Repair | None:
-    span = span_of(text, *found.span())
-    if found[0] in _FOREIGN:
-        word, slip = _FOREIGN[found[0]]
-        spaced = f" {word} " if word.isalpha() and not text[found.start() - 1].isspace() else word
-        return Repair(slip, span, f"write `{word}` in place of `{found[0]}`", (Edit(span, spaced),))
-    if error.code == "unbound" or not re.search(
-        r"(\bfun|\band|\|)\s[^=]*\Z", text[: found.start()][-200:]
-    ):
-        return None
-    slip = "as a parameter of `fun`, a constructor and its argument need parentheses"
-    return Repair(
-        slip, span, f"put parentheses around `{found[0]}`", (Edit(span, f"({found[0]})"),)
-    )
 
 
 def _negative(place: Place, call: tree.Apply) -> Iterator[Guess]:

@@ -21,6 +21,16 @@ from tests.helpers import at, command, errors, reports, typed
         ("fun f [] = 0 | f x::xs = 1", "fun f [] = 0 | f (x::xs) = 1"),
         ("fun f x = case x of 1 -> 2", "fun f x = case x of 1 => 2"),
         ("val x = 7 / 2", "val x = 7 div 2"),
+        ("fun f x = case x of 1 -> 2 | _ -> 3", "fun f x = case x of 1 => 2 | _ => 3"),
+        ("fun f x = x > 0 && x < 9 && x <> 5", "fun f x = x > 0 andalso x < 9 andalso x <> 5"),
+        ("val x = 7 % 2", "val x = 7 mod 2"),
+        ("val x = [1; 2; 3];", "val x = [1, 2, 3];"),
+        ("val x = ord 'a'", 'val x = ord #"a"'),
+        ("val f = fun x => x", "val f = fn x => x"),
+        ("let x = 1", "val x = 1"),
+        ("val x = Some 1", "val x = SOME 1"),
+        ("datatype t = Leaf val x = Laef", "datatype t = Leaf val x = Leaf"),
+        ("fun f 0 = case 1 of n => n | f n = n", "fun f 0 = (case 1 of n => n) | f n = n"),
     ],
 )
 def test_a_usual_slip_gets_its_fix_first(text, mended):
