@@ -74,7 +74,10 @@ class _Sml(FrontEnd):
     def types(self, goal: str, text: str) -> tuple[list[hm.Type], hm.Notation]:
         found = self.read(goal, text)
         written = [found] if goal == "TYPE" else [side for each in found for side in each.parts]
-        return resolved(written, self.prelude()), self.notation
+        notation = Notation()
+        if goal != "TYPE" and (variable := re.search(r"''\w+", text)):
+            notation.reading = [f"`{variable[0]}` as a plain variable, which can become any type"]
+        return resolved(written, self.prelude()), notation
 
     def scheme(self, text: str, environment: hm.Environment) -> hm.Scheme:
         plain = super().scheme(text, environment)

@@ -46,6 +46,7 @@ def by_position(fields: Sequence[tuple[str, _T]]) -> list[_T] | None:
 
 class Notation(hm.Notation):
     syntax, every_phrase = "sml", True
+    reading: Sequence[str] = ()  # how a text that it came with was taken, where that may surprise
 
     def variable(self, index: int, weak: bool) -> str:
         return "'" + "_" * weak + super().variable(index, False)[1:]

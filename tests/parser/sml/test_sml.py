@@ -112,3 +112,9 @@ def test_depth_and_length_are_no_obstacle():
 def test_an_operator_is_no_constructor_even_unchecked():
     (report,) = reports("run", "--unchecked", "-e", "(fn (a - b) => a) (SOME 1);")
     assert [d["code"] for d in report["diagnostics"]] == ["unbound"]
+
+
+def test_unify_says_that_it_does_not_check_equality():
+    done = command("unify", "--syntax", "sml", "''a list = real list")
+    assert done.stdout == "''a ↦ real\n" and "`''a` as a plain variable" in done.stderr
+    assert not command("unify", "--syntax", "sml", "'a list = real list").stderr
