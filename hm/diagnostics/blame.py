@@ -93,9 +93,7 @@ class Blame:
         if isinstance(problem, Misuse) and problem.fault is Fault.DECLARED_LATER and self._found:
             self._found[0] = at_weak_definition(self._found[0], done[: index + 1])
         found = [with_abstraction(self.with_fixes(e), done[: index + 1]) for e in self._found]
-        # If respelling one undefined name mends the program, the other errors only follow from it.
-        causes = [e for e in found if e.code == "unbound" and e.fixes and e.fixes[0].complete]
-        return causes[:1] or found
+        return [*filter(_is_a_misspelling, found)][:1] or found
 
     def plainly(self, checked: CheckedPhrase, problems: Sequence[Problem]) -> list[Diagnostic]:
         """Each of a phrase's `problems` as it stands, without even a look for similar names."""
@@ -236,6 +234,12 @@ class Blame:
                 filter(None, [verified(f, self.verify, self._checking) for f in error.fixes])
             )
         return ()
+
+
+def _is_a_misspelling(error: Diagnostic) -> bool:
+    """Whether to respell an undefined name mends the program. Its other errors then only follow."""
+    fix = error.fixes[0] if error.code == "unbound" and error.fixes else None
+    return bool(fix and fix.complete and fix.edits[0].span == error.span)
 
 
 def _blanks(error: Diagnostic, evidence: Evidence, best: Suspect | None) -> list[str]:
