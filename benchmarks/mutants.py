@@ -31,6 +31,7 @@ TESTS = [  # the quickest first, since a run ends at its first failure
     "tests/engine/test_unification.py",
     "tests/engine/test_cases.py",
     "tests/engine/test_modules.py",
+    "tests/parser/ml/test_labels.py::test_types",
     "tests/diagnostics/test_blame.py",
     "tests/types",
     "tests/checking/test_library.py",

@@ -188,6 +188,7 @@ def test_a_polymorphic_name_cannot_be_assigned(is_local):
         ("let r : _ list ref = ( @@ ) raise Exit 1", True),
         ("module M = struct let raise _ = ref [] end let r = let open M in raise 1", True),
         ("let r : _ list ref = let module N = List in raise Exit", False),
+        ("let f = let raise = raise Exit in fun x -> x", False),
     ],
 )
 def test_only_the_real_raise_gives_a_value(text, is_weak):
@@ -202,3 +203,26 @@ def test_a_withheld_variable_of_a_local_cell_may_become_a_local_type():
 def test_withholding_visits_a_shared_part_once():
     doubling = "".join(f"let f{i + 1} x = f{i} (f{i} x) in " for i in range(6))
     assert typed(f"let f0 x = (x, x) in {doubling} let r = ref (f6 []) in 1", "ml") == "int"
+
+
+@pytest.mark.parametrize(
+    ("mode", "value", "is_accepted"),
+    [
+        ("mono", "fun x -> x", True),
+        ("poly", "if true then fun x -> x else fun x -> x", False),
+        ("relaxed", "if true then fun x -> x else fun x -> x", True),
+    ],
+)
+def test_a_declared_scheme_is_judged_by_the_mode_s_own_rule_if_it_has_one(mode, value, is_accepted):
+    assert bool(accepted(parse(f"let f : 'a. 'a -> 'a = {value}"), mode)) == is_accepted
+
+
+def test_an_inline_record_stays_in_its_constructor_through_an_or_pattern():
+    start = "type t = A of {n : int} let f (A r | A r) = "
+    assert typed(start + "r.n") == "val f : t -> int"
+    assert errors(start + "r")
+
+
+def test_the_pattern_of_an_empty_tuple_fixes_its_subject():
+    function = tree.Lambda((tree.TuplePattern(()),), tree.Literal(1, hm.INT))
+    assert hm.infer(function).type == hm.function(hm.product(), hm.INT)
