@@ -13,7 +13,6 @@ from typing import Any, TypeAlias
 
 import hm
 from hm import Type, TypeApp, TypeVar
-from hm.advice import span_of
 from parser.source import ParseError, refusal
 
 _Task: TypeAlias = Generator[Any, Any, Type]  # for `hm.trampoline`
@@ -107,7 +106,7 @@ class Reader:
         ends = (
             self._tokens[at].span() if at < len(self._tokens) else (len(self._text.rstrip()),) * 2
         )
-        return refusal("syntax", message, span_of(self._text, ends[0], ends[1]))
+        return refusal("syntax", message, hm.advice.span_of(self._text, ends[0], ends[1]))
 
     def _type(self) -> _Task:
         factors = [(yield self._applied())]
