@@ -63,7 +63,7 @@ def test_a_type_that_is_huge_only_as_text_is_cut():
 ALIASES = "type 'a t0 = 'a * 'a\n" + "".join(
     f"type 'a t{i + 1} = 'a t{i} t{i}\n" for i in range(40)
 )
-DEEP = "[" * 300 + "1" + "]" * 300
+LISTS = "[" * 300 + "1" + "]" * 300
 
 
 @pytest.mark.parametrize(
@@ -81,7 +81,7 @@ DEEP = "[" * 300 + "1" + "]" * 300
         ),
         ("[" * 200 + "]" * 200, {"limits": hm.Limits(nesting=100)}),
         (
-            f"let a = {DEEP} let b = {DEEP} let l = [a{'; b' * 100}]",
+            f"let a = {LISTS} let b = {LISTS} let l = [a{'; b' * 100}]",
             {"limits": hm.Limits(type_work=10_000)},
         ),
     ],
