@@ -125,6 +125,13 @@ def modules(n: int, ml: bool) -> str:
     )
 
 
+def signature(n: int, ml: bool) -> str:
+    """One structure of `n` types and `n` functions, sealed by a signature that lists them all."""
+    specs = "\n".join(f"type t{i} val size{i} : t{i} -> int" for i in range(n))
+    items = "\n".join(f"type t{i} = Box{i} of int let size{i} (Box{i} n) = n" for i in range(n))
+    return f"module M : sig\n{specs}\nend = struct\n{items}\nend"
+
+
 def functors(n: int, ml: bool) -> str:
     """`n` applications of `Map.Make`, each to a structure of its own."""
     return "\n".join(
@@ -166,9 +173,10 @@ SIZES: dict[Workload, int] = {
     constructors: 2000,
     fields: 2000,
     modules: 1000,
+    signature: 2000,
     functors: 1000,
 }
-ML_ONLY = (coursework, constructors, fields, modules, functors)
+ML_ONLY = (coursework, constructors, fields, modules, signature, functors)
 
 
 def project(n: int) -> dict[str, str]:

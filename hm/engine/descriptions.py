@@ -129,13 +129,14 @@ class TypeDeclaration:
     def constructor(self) -> TypeConstructor | None:
         """The constructor that this is no more than a name for, if there is one."""
         body = self.meaning.body
-        plain = type(body) is TypeApp and body.arguments == self.meaning.variables
-        return body.constructor if plain and type(body) is TypeApp else None
+        if type(body) is TypeApp and body.arguments == self.meaning.variables:
+            return body.constructor
+        return None
 
     @property
     def stamp(self) -> int:
         """That of its `constructor`, or 0."""
-        return self.constructor.stamp if self.constructor else 0
+        return made.stamp if (made := self.constructor) else 0
 
 
 def named(constructor: TypeConstructor) -> Scheme:

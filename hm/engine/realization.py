@@ -25,7 +25,7 @@ from hm.engine.descriptions import (
     named,
 )
 from hm.engine.stamps import stamp
-from hm.types.schemes import Scheme, free_variables, substituted
+from hm.types.schemes import Scheme, substituted
 from hm.types.terms import Type, TypeApp, TypeConstructor, TypeVar, parts
 
 _DEEPEST = 100  # modules inside one another; the walks over them recurse
@@ -136,9 +136,10 @@ class Realization:
         new: Description
         match old := item.meaning:
             case Entry(scheme) if old is not ANYTHING:
-                if free_variables(scheme):
-                    scheme = substituted(scheme, self._solve)
-                new = replace(old, scheme=self.scheme(scheme))
+                realized = self.scheme(substituted(scheme, self._solve))
+                if realized is scheme:
+                    return item
+                new = replace(old, scheme=realized)
             case DataConstructor():
                 new = replace(old, scheme=self.scheme(old.scheme))
             case TypeDeclaration():

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import nullcontext, suppress
 from functools import partial
@@ -51,6 +52,7 @@ class Batch(NamedTuple):
         files = [f for f, text in self.inputs if text is None]
         with around(), suppress(Exception):  # the input that meets a fault will report it
             project.prepare([f for f in files if self.syntax in (None, parser.syntax_of(f))])
+            gc.freeze()  # the project keeps all that it has made, so there is nothing to collect
 
         def work(index: int) -> tuple[int, object]:
             file, given = self.inputs[index]

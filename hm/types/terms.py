@@ -167,7 +167,7 @@ CLOSED = TypeConstructor("{}")()
 
 def require_type(value: object) -> Type:
     """`value`, or a `TypeError` that says how to get a type."""
-    if isinstance(value, TypeVar | TypeApp):
+    if isinstance(value, (TypeVar, TypeApp)):
         return value
     advice = {
         TypeConstructor: "; apply the constructor to its arguments, as in `hm.LIST(hm.INT)`",
@@ -282,9 +282,9 @@ def parts(root: Type, since: int = -1) -> Iterator[Type]:
 
 def variables(t: Type) -> tuple[TypeVar, ...]:
     """The variables of `t`, in order of first appearance."""
-    return tuple(
-        {part.name: part for part in parts(require_type(t), 0) if type(part) is TypeVar}.values()
-    )
+    if require_type(t).newest < 0:
+        return ()
+    return tuple({part.name: part for part in parts(t, 0) if type(part) is TypeVar}.values())
 
 
 def rewrite(

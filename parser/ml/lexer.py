@@ -66,6 +66,8 @@ class _Measured(dict[str, _Measures]):
     """
 
     def __missing__(self, piece: str) -> _Measures:
+        if len(self) > _MOST_REMEMBERED:
+            self.clear()
         word = piece.lstrip()
         kind, make = words.classify(word)
         gap = len(piece) - len(word) - piece.rfind("\n") - 1
@@ -73,12 +75,14 @@ class _Measured(dict[str, _Measures]):
         return found
 
 
+_MEASURED = _Measured()  # for all texts, since the files of a project share most of their words
+
+
 class _Scanner:
     def __init__(self, original: str, line: int, lambda_is_a_name: bool) -> None:
         self.original, self.text = original, plain(original)
         self.end = 0  # of what has been read
         self.line, self.before_line = line, -1
-        self.measured = _Measured()
         self.lambda_is_a_name = lambda_is_a_name
         self.binder_depth: int | None = None  # between a λ and its dot: the brackets that are open
 
@@ -88,8 +92,6 @@ class _Scanner:
         while True:
             if self.end >= horizon and (ahead := _BREAK.search(text, self.end + _RUN_LENGTH)):
                 horizon = ahead.start()
-                if len(self.measured) > _MOST_REMEMBERED:
-                    self.measured.clear()
             if self.binder_depth is None:
                 yield self._run(horizon)
             found = None if self.end == len(text) else _compiled(_TOKEN).match(text, self.end)
@@ -107,7 +109,7 @@ class _Scanner:
         new, made = tuple.__new__, []
         line, column = self.line, self.end - self.before_line
         *run, _ = _RUN.findall(self.text[self.end : horizon] + "\0")  # so that there is a rest
-        for kind, make, word, breaks, gap, width in map(self.measured.__getitem__, run):
+        for kind, make, word, breaks, gap, width in map(_MEASURED.__getitem__, run):
             token = Token()
             token.type = kind
             if breaks:

@@ -6,7 +6,7 @@ A `Feature`, such as records, adds rules. An `Observer`, such as an explanation,
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import Any, ClassVar, NamedTuple, TypeAlias, TypeVar, cast
+from typing import Any, ClassVar, NamedTuple, TypeAlias, TypeVar
 
 from pyrsistent import PMap, pmap
 
@@ -59,8 +59,9 @@ class Inference:
     ) -> None:
         self.environment = environment  # Γ, but for the local names
         self.mode, self.rules, self.observer = mode, rules, observer
-        self._start, self._state = environment, dict[type[Feature], Feature]()
-        self.features = [self.feature(kind) for kind in features]  # those with hooks to call
+        self._start = environment
+        self._state: dict[type[Feature], Any] = {kind: kind(environment) for kind in features}
+        self.features: list[Feature] = [*self._state.values()]  # those with hooks to call
         self.solver = Solver(environment.solutions.types, environment.supply.variable, budget)
         self.fresh, self.resolve = self.solver.fresh, self.solver.resolve
         self.values = Values(self.solver, relaxed=mode is Mode.RELAXED)
@@ -68,9 +69,8 @@ class Inference:
 
     def feature(self, kind: type[_F]) -> _F:
         """The state of a feature, which is made when it is first needed."""
-        if kind not in self._state:
-            self._state[kind] = kind(self._start)
-        return cast("_F", self._state[kind])
+        state: _F = self._state.get(kind) or self._state.setdefault(kind, kind(self._start))
+        return state
 
     # Judgments
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from typing import cast
 
 from hm import tree
@@ -13,7 +12,6 @@ from hm.engine.descriptions import (
     DataConstructor,
     Entry,
     Functor,
-    Item,
     Kind,
     LazyEntry,
     Module,
@@ -54,14 +52,13 @@ def _compare(
     if isinstance(given, Functor) and isinstance(asked, Functor):
         return _compare_functors(w, node, given, asked, path)
     if isinstance(given, Functor) or isinstance(asked, Functor) or isinstance(written, Functor):
-        reject(
-            Misuse(
-                node, Fault.NOT_A_STRUCTURE if isinstance(given, Functor) else Fault.NOT_A_FUNCTOR
-            )
-        )
+        fault = Fault.NOT_A_STRUCTURE if isinstance(given, Functor) else Fault.NOT_A_FUNCTOR
+        reject(Misuse(node, fault))
+    places = _places(node)
     for original, item in zip(written.items, asked.items):
         pay(w, 1)
         found, spec, name = given.counterpart(item), item.meaning, path + item.name
+        place = places.get((item.kind, item.name), node)
         if found is None and (item.name == "*" or "*" in given.tables.modules):
             continue  # one of the two is unchecked
         if found is None or (isinstance(found, DataConstructor) and found.owner):
@@ -72,30 +69,20 @@ def _compare(
             now = substituted(found.scheme, w.solver.apply)
             if spec is not ANYTHING and not _is_general_enough(w, node, found.scheme, spec.scheme):
                 held = found.restriction if free_variables(now) else None
-                w.fail(
-                    Misuse(
-                        _place(node, item),
-                        Fault.VALUE_DIFFERS,
-                        name,
-                        types=(now, spec.scheme),
-                        restriction=held,
-                    )
-                )
+                types = now, spec.scheme
+                w.fail(Misuse(place, Fault.VALUE_DIFFERS, name, types=types, restriction=held))
         elif isinstance(found, TypeDeclaration) and isinstance(spec, TypeDeclaration):
-            _compare_types(
-                w, _place(node, item), name, found, cast("TypeDeclaration", original.meaning), spec
-            )
+            _compare_types(w, place, name, found, cast("TypeDeclaration", original.meaning), spec)
         elif isinstance(found, DataConstructor) and isinstance(spec, DataConstructor):
             if not same_type(found.scheme.body, spec.scheme.body):
-                w.fail(Misuse(_place(node, item), Fault.ITEM_DIFFERS, name, detail="arguments"))
+                w.fail(Misuse(place, Fault.ITEM_DIFFERS, name, detail="arguments"))
         elif isinstance(found, Signature) and isinstance(spec, Signature):
             match(w, node, found.module, spec, name + ".")
             match(w, node, spec.module, found, name + ".")
             if not _same_order(found, spec):
-                w.fail(Misuse(_place(node, item), Fault.ITEM_DIFFERS, name, detail="order"))
+                w.fail(Misuse(place, Fault.ITEM_DIFFERS, name, detail="order"))
         elif isinstance(found, Module) and isinstance(spec, Module) and not item.alias:
-            inner = _place(node, item)
-            inner = inner.module if isinstance(inner, tree.ModuleDefinition) else inner
+            inner = place.module if isinstance(place, tree.ModuleDefinition) else place
             _compare(w, inner, found, cast("Module", original.meaning), spec, name + ".")
     return None
 
@@ -187,21 +174,17 @@ def _compare_functors(
     match(w, node, result.module, asked.result, path)
 
 
-def _place(node: tree.Node, item: Item) -> tree.Node:
-    """Where the module that `node` writes defines `item`, or else `node`."""
-    for phrase in reversed(node.items if isinstance(node, tree.Structure) else ()):
-        named: Sequence[tree.VarPattern | tree.DataType | tree.Variant | tree.ModuleDefinition] = ()
-        match phrase, item.kind:
-            case tree.Definition() as definition, Kind.VALUE:
-                named = defined_by(definition)
-            case tree.TypeDefinition(types), Kind.TYPE:
-                named = types
-            case (tree.Variant() as one, Kind.EXCEPTION) | (
-                tree.ModuleDefinition() as one,
-                Kind.MODULE,
-            ):
-                named = [one]
-        for each in named:
-            if each.name == item.name:
-                return each
-    return node
+def _places(node: tree.Node) -> dict[tuple[Kind, str], tree.Node]:
+    """Where the module that `node` writes defines each of its items, by kind and name."""
+    places: dict[tuple[Kind, str], tree.Node] = {}
+    for phrase in node.items if isinstance(node, tree.Structure) else ():
+        match phrase:
+            case tree.Definition():
+                places |= {(Kind.VALUE, each.name): each for each in defined_by(phrase)[::-1]}
+            case tree.TypeDefinition(types):
+                places |= {(Kind.TYPE, each.name): each for each in types}
+            case tree.Variant(name):
+                places[Kind.EXCEPTION, name] = phrase
+            case tree.ModuleDefinition(name):
+                places[Kind.MODULE, name] = phrase
+    return places

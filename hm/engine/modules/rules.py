@@ -186,11 +186,13 @@ def _items(w: Inference, phrases: Iterable[tree.Phrase], scope: Scope) -> _Task[
             w.environment = replace(w.environment, hidden=frozenset())
         for phrase in phrases:
             annotations.named = NamedVariables(w.solver.next)
-            with generated(w) as new:
+            if isinstance(phrase, tree.Include):
+                with generated(w) as new:
+                    added = yield from declare(w, phrase, scope)
+                included |= dict.fromkeys(new, phrase)
+            else:
                 added = yield from declare(w, phrase, scope)
             scope = _hiding(scope, added)
-            if isinstance(phrase, tree.Include):
-                included |= dict.fromkeys(new, phrase)
             for item in () if isinstance(phrase, tree.Open | tree.Include) else added:
                 if item.kind is not Kind.VALUE and item.name != "_":
                     if (item.kind, item.name) in own:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import hm
@@ -22,9 +23,10 @@ class Reference(NamedTuple):
     is_passed_on: bool
 
 
-def mentioned(text: str) -> set[str]:
+@lru_cache(maxsize=1)  # it is asked whether a file needs any other, and then which
+def mentioned(text: str) -> frozenset[str]:
     """The words that may be modules. This is much quicker than `references`, and misses none."""
-    return {first or second for first, second in set(re.findall(_MENTION, text))}
+    return frozenset([first or second for first, second in re.findall(_MENTION, text)])
 
 
 def references(program: hm.Program, names: Iterable[str]) -> dict[str, Reference]:
