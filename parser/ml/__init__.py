@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from parser.ml.project.build import Build
 
 _NO_FILES = Project(None)  # for a program that has been unpickled, and has lost its loader
+_DERIVED = r"^(show|pp|equal|compare|sexp_of|yojson_of)(_|$)|(_|^)(of_sexp|(to|of)_(yojson|enum))$"
 _STARTS = "NAME QUALIFIED MODULE CONSTRUCTOR CONSTANT BOOLEAN PREFIX ( [ [| { begin _ + - +. -."
 _GROUPS = (
     ("an expression", "if", f"{_STARTS} assert lazy LETOP for fun function let match try while λ"),
@@ -133,7 +134,7 @@ class _Ml(FrontEnd):
 
         if lacking := lacks(name, text):
             return hm.Diagnostic("unsupported", lacking)
-        if "[@@deriving" in text and re.match(r"(show|pp|equal|compare|sexp_of)(_|$)", name):
+        if "[@@deriving" in text and re.search(_DERIVED, name):
             return hm.Diagnostic(
                 "unsupported", f"`{name}` would come from `[@@deriving]`, which hm ignores"
             )

@@ -134,8 +134,8 @@ def test_ml_errors(text, code):
         ("let f (x : [> `A]) = x", "polymorphic variants"),
         ("module rec M : S = struct end", "recursive modules"),
         ("let m = (module Int : Set.OrderedType)", "first-class modules"),
-        ("let n = Sys.ocaml_release", "Sys.ocaml_release"),
-        ("open MoreLabels", "MoreLabels"),
+        ("let f = Unix.map_file", "Unix.map_file"),
+        ("open UnixLabels", "UnixLabels"),
         ("let f x = (x :> int)", "coercions"),
     ],
 )

@@ -96,9 +96,11 @@ def source(module: str) -> list[tree.Phrase]:
     def unplaced(node: tree.Node) -> tree.Node:
         return hm.replace(node, span=None)
 
-    if (plain := module.removeprefix("StdLabels.").removesuffix("Labels")) not in (module, "Std"):
+    plain = module.rpartition("Labels.")[2].removesuffix("Labels")
+    if plain not in (module, "Std", "More"):
         # A labelled function takes its arguments in the same order as the plain one.
-        text = "".join(f"let {name} = {plain}.{name} " for name in _values(f"{plain}Labels"))
+        text = "".join(f"let {name} = {plain}.{name} " for name in _values(plain))
+        text += f"module Make = {plain}.Make" * module.startswith("MoreLabels.")
     else:
         file = "String.ml" if module == "Bytes" else f"{module}.ml"
         text = _text(file) if _path(file).exists() else ""

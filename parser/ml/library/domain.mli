@@ -15,3 +15,4 @@ val join : 'a t -> 'a
 val recommended_domain_count : unit -> int
 val self : unit -> id
 val spawn : (unit -> 'a) -> 'a t
+val self_index : unit -> int

@@ -33,3 +33,11 @@ val set : 'a t -> int -> 'a -> unit
 val to_array : 'a t -> 'a array
 val to_list : 'a t -> 'a list
 val to_seq, to_seq_reentrant, to_seq_rev, to_seq_rev_reentrant : 'a t -> 'a Seq.t
+val blit : src:'a t -> src_pos:int -> dst:'a t -> dst_pos:int -> len:int -> unit
+val mem, memq : 'a -> 'a t -> bool
+val find_opt : ('a -> bool) -> 'a t -> 'a option
+val find_index : ('a -> bool) -> 'a t -> int option
+val find_map : ('a -> 'b option) -> 'a t -> 'b option
+val find_mapi : (int -> 'a -> 'b option) -> 'a t -> 'b option
+val equal : ('a -> 'a -> bool) -> 'a t -> 'a t -> bool
+val compare : ('a -> 'a -> int) -> 'a t -> 'a t -> int

@@ -107,6 +107,8 @@ val pp_print_seq : ?pp_sep:(formatter -> unit -> unit) -> (formatter -> 'a -> un
     'a Seq.t -> unit)
 val pp_safe_set_geometry, pp_set_geometry : formatter -> max_indent:int -> margin:int -> unit
 val safe_set_geometry, set_geometry : max_indent:int -> margin:int -> unit
+val pp_print_custom_break : formatter -> fits:string * int * string -> breaks:string * int * string
+    -> unit
 (* Since OCaml 4.14 or 5 *)
 val get_err_formatter, get_std_formatter, get_str_formatter : unit -> formatter
 val get_stdbuf : unit -> Buffer.t
@@ -116,3 +118,10 @@ val pp_print_array : ?pp_sep:(formatter -> unit -> unit) -> (formatter -> 'a -> 
 val pp_print_iter : ?pp_sep:(formatter -> unit -> unit) -> (('a -> unit) -> 'b -> unit) ->
     (formatter -> 'a -> unit) -> formatter -> 'b -> unit
 val pp_print_nothing : formatter -> unit -> unit
+val pp_print_substring : pos:int -> len:int -> formatter -> string -> unit
+val pp_print_substring_as : pos:int -> len:int -> formatter -> int -> string -> unit
+val print_substring : pos:int -> len:int -> string -> unit
+val print_substring_as : pos:int -> len:int -> int -> string -> unit
+val make_synchronized_formatter : (string -> int -> int -> unit) -> (unit -> unit) ->
+    formatter Domain.DLS.key
+val synchronized_formatter_of_out_channel : out_channel -> formatter Domain.DLS.key

@@ -3,7 +3,6 @@ exception Failed of string
 exception Skipped
 let assert_failure message = raise (Failed message)
 let assert_bool message holds = if not holds then assert_failure message
-let ( @? ) = assert_bool
 let assert_string message = assert_bool message (message = "")
 let todo message = assert_failure ("to do: " ^ message)
 let skip_if holds _ = if holds then raise Skipped

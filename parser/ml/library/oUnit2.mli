@@ -3,8 +3,17 @@ type test
 type test_ctxt
 type test_fun = test_ctxt -> unit
 type test_length
+module Conf : sig
+  type 'a conf_t = string -> 'a -> Arg.doc -> test_ctxt -> 'a
+  val make_string : string conf_t
+  val make_string_opt : string option conf_t
+  val make_int : int conf_t
+  val make_float : float conf_t
+  val make_bool : bool conf_t
+  val make_exec : string -> test_ctxt -> string
+end
 val assert_failure : string -> 'a
-val assert_bool, ( @? ) : string -> bool -> unit
+val assert_bool : string -> bool -> unit
 val assert_string, todo : string -> unit
 val assert_equal : ?ctxt:test_ctxt -> ?cmp:('a -> 'a -> bool) -> ?printer:('a -> string) ->
     ?pp_diff:(Format.formatter -> 'a * 'a -> unit) -> ?msg:string -> 'a -> 'a -> unit

@@ -2,7 +2,8 @@ type t = exn
 type raw_backtrace
 type raw_backtrace_entry
 type backtrace_slot
-type location = { filename : string; line_number : int; start_char : int; end_char : int }
+type location = { filename : string; line_number : int; start_char : int; end_char : int;
+    end_line : int; end_col : int }
 type raw_backtrace_slot
 val to_string, to_string_default, exn_slot_name : exn -> string
 val print, catch : ('a -> 'b) -> 'a -> 'b
@@ -27,5 +28,13 @@ val get_raw_backtrace_slot : raw_backtrace -> int -> raw_backtrace_slot
 val convert_raw_backtrace_slot : raw_backtrace_slot -> backtrace_slot
 val get_raw_backtrace_next_slot : raw_backtrace_slot -> raw_backtrace_slot option
 val exn_slot_id : exn -> int
+module Slot : sig
+  type t = backtrace_slot
+  val is_raise : t -> bool
+  val is_inline : t -> bool
+  val location : t -> location option
+  val name : t -> string option
+  val format : int -> t -> string option
+end
 (* Since OCaml 4.14 or 5 *)
 val string_of_extension_constructor : Obj.t -> string

@@ -21,3 +21,4 @@ let transfer q other = iter (fun x -> add x other) q; clear q
 let to_seq q = List.to_seq (items q)
 let add_seq q items = Seq.iter (fun x -> add x q) items
 let of_seq items = let q = create () in add_seq q items; q
+let drop q = ignore (take q)

@@ -27,3 +27,9 @@ val runtime_warnings_enabled : unit -> bool
 val opaque_identity : 'a -> 'a
 (* Since OCaml 4.14 or 5 *)
 val is_regular_file : string -> bool
+type extra_prefix = Plus | Tilde
+type extra_info = extra_prefix * string
+type ocaml_release_info = { major : int; minor : int; patchlevel : int; extra : extra_info option }
+val ocaml_release : ocaml_release_info
+val development_version : bool
+val poll_actions : unit -> unit

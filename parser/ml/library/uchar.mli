@@ -17,3 +17,4 @@ val utf_decode_invalid : int -> utf_decode
 val utf_decode_is_valid : utf_decode -> bool
 val utf_decode_length : utf_decode -> int
 val utf_decode_uchar : utf_decode -> t
+val seeded_hash : int -> t -> int
