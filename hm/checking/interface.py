@@ -101,15 +101,13 @@ class Interface:
             return "(* and whatever an unchecked module has *)"
         if item.alias:
             return f"module {item.name} = {item.alias}"
-        functor = item.known_as if item.known_as and item.known_as.endswith("()") else None
-        modules = self.result.program.environment.modules
-        brief = (
-            functor[:-2]
-            if functor and type(modules.get(functor.split(".")[0])) is LazyModule
-            else None
-        )
+        if item.known_as and not item.known_as.endswith("()"):  # it names a signature
+            return _joined(f"module {item.name} :", item.known_as, depth)
+        functor = (item.known_as or "").removesuffix("()")
+        source = self.result.program.environment.modules.get(functor.split(".")[0])
+        brief = functor if type(source) is LazyModule else None
         body = self._module(loaded(meaning), f"{path}{item.name}.", depth, brief)
-        return _joined(f"module {item.name} :", body if functor else item.known_as or body, depth)
+        return _joined(f"module {item.name} :", body, depth)
 
     def _module(
         self, module: Structure | Functor, path: str, depth: int, brief: str | None = None

@@ -433,21 +433,23 @@ def adding(environment: Environment, items: Sequence[Item]) -> Environment:
         for name, table in zip(new._fields, new)
         if table
     }
-    return knowing(replace(environment, **changes), Structure(tuple(items)))
+    return replace(
+        environment, **changes, declarations=_known(environment, Structure(tuple(items)))
+    )
 
 
 def knowing(environment: Environment, module: Module) -> Environment:
     """`environment` with the declarations of the types of `module`, but with no name for them."""
+    return replace(environment, declarations=_known(environment, module))
+
+
+def _known(environment: Environment, module: Module) -> PMap[int, Known]:
     known = environment.declarations
     for _, declared in types_of(module):
         for each in (declared, *declared.inline):
-            if each.stamp > STAMPED and each.stamp not in known:
-                known = known.set(each.stamp, Known(len(known), each))
-    return (
-        environment
-        if known is environment.declarations
-        else replace(environment, declarations=known)
-    )
+            if (identity := each.stamp) > STAMPED and identity not in known:
+                known = known.set(identity, Known(len(known), each))
+    return known
 
 
 def loaded(module: Module | LazyModule) -> Module:

@@ -172,14 +172,16 @@ def _content(environment: Environment, node: tree.TypeDefinition) -> list[object
     stack: list[object] = [node]
     while stack:
         part = stack.pop()
-        if isinstance(part, TypeVar | TypeApp):
+        if part is None or type(part) is Span:
+            continue
+        if type(part) is TypeVar or type(part) is TypeApp:
             content.append(outline(part))
-        elif isinstance(part, Frozen) or type(part) is tuple:
+        elif type(part) is tuple or isinstance(part, Frozen):
             content.append(len(inside := fields(part)))
             stack += inside
             if isinstance(part, tree.TypeName) and (known := find_type(environment, part.name)):
                 content.append(outline(known.meaning.body))
-        elif not (part is None or isinstance(part, Span)):
+        else:
             content.append(part)
     return content
 
