@@ -129,6 +129,10 @@ class FrontEnd:
         own = [x for x in hm.free_variables(t) if not str(x.name).lstrip("'").startswith("_")]
         return hm.Scheme(tuple(own), t)
 
+    def assumption(self, written: tree.Assumption) -> tree.Assumption:
+        """What an assumption means to a program in this language, whichever syntax it came in."""
+        return written
+
     def annotation(self, text: str) -> tree.Annotation:
         found: tree.Annotation = self.read("TYPE", text)
         return found

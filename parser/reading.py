@@ -22,7 +22,8 @@ def read(
 
     def placed(program: hm.Program, front: FrontEnd) -> hm.Program:
         language = Named(front.notation.syntax, setting, tuple(assuming))
-        return hm.replace(_assuming(program, assuming), language=language)
+        assumptions = [front.assumption(each) for each in assuming]
+        return hm.replace(_assuming(program, assumptions), language=language)
 
     def attempt(front: FrontEnd) -> hm.Program:
         try:

@@ -84,6 +84,15 @@ class _Sml(FrontEnd):
         own = [EQUALITY(x) for x in hm.free_variables(plain.body) if str(x.name).startswith("''")]
         return hm.replace(plain, constraints=tuple(own))
 
+    def assumption(self, written: hm.tree.Assumption) -> hm.tree.Assumption:
+        """A quantified `''a` stands only for types that admit equality."""
+        match written.annotation:
+            case hm.tree.Forall(names, hm.TypeVar() | hm.TypeApp() as body, span, ()):
+                used = [str(x.name) for x in hm.free_variables(body) if x.name in names]
+                own = tuple([hm.tree.Constraint(EQUALITY, x) for x in used if x.startswith("''")])
+                return hm.replace(written, annotation=hm.tree.Forall(names, body, span, own))
+        return written
+
     def interface(self, text: str, setting: Setting) -> Reading:
         """Specifications, or one `signature` that has them."""
         if re.match(r"(?s)\s*(\(\*.*?\*\)\s*)*signature\b", text):

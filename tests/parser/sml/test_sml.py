@@ -118,3 +118,16 @@ def test_unify_says_that_it_does_not_check_equality():
     done = command("unify", "--syntax", "sml", "''a list = real list")
     assert done.stdout == "''a ↦ real\n" and "`''a` as a plain variable" in done.stderr
     assert not command("unify", "--syntax", "sml", "'a list = real list").stderr
+
+
+def test_an_assumed_equality_variable_takes_no_real():
+    member = [
+        "infer",
+        "--syntax",
+        "sml",
+        "--assume",
+        "has : forall ''a ''b. ''a -> ''a list -> bool",
+    ]
+    assert command(*member, "-e", "val f = has").stdout == "val f : ''a -> ''a list -> bool\n"
+    assert command(*member, "-e", "val f = has 1").returncode == 0
+    assert "error[no-instance]" in command(*member, "-e", "val f = has 1.0").stderr
