@@ -19,14 +19,25 @@ lists("declared_parameters", "declared_parameter", "','")
 lists("data_types", "data_type", "'and'")
 
 
+def declared(name: tree.Var | tree.Construct | tree.DataType) -> str:
+    """A name that is being declared. The lexer reads a path such as `M.A` as one name too."""
+    if "." in name.name:
+        module, _, own = name.name.rpartition(".")
+        message = f"`{name.name}` is a path, and only a plain name can be declared"
+        raise refusal("syntax", message, name.span, f"declare `{own}` inside the module `{module}`")
+    return name.name
+
+
 @rule("type_definition: 'type' data_types")
-def _types(span: Span, types: list[tree.DataType]) -> tree.Phrase:
+def _types(span: Span, types: list[tree.DataType]) -> tree.TypeDefinition:
+    for each in types:
+        declared(each)
     return tree.TypeDefinition(tuple(types), span)
 
 
 @rule("type_definition: 'type' 'nonrec' data_types")
 def _nonrecursive_types(span: Span, types: list[tree.DataType]) -> tree.Phrase:
-    return tree.TypeDefinition(tuple(types), span, recursive=False)
+    return replace(_types(span, types), recursive=False)
 
 
 for _mark, _variance in (
@@ -165,18 +176,18 @@ def _cons(span: Span) -> tree.Construct:
 def _variant(
     span: Span, name: tree.Construct, fields: list[Annotation] | None = None
 ) -> tree.Variant:
-    return tree.Variant(name.name, tuple(fields or ()), span)
+    return tree.Variant(declared(name), tuple(fields or ()), span)
 
 
 @rule("variant_of: constructor 'of' applied_type", "variant_of: constructor 'of' declared_record")
 def _variant_of_one(span: Span, name: tree.Construct, field: Annotation) -> tree.Variant:
     record = _as_fields(field)
-    return tree.Variant(name.name, () if record else (field,), span, record)
+    return tree.Variant(declared(name), () if record else (field,), span, record)
 
 
 @rule("shared: 'exception' CONSTRUCTOR '=' CONSTRUCTOR")
 def _same_exception(span: Span, name: tree.Construct, original: tree.Construct) -> tree.Variant:
-    return tree.Variant(name.name, span=span, same_as=original.name)
+    return tree.Variant(declared(name), span=span, same_as=original.name)
 
 
 @rule("kind: '|'", "variants: variant_of", "variants: '|' variant")
@@ -188,7 +199,7 @@ def _first_variant(span: Span, *variant: tree.Variant) -> list[tree.Variant]:
 def _first_two_variants(
     span: Span, first: tree.Construct, second: tree.Variant
 ) -> list[tree.Variant]:
-    return [tree.Variant(first.name, (), first.span), second]
+    return [tree.Variant(declared(first), (), first.span), second]
 
 
 @rule("variants: variants '|' variant")

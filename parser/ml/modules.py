@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from hm import Span, replace, tree
 from hm.tree import Annotation, Module, Phrase, Signature
+from parser.ml.declarations import declared
 from parser.ml.grammar import forward, lists, rule
 
 _Parameter = tuple[str, Signature | None, Span]
@@ -64,7 +65,7 @@ def _apply(span: Span, functor: Module, argument: Module | None = None) -> Modul
 def _parameter(
     span: Span, name: tree.Construct | None = None, signature: Signature | None = None
 ) -> _Parameter:
-    return name.name if name else "_", signature, span
+    return declared(name) if name else "_", signature, span
 
 
 @rule("module_expr: 'functor' functor_parameters '->' module_expr")
@@ -89,7 +90,7 @@ def _functor_body(span: Span, parameter: _Parameter, body: Module) -> Module:
 
 @rule("module_definition: 'module' module_name module_body")
 def _definition(span: Span, name: tree.Construct, module: Module) -> tree.ModuleDefinition:
-    return tree.ModuleDefinition(name.name, module, span)
+    return tree.ModuleDefinition(declared(name), module, span)
 
 
 @rule("open_module: 'open' module_expr")
@@ -183,7 +184,7 @@ def _functor_spec(span: Span, parameter: _Parameter, result: Signature) -> Signa
 
 @rule("spec: 'module' module_name module_spec")
 def _module_spec(span: Span, name: tree.Construct, signature: Signature) -> Phrase:
-    return tree.ModuleSpec(name.name, signature, span)
+    return tree.ModuleSpec(declared(name), signature, span)
 
 
 @rule("spec: 'module' module_name '=' CONSTRUCTOR")
@@ -195,4 +196,4 @@ def _alias(span: Span, name: tree.Construct, other: tree.Construct) -> tree.Modu
 def _signature_definition(
     span: Span, name: tree.Construct | tree.Var, signature: Signature
 ) -> Phrase:
-    return tree.SignatureDefinition(name.name, signature, span)
+    return tree.SignatureDefinition(declared(name), signature, span)

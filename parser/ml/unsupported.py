@@ -56,11 +56,9 @@ _FEATURES = (
         r"|exception (CONSTRUCTOR|variant)$",
         r":(?![:=])",
     ),
-    (
-        "extensible types",
-        r"type_head( =| = \w+ =)?( private)?$|type (NAME|QUALIFIED)$",
-        r"\.\.|\+=",
-    ),
+    ("extensible types", r"type_head( =| = \w+ =)?( private)?$", r"\.\."),
+    ("extensible types", r"type (.* )?(NAME|QUALIFIED|type_name|type_head)$", r"\+="),
+    ("handlers of effects", r"(with|\|) NAME$", r"\(?[A-Z_].*,\s*\w+\s*(->|when\b)"),
     (
         "injectivity marks",
         r"(^| )(type|and)( \(| \( declared_parameters ,)?$",

@@ -137,6 +137,9 @@ def test_ml_errors(text, code):
         ("let f = Unix.map_file", "Unix.map_file"),
         ("open UnixLabels", "UnixLabels"),
         ("let f x = (x :> int)", "coercions"),
+        ("type 'a t += A", "extensible types"),
+        ("type _ Effect.t += Ask : int Effect.t", "extensible types"),
+        ("let f g = match g () with x -> x | effect (Ask n), k -> n", "handlers of effects"),
     ],
 )
 def test_the_rest_of_ocaml_is_named(text, feature):
@@ -245,3 +248,27 @@ def test_a_letrec_may_bind_nothing():
 )
 def test_valid_ocaml_that_is_outside_the_subset_is_unsupported(text):
     assert errors(text, "ml")[0].code == "unsupported"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "type 'a M.t = A",
+        "type nonrec t = A and M.u = B",
+        "type t = M.A | B",
+        "type t = A | M.B",
+        "type t = M.A of int",
+        "type t = M.A of int * int",
+        "exception M.E",
+        "exception M.E = Exit",
+        "module M.N = struct end",
+        "module F (M.N : sig end) = struct end",
+        "let x = let module M.N = List in ()",
+        "module type M.S = sig end",
+        "module type S = sig module M.N : sig end end",
+    ],
+)
+def test_a_path_cannot_be_declared(text):
+    (error,) = errors(text, "ml")
+    assert error.code == "syntax" and "M." in at(text, error.span)
+    assert "only a plain name can be declared" in error.message

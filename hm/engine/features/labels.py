@@ -178,6 +178,16 @@ class Labels(Feature):
         return True
 
 
+def may_omit(w: Inference, found: Type) -> bool:
+    """Whether `found` starts with an optional parameter. If so, what is expected of it matters now:
+    in `(Some f : (int -> int) option)`, `f` stands for itself with that parameter omitted.
+    """
+    is_optional = (label_of(w.resolve(found)) or "").startswith("?")
+    if is_optional:
+        solve_foreseen(w)
+    return is_optional
+
+
 def _has_a_known_type(node: tree.Node) -> bool:
     """Whether `node` is a form whose type does not depend on what is expected of it."""
     stack = [node]

@@ -20,6 +20,7 @@ from hm.engine.environment import Environment, locate, may_be_unchecked
 from hm.engine.features.classes import Classes
 from hm.engine.features.disambiguation import is_label_of, record_meant
 from hm.engine.features.inline_records import in_place
+from hm.engine.features.labels import may_omit
 from hm.engine.problems import Fault, Misuse
 from hm.traversal import last, repeated
 from hm.types.schemes import Scheme
@@ -187,7 +188,9 @@ class _Instance:
         """What goes in a polymorphic field must be as polymorphic as a `let` would make it."""
         w, field = self.w, self.fields.get(last(label))
         if not (field and field.scheme.variables):
-            yield w.check(value, scope, self.field(label))
+            found = yield w.infer(value, scope, wanted := self.field(label))
+            may_omit(w, found)
+            w.expect(value, found, wanted)
             return
         w.solver.enter()
         own = tuple(self.own_variables(label))

@@ -10,6 +10,7 @@ from hm.engine.core.inference import Bound, Expected, Feature, Inference, Scope,
 from hm.engine.descriptions import DataConstructor
 from hm.engine.features.disambiguation import constructor_meant
 from hm.engine.features.inline_records import confine, in_place
+from hm.engine.features.labels import may_omit
 from hm.engine.problems import Fault, Misuse
 from hm.traversal import arguments_of, patterns_of
 from hm.types.schemes import Scheme
@@ -27,7 +28,10 @@ def construction(w: Inference, node: tree.Construct, scope: Scope, expected: Exp
             w.fail(Misuse(arguments[0], Fault.INLINE_RECORD))
         scope = in_place(scope, arguments[0])
     for argument, field in zip(arguments, fields):
-        w.expect(argument, (yield w.infer(argument, scope, field)), field)
+        found = yield w.infer(argument, scope, field)
+        if known and not known.delays:
+            may_omit(w, found)
+        w.expect(argument, found, field)
     return result
 
 
@@ -78,6 +82,9 @@ def collection(w: Inference, node: tree.Collection, scope: Scope, expected: Expe
     if expected and node.items:
         foresee(w, TypeApp(kind, (of_item := w.fresh(),)), expected)
     element = (yield w.infer(node.items[0], scope, of_item)) if node.items else w.fresh()
+    if of_item and not node.mutable and may_omit(w, element):
+        w.expect(node.items[0], element, of_item)
+        element = of_item
     foresee(w, element, of_item)
     for item in node.items[1:]:
         yield w.check(item, scope, element)

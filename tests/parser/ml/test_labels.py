@@ -46,6 +46,21 @@ def test_a_call_that_skips_the_first_parameter_is_a_value_only_if_its_arguments_
     assert "_weak" in typed(cell, mode="relaxed")
 
 
+@pytest.mark.parametrize("algorithm", ["w", "constraints"])
+def test_an_optional_parameter_is_omitted_inside_data_whose_type_is_expected(algorithm):
+    add = "let add ?(n = 1) x = n + x "
+    forms = {"Some add": "option", "[add; succ]": "list", "add :: []": "list"}
+    for written, t in (forms | {"{contents = add}": "ref"}).items():
+        text = f"{add} let it : (int -> int) {t} = {written}"
+        assert typed(text, "ml", algorithm=algorithm).endswith(f"it : (int -> int) {t}")
+    assert typed(add + "let it = Fun.id [add]", "ml").endswith("(?n:int -> int -> int) list")
+    assert errors(add + "let it : (int -> int) array = [|add|]", "ml")
+    assert errors(add + "let it : (int -> int) Lazy.t = lazy add", "ml")
+    assert errors(add + "let it : (bool -> int) list = [add]", "ml")
+    text = add + ";; List.map (fun f -> f 2) [add], Option.map (fun f -> f 3) (Some add)"
+    assert reports("run", "-e", text)[0]["value"] == "([3], Some 4)"
+
+
 def test_a_wrong_label_is_told_the_right_ones():
     text = BOX + "let b = box ~sied:2 ()"
     (error,) = errors(text)
