@@ -12,7 +12,7 @@ from parser.sml.expressions import Clause, Expressions
 from parser.sml.grammar import Form
 from parser.sml.infixes import between, fixity, no_operand
 from parser.sml.lexer import Name
-from parser.sml.patterns import Patterns, Task
+from parser.sml.patterns import Patterns, Task, require_distinct
 from parser.sml.scopes import Fixity, Names, Scope, Status
 from parser.sml.types import EQUALITY, apart
 from parser.source import ParseError, refusal
@@ -133,6 +133,7 @@ class Declarations(Expressions):
 
     def _values(self, form: Form, scope: Scope) -> Task[Declared]:
         written, forms = form.parts
+        require_distinct(Name(each.name, each.span) for each in written or ())
         scoped = self._scoped_here(written or [], forms, scope)
         scope = scope._replace(variables=scope.variables.union(scoped)) if scoped else scope
         is_recursive = form.kind == "fun" or any(each.parts[0] for each in forms)
@@ -291,7 +292,7 @@ def data_type(form: Form) -> tree.DataType:
 
 def _variant(form: Form) -> tree.Variant:
     name, argument = form.parts
-    if name.text in _FOR_GOOD or "." in name.text:
+    if name.text in (*_FOR_GOOD, "it") or "." in name.text:
         raise refusal("syntax", f"`{name.text}` cannot be declared here", name.span)
     return tree.Variant(name.text, (argument,) if argument else (), form.span)
 
@@ -311,6 +312,7 @@ def data_types(form: Form, scope: Scope) -> Declared:
         same = tree.DataType(name, span=form.span, same_as=original)
         own = scope.constructors(original)
         return [tree.TypeDefinition((same,), form.span)], Names(dict(own), {name: own})
+    require_distinct(variant.parts[0] for each in form.parts[0] for variant in each.parts[2])
     types = tuple([data_type(each) for part in form.parts for each in part or ()])
     return [tree.TypeDefinition(types, form.span)], type_names(types)
 
@@ -326,6 +328,7 @@ def exceptions(forms: list[Form], scope: Scope) -> Declared:
         is_in_scope = isinstance(node, tree.TypeUnknown) and node.name in scope.variables
         return hm.replace(node, local=True) if is_in_scope else node
 
+    require_distinct(form.parts[0] for form in forms)
     phrases: list[tree.Phrase] = []
     names = Names()
     for form in forms:

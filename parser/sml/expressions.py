@@ -12,7 +12,7 @@ from hm.tree import Expression
 from parser.sml.grammar import Form
 from parser.sml.infixes import between, resolved
 from parser.sml.lexer import Name
-from parser.sml.patterns import Patterns, Task, built_in, flexible, overloaded
+from parser.sml.patterns import Patterns, Task, built_in, flexible, overloaded, require_distinct
 from parser.sml.scopes import Names, Scope, Status
 from parser.sml.types import by_position
 
@@ -124,6 +124,8 @@ class Expressions:
         for clause in clauses:
             reader = Patterns(scope, self.has_large_integers)
             own = yield from reader.each([*clause.patterns])
+            if len(own) > 1:  # within one pattern, inference finds a repeated name
+                require_distinct(reader.names)
             whole = between(clause.patterns[0], clause.patterns[-1])
             body = yield self.expression(clause.body, scope.binding(n.text for n in reader.names))
             body = tree.Annotated(body, clause.result, body.span) if clause.result else body

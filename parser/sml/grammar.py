@@ -135,8 +135,9 @@ def _label(span: Span, name: Name) -> Name:
 
 @rule("label: INTEGER")
 def _position(span: Span, number: tree.Literal) -> Name:
-    if not (isinstance(number.value, int) and 0 < number.value < 10**9):
-        raise refusal("syntax", "a label is a name or a positive number", span)
+    is_small = isinstance(number.value, int) and 0 < number.value < 10**9
+    if not (is_small and len(str(number.value)) == span.end_column - span.column):
+        raise refusal("syntax", "a label is a name, or a number such as 1, 2 or 3", span)
     return Name(str(number.value), span)
 
 

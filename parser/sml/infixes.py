@@ -43,7 +43,7 @@ def resolved(atoms: Sequence[Any], scope: Scope) -> Any:
             row.append(atom)
             continue
         end_operand(atom)
-        while operators and _binds_first(operators[-1][1], own):
+        while operators and _binds_first(operators[-1], (atom, own)):
             reduce()
         operators.append((atom, own))
     end_operand(atoms[-1])
@@ -52,10 +52,15 @@ def resolved(atoms: Sequence[Any], scope: Scope) -> Any:
     return operands[0]
 
 
-def _binds_first(left: Fixity, right: Fixity) -> bool:
+def _binds_first(first: tuple[Name, Fixity], second: tuple[Name, Fixity]) -> bool:
+    (one, left), (other, right) = first, second
     if left.precedence != right.precedence:
         return left.precedence > right.precedence
-    return not (left.is_right and right.is_right)
+    if left.is_right != right.is_right:
+        names = f"`{one.text}` and `{other.text}`"
+        message = f"{names} have one precedence, but group in opposite directions"
+        raise refusal("syntax", message, other.span, "put parentheses around one of the operations")
+    return not left.is_right
 
 
 def no_operand(name: Name) -> ParseError:

@@ -12,7 +12,7 @@ from parser.sml.declarations import Declarations, Declared
 from parser.sml.expressions import as_value
 from parser.sml.grammar import Form
 from parser.sml.lexer import Name
-from parser.sml.patterns import Task
+from parser.sml.patterns import Task, require_distinct
 from parser.sml.scopes import Names, Scope, Status
 from parser.sml.signatures import signature, specifications
 
@@ -24,6 +24,7 @@ class Modules(Declarations):
         is_allowed = place == "top" or (place == "structure" and form.kind == "structure")
         if not (is_allowed and form.kind in ("structure", "signature", "functor")):
             return (yield from super().declaration(form, scope, place))
+        require_distinct(each.parts[0] for each in form.parts[0])
         phrases: list[tree.Phrase] = []
         names = Names()
         for each in form.parts[0]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator
+from collections.abc import Generator, Iterable
 from typing import Any, TypeAlias, TypeVar
 
 import hm
@@ -23,6 +23,16 @@ def built_in(name: Name) -> str:
     """`nil`, `true` and the like cannot be declared again, so each means one thing on any path."""
     last = name.text.rpartition(".")[2]
     return last if last in ("nil", "::", "true", "false", "ref") else name.text
+
+
+def require_distinct(names: Iterable[Name]) -> None:
+    """No name may be bound twice by one clause, one declaration or one signature."""
+    seen = set()
+    for name in names:
+        if name.text in seen:
+            message = f"`{name.text}` occurs twice here, where each name must be different"
+            raise refusal("repeated", message, name.span)
+        seen.add(name.text)
 
 
 def overloaded(literal: tree.Literal) -> tree.Expression:

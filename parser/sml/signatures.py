@@ -10,7 +10,7 @@ from hm import Span, tree
 from parser.sml.declarations import Declared, data_type, data_types, exceptions, type_names
 from parser.sml.grammar import Form
 from parser.sml.lexer import Name
-from parser.sml.patterns import Task
+from parser.sml.patterns import Task, require_distinct
 from parser.sml.scopes import Names, Scope, Status
 from parser.sml.types import EQUALITY, OVERLOADED
 
@@ -31,6 +31,8 @@ def specifications(
 ) -> Task[tuple[tree.Signature, Names]]:
     items: list[tree.Phrase] = []
     names = Names()
+    values = [each for form in forms or () if form.kind == "val" for each in form.parts[0]]
+    require_distinct(each.parts[0] for each in values)
     for form in forms or ():
         if form.kind.startswith("sharing"):  # it is about all that is specified before it
             paths, before = tuple([p.text for p in form.parts[0]]), tree.SignatureBody(tuple(items))

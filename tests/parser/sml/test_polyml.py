@@ -64,7 +64,7 @@ def test_each_rule_gets_the_same_verdict(tmp_path):
     texts = (ROOT / "tests/parser/sml/verdicts.sml").read_text().split("\n\n")[1:]
     answers = [poly(tmp_path, [text])[0] for text in texts]
     assert list(disagreements(texts, answers)) == []
-    assert 25 < answers.count(None) < 45
+    assert 35 < answers.count(None) < 55
 
 
 def test_generated_programs_compute_the_same_values(tmp_path):

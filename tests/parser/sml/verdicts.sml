@@ -148,3 +148,27 @@ fun f (a : Int.int, b : int Array.array, c : String.string) = (a, b, c)
 val big = IntInf.pow (2, 70) + 1  val small = Real.toInt IEEEReal.TO_ZERO 2.5
 
 val words = String.tokens Char.isSpace " a  b"  val pairs = ListPair.zip ([1, 2], words)
+
+fun f x x = x
+
+fun f (x, y) [x] = y
+
+fun f _ _ NONE NONE = 1 | f x y _ _ = 2
+
+datatype t = A and u = A
+
+exception E and E
+
+datatype t = it
+
+structure A = struct end and A = struct end
+
+signature S = sig val x : int val x : int end
+
+fun ('a, 'a) f (x : 'a) = x
+
+val r = {01 = 1}
+
+infix 5 +++  fun a +++ b = a  val x = 1 +++ 2 :: []
+
+infix 5 +++  fun a +++ b = a  val x = (1 +++ 2) :: [] @ []
