@@ -16,7 +16,8 @@ from hm.engine.environment import Environment, loaded, locate
 from hm.engine.modes import Restriction
 from hm.engine.problems import Fault, Mismatch, Misuse, Problem
 from hm.types.notation import Notation
-from hm.types.schemes import CLOSES
+from hm.types.schemes import CLOSES, free_variables
+from hm.types.terms import product
 
 _MOST_NAMES_COMPARED = 5000
 
@@ -224,6 +225,10 @@ def describe(
     if problem.fault is Fault.UNBOUND_LABEL and problem.types:
         wording = _WORDING[Fault.FOREIGN_LABEL][1]
     types = [phrasing.types(t)[0] for t in problem.types]
+    if problem.fault is Fault.TYPE_DIFFERS:  # both are about the same parameters, numbered in order
+        parameters = {x for t in problem.types for x in free_variables(t)}
+        in_order = product(*sorted(parameters, key=lambda x: x.newest))
+        types = phrasing.types(in_order, *problem.types)[1:]
     counts = [counted(number, "argument") for number in problem.counts]
     given = (problem.counts[1] or "none") if problem.counts else None
     message = wording.format(

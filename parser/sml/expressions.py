@@ -209,4 +209,6 @@ def _let(phrases: Sequence[tree.Phrase], body: Expression, span: Span) -> Expres
             body = tree.Within(tree.Open(phrase.source, phrase.span), body, own)
         elif isinstance(phrase, tree.TypeDefinition | tree.Variant | tree.ModuleDefinition):
             body = tree.Within(phrase, body, own)
-    return body
+    # No `let` is a value, but a body with only types or an `open` around it would pass for one.
+    has_definition = any(isinstance(phrase, tree.Definition) for phrase in phrases)
+    return body if has_definition else tree.Sequence((body,), span)

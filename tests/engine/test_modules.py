@@ -89,3 +89,9 @@ def test_a_tower_that_explodes_is_refused(step):
 
 def test_modules_nest_only_so_deep():
     assert errors("module M = struct " * 2000 + "end " * 2000, "ml")[0].code == "limit"
+
+
+def test_two_definitions_of_a_type_are_shown_with_the_same_names_for_its_parameters():
+    text = "module M : sig type ('a, 'b) t = 'a * 'b end = struct type ('a, 'b) t = 'b * 'a end"
+    (error,) = errors(text, "ml")
+    assert error.message == "the type `t` is `'b * 'a`, but the signature requires `'a * 'b`"

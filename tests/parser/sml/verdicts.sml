@@ -172,3 +172,9 @@ val r = {01 = 1}
 infix 5 +++  fun a +++ b = a  val x = 1 +++ 2 :: []
 
 infix 5 +++  fun a +++ b = a  val x = (1 +++ 2) :: [] @ []
+
+val f = let open List in fn x => x end  val a = (f 1, f true)
+
+val f = let in fn x => x end  val a = f 1
+
+fun first r = #1 r  datatype t = A  val y = first (A, A)
