@@ -11,7 +11,9 @@ from typing import NamedTuple
 import hm
 from hm import Span, tree
 
-_MENTION = r"\b([A-Z][\w']*+)(?= *\.)|(?:open!?|include|of|[=(])\s*+([A-Z][\w']*+)"
+# A module stands before a dot, or after one of these, which may have a comment or an attribute next.
+_BEFORE_A_MODULE = r"open!?|include|of|[=(\]]|\*\)|\)\s*+->"
+_MENTION = rf"\b([A-Z][\w']*+)(?= *\.)|(?:{_BEFORE_A_MODULE})\s*+([A-Z][\w']*+)"
 _Position = tuple[int, ...]
 _END: _Position = (1 << 60,)
 

@@ -287,3 +287,16 @@ def test_generated_projects_agree_with_ocamlc(tmp_path):
         assert ours == (theirs.returncode == 0), (files, theirs.stderr)
         verdicts.append(ours)
     assert 25 < sum(verdicts) < 125
+
+
+@pytest.mark.parametrize(
+    "main",
+    [
+        "open (* for push *) Pile",
+        'open[@warning "-33"] Pile',
+        "module P = (* short *)\n  Pile",
+        "module F = functor (X : sig end) -> Pile",
+    ],
+)
+def test_a_module_is_found_wherever_its_only_mention_stands(main):
+    assert not faults(PILE | {"main.ml": main})

@@ -177,4 +177,4 @@ val f = let open List in fn x => x end  val a = (f 1, f true)
 
 val f = let in fn x => x end  val a = f 1
 
-fun first r = #1 r  datatype t = A  val y = first (A, A)
+local fun first r = #1 r  datatype t = A in val y = (first (A, A); 1) end
