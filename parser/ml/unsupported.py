@@ -7,6 +7,7 @@ import re
 from parser.lalr import Unexpected
 
 _NEXT_ITEM = r"(end|val|type|module|let|open|include|exception|external|class)\b"
+_BEFORE_AN_EFFECT = (["with", "effect"], ["|", "effect"])  # the word is otherwise a plain name
 
 # A feature, then what the parser has just read, then the text from the token that it refused.
 # Both are needed: `let val = 1` is a mistake, and no use of signatures.
@@ -58,7 +59,6 @@ _FEATURES = (
     ),
     ("extensible types", r"type_head( =| = \w+ =)?( private)?$", r"\.\."),
     ("extensible types", r"type (.* )?(NAME|QUALIFIED|type_name|type_head)$", r"\+="),
-    ("handlers of effects", r"(with|\|) NAME$", r"\(?[A-Z_].*,\s*\w+\s*(->|when\b)"),
     (
         "injectivity marks",
         r"(^| )(type|and)( \(| \( declared_parameters ,)?$",
@@ -79,6 +79,8 @@ def feature(error: Unexpected, text: str, first_line: int) -> str | None:
     """The name of the feature that the refused token starts, if it starts one."""
     if error.token is None:
         return None
+    if [getattr(s.value, "name", s.type) for s in error.stack[-2:]] in _BEFORE_AN_EFFECT:
+        return "handlers of effects"
     line, column, _, _ = error.token.span
     ahead = "\n".join(text.split("\n")[line - first_line :][:3])[column - 1 :][:200]
     behind = " ".join(symbol.type for symbol in error.stack[-8:])

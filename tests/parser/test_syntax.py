@@ -272,3 +272,7 @@ def test_a_path_cannot_be_declared(text):
     (error,) = errors(text, "ml")
     assert error.code == "syntax" and "M." in at(text, error.span)
     assert "only a plain name can be declared" in error.message
+
+
+def test_only_the_word_effect_starts_a_handler_of_effects():
+    assert errors("let f x = match x with 1, 2 -> 0 | node Leaf, k -> 1", "ml")[0].code == "syntax"

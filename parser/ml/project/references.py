@@ -11,7 +11,7 @@ from typing import NamedTuple
 import hm
 from hm import Span, tree
 
-# A module stands before a dot, or after one of these, which may have a comment or an attribute next.
+# A module stands before a dot, or after one of these. `*)` and `]` end a comment and an attribute.
 _BEFORE_A_MODULE = r"open!?|include|of|[=(\]]|\*\)|\)\s*+->"
 _MENTION = rf"\b([A-Z][\w']*+)(?= *\.)|(?:{_BEFORE_A_MODULE})\s*+([A-Z][\w']*+)"
 _Position = tuple[int, ...]

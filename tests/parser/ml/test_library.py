@@ -74,7 +74,10 @@ def test_the_library_has_ocaml_5_s_types(tmp_path):
 @needs("ocamlc", "ocamlfind")
 def test_ounit2_has_its_own_types_and_no_other_names(tmp_path):
     query = ["ocamlfind", "query", "-r", "-format", "-I %d", "ounit2"]
-    flags = subprocess.check_output(query, text=True).split()
+    found = subprocess.run(query, capture_output=True, text=True)
+    if found.returncode and not os.environ.get("CI"):
+        pytest.skip("OUnit2 is not installed")
+    flags = found.stdout.split()
     for module, least in (("OUnit2.Conf", 6), ("OUnit2", 20)):
         printed = interface(tmp_path, f"include {module}", *flags)
         assert len(their_values(module, printed)) >= least
