@@ -158,7 +158,7 @@ for _sign in ('"="', '":="'):
     def _module_equation(
         span: Span, name: tree.Construct, sign: tree.Var, other: Module
     ) -> _Equation:
-        return _definition(span, name, other), sign.name == ":="
+        return tree.ModuleDefinition(name.name, other, span), sign.name == ":="
 
 
 @rule(

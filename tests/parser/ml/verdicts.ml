@@ -213,3 +213,7 @@ type never = | let f (x : never option) = match x with None -> 0 | Some _ -> .
 module M : sig module type S = sig val a : int val b : int end end = struct module type S = sig val b : int val a : int end end
 
 module type S = sig type 'a t end module type T = S with type -'a t = 'a list
+
+module type S = sig module A : sig module B : sig type t end end val x : A.B.t end
+module I = struct type t = int end
+module F (X : S with module A.B = I) (Y : S with type A.B.t = int) = struct let n = X.x + Y.x end
