@@ -52,4 +52,3 @@ val to_string, unsafe_to_string : bytes -> string
 val get_utf_16be_uchar, get_utf_16le_uchar, get_utf_8_uchar : t -> int -> Uchar.utf_decode
 val is_valid_utf_16be, is_valid_utf_16le, is_valid_utf_8 : t -> bool
 val set_utf_16be_uchar, set_utf_16le_uchar, set_utf_8_uchar : t -> int -> Uchar.t -> int
-val unsafe_escape : bytes -> bytes
