@@ -112,12 +112,14 @@ def test_a_link_holds_the_program_the_mode_and_the_step(page):
     assert page.program() == text and not page.find("#x")
 
 
-# As commit 563d2aa wrote them, each with what it must show.
+# Copied from the address bar of the playground of commit 563d2aa, each with what it must show.
 RELEASED = {
     "program=let+s+%3D+%22a%26b%2B%C3%A9%22%0A&v=1": "val s : string",
     "syntax=eopl&view=run&program=-%283%2C+1%29&v=1": "2 : int",
     "mode=mono&view=compare&program=let+id+x+%3D+x+in+id+id&v=1": "poly accepts",
-    "view=explain&cursor=9&program=fun+x+-%3E+x+%2B+1&v=1": "1 of ",
+    "view=explain&cursor=14&program=fun+x+-%3E+x+%2B+1&v=1": " of 8",
+    "syntax=tapl&program=lambda+x%3AX.+x&v=1": "'a -> 'a",
+    "syntax=plai&mode=unrestricted&program=%28lambda+%28x%29+x%29&v=1": "('a -> 'a)",
 }
 
 
@@ -125,7 +127,7 @@ def test_a_link_of_the_first_format_opens(page):
     for fragment, shown in RELEASED.items():
         page.follow(fragment)
         assert shown in page.answer()
-    page.follow("syntax=ml&mode=relaxed&view=explain&step=2&cursor=3&program=fun+x+-%3E%0A+x&v=1")
+    page.follow("syntax=ml&mode=relaxed&view=explain&step=2&cursor=11&program=fun+x+-%3E%0A+x&v=1")
     page.answer()
     assert (page.text("#count"), page.text("#source")) == ("2 of 3", "fun x ->\n x")
     assert page.text("#about") == "algorithm w, mode relaxed"
