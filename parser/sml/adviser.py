@@ -35,9 +35,9 @@ class SmlAdviser(Adviser):
         "class equality": "`=` and `''a` need a type that admits equality. A real, a function "
         "and an exception do not, nor does a type that holds one, or that a signature hides "
         "without `eqtype`",
-        "class number": "`+`, `-` and `*` take two integers, two reals or two words",
+        "class number": "`+`, `-`, `*` and `~` take integers, reals or words, all of one type",
         "class integral": "`div` and `mod` take integers or words; reals are divided by `/`",
-        "class signed": "`~` and `abs` take an integer or a real",
+        "class signed": "`abs` takes an integer or a real",
         "class ordered": "`<` and its kin compare only numbers, characters and strings",
     }
 

@@ -18,7 +18,8 @@ operator := : 'a ref * 'a -> unit
 operator andalso, orelse : bool * bool -> bool
 operator while : bool * 'a -> unit
 val raise : exn -> 'a
-val ~, abs : 'signed -> 'signed
+val ~ : 'number -> 'number
+val abs : 'signed -> 'signed
 val ref : 'a -> 'a ref
 val not : bool -> bool
 val real : int -> real

@@ -178,3 +178,7 @@ val f = let open List in fn x => x end  val a = (f 1, f true)
 val f = let in fn x => x end  val a = f 1
 
 local fun first r = #1 r  datatype t = A in val y = (first (A, A); 1) end
+
+val w = ~ 0w1  val n = ~ 1  fun negated x = ~ x
+
+val no = abs 0w1
