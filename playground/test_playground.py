@@ -117,7 +117,7 @@ RELEASED = {
     "program=let+s+%3D+%22a%26b%2B%C3%A9%22%0A&v=1": "val s : string",
     "syntax=eopl&view=run&program=-%283%2C+1%29&v=1": "2 : int",
     "mode=mono&view=compare&program=let+id+x+%3D+x+in+id+id&v=1": "poly accepts",
-    "view=explain&cursor=14&program=fun+x+-%3E+x+%2B+1&v=1": " of 8",
+    "view=explain&cursor=14&program=fun+x+-%3E+x+%2B+1&v=1": "1 of 8",
     "syntax=tapl&program=lambda+x%3AX.+x&v=1": "'a -> 'a",
     "syntax=plai&mode=unrestricted&program=%28lambda+%28x%29+x%29&v=1": "('a -> 'a)",
 }
