@@ -18,7 +18,7 @@ import hm
 from hm import Diagnostic, Program, Span, tree
 from parser.front_end import Build as AnyBuild
 from parser.front_end import Setting
-from parser.later import Vouched
+from parser.later import checked
 from parser.ml.library import prelude
 from parser.ml.project.directives import Use, uses
 from parser.ml.project.dune import module_name
@@ -176,7 +176,7 @@ class Build(AnyBuild):
         if not unit.aliases:
             return start
         start = self.shared if start is prelude() else start.include(self.shared, since=prelude())
-        return hm.infer(Program(tuple(unit.aliases), start, language=Vouched())).environment
+        return checked(start, "aliases", *unit.aliases).environment
 
     def _import(
         self, unit: Unit, program: Program, path: str, said: list[Diagnostic], imports: set[str]

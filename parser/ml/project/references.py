@@ -11,9 +11,9 @@ from typing import NamedTuple
 import hm
 from hm import Span, tree
 
+_CAPITALIZED = re.compile(r"([A-Z](?<!\w.)[\w']*+)( *\.)?")
 # A module stands before a dot, or after one of these. `*)` and `]` end a comment and an attribute.
-_BEFORE_A_MODULE = r"open!?|include|of|[=(\]]|\*\)|\)\s*+->"
-_MENTION = rf"\b([A-Z][\w']*+)(?= *\.)|(?:{_BEFORE_A_MODULE})\s*+([A-Z][\w']*+)"
+_BEFORE_A_MODULE = ("open", "open!", "include", "of", "=", "(", "]", "*)")
 _Position = tuple[int, ...]
 _END: _Position = (1 << 60,)
 
@@ -28,18 +28,25 @@ class Reference(NamedTuple):
 @lru_cache(maxsize=1)  # it is asked whether a file needs any other, and then which
 def mentioned(text: str) -> frozenset[str]:
     """The words that may be modules. This is much quicker than `references`, and misses none."""
-    return frozenset([first or second for first, second in re.findall(_MENTION, text)])
+    pieces = _CAPITALIZED.split(text)
+    return frozenset(
+        word
+        for before, word, dot in zip(pieces[::3], pieces[1::3], pieces[2::3])
+        if dot or _leads_to_a_module(before.rstrip())
+    )
+
+
+def _leads_to_a_module(text: str) -> bool:
+    is_functor_body = text.endswith("->") and text[:-2].rstrip().endswith(")")
+    return is_functor_body or text.endswith(_BEFORE_A_MODULE)
 
 
 def references(program: hm.Program, names: Iterable[str]) -> dict[str, Reference]:
     """Those of `names` that the program uses. Only the phrases that spell one are walked."""
-    spelled = re.compile("|".join(map(re.escape, wanted := set(names))))
-    lines = (program.text or "").split("\n")
+    wanted, lines = set(names), (program.text or "").split("\n")
+    spells = [any(map(line.__contains__, wanted)) for line in lines]
     phrases = [
-        phrase
-        for phrase in program.phrases
-        if phrase.span
-        and any(map(spelled.search, lines[phrase.span.line - 1 : phrase.span.end_line]))
+        p for p in program.phrases if p.span and any(spells[p.span.line - 1 : p.span.end_line])
     ]
     scopes: defaultdict[str, list[tuple[_Position, _Position]]] = defaultdict(list)
     found: dict[str, Reference] = {}
