@@ -17,6 +17,7 @@ from hm.engine.core.inference import NO_LOCALS, Feature, Inference, Observer, Ru
 from hm.engine.descriptions import Item
 from hm.engine.environment import Environment
 from hm.engine.features.annotations import Annotations
+from hm.engine.features.announcements import Announcements
 from hm.engine.features.classes import Classes
 from hm.engine.features.disambiguation import may_be_ambiguous
 from hm.engine.features.formats import Formats
@@ -38,8 +39,8 @@ from hm.types.schemes import Scheme
 from hm.types.terms import Type
 from hm.types.unification import type_budget
 
-_WITH_RULES = (Annotations, Variants, Records, Modules)
-_WITH_HOOKS = (RigidVariables, Classes, Formats, InlineRecords, Labels, Recursion, Unchecked)
+_WITH_RULES = (Annotations, Announcements, Formats, Variants, Records, Modules)
+_WITH_HOOKS = (RigidVariables, Classes, InlineRecords, Labels, Recursion, Unchecked)
 
 Start: TypeAlias = Callable[[Environment, Observer], Inference]
 

@@ -18,7 +18,6 @@ from hm.engine.core.inference import (
 )
 from hm.engine.descriptions import Entry
 from hm.engine.features.classes import InstanceFound
-from hm.engine.features.formats import Reread
 from hm.engine.phrases import Outcome, infer_phrase
 from hm.engine.problems import Mismatch, Problem, Rejected
 from hm.explanation.log import Judgment, Log
@@ -111,10 +110,6 @@ class Recorder(Observer):
         if isinstance(event, InstanceFound) and self._watches(event.node):
             action, t = "default" if event.is_default else "instance", event.predicate.type
             self.log.add(action, event.node, name=event.predicate.of.name, type=w.solver.apply(t))
-        elif isinstance(event, Reread) and self._watches(event.node):
-            for judgment in self.log.judgments:
-                judgment.type = event.type if judgment.node is event.node else judgment.type
-            self.log.add("conclude", event.node, type=event.type)
 
     def generalized(self, w: Inference, node: Binder, typed: list[TypedBinding]) -> None:
         is_match = isinstance(node, tree.Match)

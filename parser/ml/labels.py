@@ -24,7 +24,13 @@ class Labelled(NamedTuple):
         """`fun ?(x = d) -> e` takes an option, and binds `x` to its contents or else to `d`."""
         pattern = self.pattern
         if self.default is not None:
-            given = tree.Var(self.label), self.default
+            default = self.default
+            if (
+                type(pattern) is tree.AnnotatedPattern
+            ):  # so that the type is expected of the default
+                default = tree.Annotated(default, pattern.annotation, default.span)
+                pattern = pattern.pattern
+            given = tree.Var(self.label), default
             value = tree.Apply(tree.Var("default value"), given, True, self.span)
             body = tree.Let((tree.Binding(pattern, value, span=self.span),), body, span=span)
             pattern = tree.VarPattern(self.label)

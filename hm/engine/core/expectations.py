@@ -12,9 +12,11 @@ hands β down. The equation is solved early only if a name such as `x` turns out
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import cast
 
+from hm import tree
 from hm.engine.core.inference import Expected, Inference
-from hm.types.terms import ARROW, PRODUCT, Type, TypeApp
+from hm.types.terms import ARROW, Type, TypeApp, TypeConstructor, parts_of
 
 
 def foresee(w: Inference, t: Type, expected: Expected) -> None:
@@ -25,18 +27,41 @@ def foresee(w: Inference, t: Type, expected: Expected) -> None:
 
 def expected_result(w: Inference, expected: Type, parameters: Sequence[Type]) -> Type:
     """What is expected of a function's body, given what is expected of the function."""
-    result = w.fresh()
+    known = parts_of(w.resolve(expected), ARROW)
+    result = known[-1] if len(known) == len(parameters) + 1 else w.fresh()
     foresee(w, TypeApp(ARROW, (*parameters, result)), expected)
     return result
 
 
-def expected_items(w: Inference, expected: Expected, count: int) -> Sequence[Expected]:
-    """What is expected of a tuple's items, given what is expected of the tuple."""
+def expected_items(
+    w: Inference, expected: Expected, builder: TypeConstructor, count: int
+) -> Sequence[Expected]:
+    """What is expected of the items of a tuple or a list, given what is expected of the whole."""
     if expected is None:
         return [None] * count
-    items = tuple([w.fresh() for _ in range(count)])
-    foresee(w, TypeApp(PRODUCT, items), expected)
+    if len(items := parts_of(w.resolve(expected), builder)) != count:
+        items = tuple([w.fresh() for _ in range(count)])
+        foresee(w, TypeApp(builder, items), expected)
     return items
+
+
+def expected_arguments(w: Inference, operator: Type, count: int) -> Sequence[Expected]:
+    """What is expected of the arguments of a function whose type is not known yet.
+
+    A foreseen equation may know it, as it does for the call in `let rec f (p : point) = f {x = 0}`.
+    """
+    return expected_items(w, operator if w.foreseen else None, ARROW, count + 1)
+
+
+class Announcement:
+    """The key of the rule that `announced` calls, which `features.announcements` supplies."""
+
+
+def announced(w: Inference, node: tree.Node) -> Expected:
+    """What the annotations in a part of a definition say of its type, before it is inferred."""
+    if type(node) is tree.VarPattern:
+        return None
+    return cast("Expected", w.rules[Announcement](w, node))
 
 
 def solve_foreseen(w: Inference) -> None:

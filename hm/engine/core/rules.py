@@ -17,7 +17,13 @@ from collections.abc import Sequence
 
 from hm import tree
 from hm.base.trampoline import Task
-from hm.engine.core.expectations import expected_items, expected_result, foresee
+from hm.engine.core.expectations import (
+    announced,
+    expected_arguments,
+    expected_items,
+    expected_result,
+    foresee,
+)
 from hm.engine.core.generalization import declared_scheme, generalize, typed_binding
 from hm.engine.core.inference import Bound, Expected, Inference, Rules, Scope, Step, TypedBinding
 from hm.engine.modes import Mode
@@ -66,8 +72,8 @@ def application(w: Inference, node: tree.Apply, scope: Scope, expected: Expected
             return (yield call)
         else:
             operands = []
-            for argument in arguments:
-                operands.append((yield w.infer(argument, scope)))
+            for argument, wanted in zip(arguments, expected_arguments(w, operator, len(arguments))):
+                operands.append((yield w.infer(argument, scope, wanted)))
             result = w.fresh() if remaining else w.fresh_result()
             w.expect(node.function, operator, TypeApp(ARROW, (*operands, result)))
             operator = result
@@ -101,7 +107,8 @@ def bindings(
     typed = []
     for binding in node.bindings:
         bound: Bound = {}
-        found = yield w.infer(binding.value, scope)
+        expected = announced(w, binding.signature or binding.pattern)
+        found = yield w.infer(binding.value, scope, expected)
         yield w.pattern(binding.pattern, found, bound)
         declared = (yield from declared_scheme(w, binding, found)) if binding.signature else None
         typed.append(typed_binding(w, scope, binding, found, bound, declared))
@@ -121,6 +128,8 @@ def recursive_bindings(
         declared = (yield from declared_scheme(w, binding, alpha)) if binding.signature else None
         assumed.append((binding, alpha, bound, declared))
         scope = extend(scope, dict.fromkeys(bound, declared) if declared else bound)
+    for binding, alpha, _, _ in assumed[1:]:  # these can be called before they are inferred
+        foresee(w, alpha, announced(w, binding.value))
     for binding, alpha, _, _ in assumed:
         yield w.check(binding.value, scope, alpha)
     return [typed_binding(w, scope, *each) for each in assumed]
@@ -149,7 +158,7 @@ def hole(w: Inference, node: tree.Hole, scope: Scope, expected: Expected) -> Typ
 def tuple_(w: Inference, node: tree.Tuple, scope: Scope, expected: Expected) -> Step:
     """Γ ⊢ a : S,  Γ ⊢ b : T  ⟹  Γ ⊢ (a, b) : S * T"""
     items = []
-    for item, of_item in zip(node.items, expected_items(w, expected, len(node.items))):
+    for item, of_item in zip(node.items, expected_items(w, expected, PRODUCT, len(node.items))):
         items.append((yield w.infer(item, scope, of_item)))
     return TypeApp(PRODUCT, tuple(items))
 

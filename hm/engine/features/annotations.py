@@ -9,6 +9,7 @@ from typing import cast, get_args
 from hm import tree
 from hm.base.limits import Budget
 from hm.base.trampoline import Task
+from hm.engine.core.expectations import foresee
 from hm.engine.core.inference import Bound, Expected, Feature, Inference, Rule, Scope, Step
 from hm.engine.descriptions import TypeDeclaration, is_unchecked_type
 from hm.engine.environment import Environment
@@ -187,6 +188,7 @@ def written_type(w: Inference, node: tree.Annotation, rigid: Mapping[str, Type])
 def annotated(w: Inference, node: tree.Annotated, scope: Scope, expected: Expected) -> Step:
     """Γ ⊢ e : T  ⟹  Γ ⊢ (e : T) : T"""
     written = yield w.annotation(node.annotation, {})
+    foresee(w, written, expected)
     return (yield w.check(node.expression, scope, written))
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from hm import tree
-from hm.engine.core.expectations import foresee
+from hm.engine.core.expectations import expected_items, foresee
 from hm.engine.core.inference import Bound, Expected, Feature, Inference, Scope, Step
 from hm.engine.descriptions import DataConstructor
 from hm.engine.features.disambiguation import constructor_meant
@@ -78,9 +78,8 @@ def _fresh_parts(w: Inference, constructor: Scheme) -> Sequence[Type]:
 
 def collection(w: Inference, node: tree.Collection, scope: Scope, expected: Expected) -> Step:
     """Γ ⊢ a : T,  Γ ⊢ b : T  ⟹  Γ ⊢ [a; b] : T list"""
-    kind, of_item = ARRAY if node.mutable else LIST, None
-    if expected and node.items:
-        foresee(w, TypeApp(kind, (of_item := w.fresh(),)), expected)
+    kind = ARRAY if node.mutable else LIST
+    (of_item,) = expected_items(w, expected if node.items else None, kind, 1)
     element = (yield w.infer(node.items[0], scope, of_item)) if node.items else w.fresh()
     if of_item and not node.mutable and may_omit(w, element):
         w.expect(node.items[0], element, of_item)

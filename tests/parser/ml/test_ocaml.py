@@ -9,7 +9,7 @@ import pytest
 import hm
 from hm.evaluation.running import Runner
 from parser import parse, prelude
-from tests import generate_modules
+from tests import generate_modules, generate_shared_names
 from tests.generate import DECLARATIONS, Generator
 from tests.helpers import ROOT, accepted, needs
 
@@ -54,6 +54,18 @@ def test_modules_and_shared_names_agree_with_ocamlc(tmp_path):
         assert (ours is not None) == (theirs.returncode == 0), text + theirs.stderr
         verdicts.append(ours is not None)
     assert 80 < sum(verdicts) < 250
+
+
+def test_a_shared_name_means_what_it_does_in_ocaml(tmp_path):
+    verdicts = []
+    for seed in range(400):
+        text = generate_shared_names.Generator(seed).program()
+        theirs, ours = ocamlc(tmp_path, text), accepted(parse(text, "ml"), "relaxed")
+        assert "Syntax error" not in theirs.stderr and "Unbound" not in theirs.stderr, text
+        assert (ours is not None) == (theirs.returncode == 0), text + theirs.stderr
+        assert signatures(str(ours or "")) == signatures(theirs.stdout), text
+        verdicts.append(ours is not None)
+    assert 150 < sum(verdicts) < 250
 
 
 def test_match_warnings_agree_with_ocamlc(tmp_path):

@@ -217,3 +217,27 @@ module type S = sig type 'a t end module type T = S with type -'a t = 'a list
 module type S = sig module A : sig module B : sig type t end end val x : A.B.t end
 module I = struct type t = int end
 module F (X : S with module A.B = I) (Y : S with type A.B.t = int) = struct let n = X.x + Y.x end
+
+type a = K | L type b = K let f : 'c. 'c -> a -> int = fun c -> function K -> 1 | L -> 2
+
+type a = K | L type b = K let f ?(k : a = K) () = k
+
+type a = K | L type b = K let rec f n = match g ~n with K -> 1 | L -> 2 and g ~n : a = L
+
+type a = K | L type b = K let rec f n = match g n with K, _ -> 1 | _ -> 2 and g n = if n then ((L : a), 1) else (L, 2)
+
+type a = K | L type b = K let rec f n = match g n with K -> 1 | L -> 2 and g n = L
+
+type a = K type b = K module M = struct type a = b end let rec f n = match g n with K -> 1 and g n = let open M in (K : a)
+
+let f n = Printf.printf (match n with 0 -> "a%d" | 1 -> "b%d" | _ -> assert false) 1
+
+let f n = Printf.printf (if n then "a%d" else "b%s")
+
+let n = let pick g = Printf.sprintf (if true then "b" else g) in pick "c"
+
+let texts = List.map (fun f -> Printf.sprintf f 1) ["%d"; "b%d"]
+
+let n = let f : bool -> (int -> string, unit, string) format * int = function true -> "%d", 1 | false -> "x%d", 2 in Printf.sprintf (fst (f true)) 1
+
+let n = let text = "%d" in Printf.printf text 1
