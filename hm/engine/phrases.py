@@ -19,7 +19,7 @@ from hm.engine.environment import Environment
 from hm.engine.features.annotations import Annotations
 from hm.engine.features.announcements import Announcements
 from hm.engine.features.classes import Classes
-from hm.engine.features.disambiguation import may_be_ambiguous
+from hm.engine.features.directing import may_be_ambiguous
 from hm.engine.features.formats import Formats
 from hm.engine.features.inline_records import InlineRecords
 from hm.engine.features.labels import Labels

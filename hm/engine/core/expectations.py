@@ -6,7 +6,8 @@ types share a constructor or a label, OCaml lets the expected type say which one
     let f : point -> int = fun p -> p.x
 
 Before the body is inferred, the rule for `fun` foresees the equation `α -> β = point -> int`, and
-hands β down. The equation is solved early only if a name such as `x` turns out to be ambiguous.
+hands β down. The equation is solved early only if a name such as `x` turns out to be ambiguous,
+or once an annotation has a label or a format in it, which need known types too.
 """
 
 from __future__ import annotations
@@ -23,6 +24,8 @@ def foresee(w: Inference, t: Type, expected: Expected) -> None:
     """Note that a rule further out is going to state `t = expected`."""
     if expected is not None:
         w.foreseen.append((t, expected, w.solver.level))
+        if w.solves_early:
+            solve_foreseen(w)
 
 
 def expected_result(w: Inference, expected: Type, parameters: Sequence[Type]) -> Type:

@@ -66,6 +66,7 @@ class Inference:
         self.fresh, self.resolve = self.solver.fresh, self.solver.resolve
         self.values = Values(self.solver, relaxed=mode is Mode.RELAXED)
         self.foreseen: list[tuple[Type, Type, int]] = []  # see `expectations`
+        self.solves_early = False  # whether each of those is solved as soon as it is foreseen
 
     def feature(self, kind: type[_F]) -> _F:
         """The state of a feature, which is made when it is first needed."""

@@ -9,11 +9,12 @@ from typing import cast, get_args
 from hm import tree
 from hm.base.limits import Budget
 from hm.base.trampoline import Task
-from hm.engine.core.expectations import foresee
+from hm.engine.core.expectations import foresee, solve_foreseen
 from hm.engine.core.inference import Bound, Expected, Feature, Inference, Rule, Scope, Step
 from hm.engine.descriptions import TypeDeclaration, is_unchecked_type
 from hm.engine.environment import Environment
 from hm.engine.features.classes import Classes
+from hm.engine.features.directing import has_a_reading, has_labels
 from hm.engine.features.rigid import RigidVariables
 from hm.engine.features.type_names import type_named
 from hm.engine.problems import Fault, Misuse, Problem, reject
@@ -177,6 +178,9 @@ def written_type(w: Inference, node: tree.Annotation, rigid: Mapping[str, Type])
     types = partial(type_named, w)
     reader = TypeReader(types, unknown, w.fail, w.solver.budget, named.rows)
     written = yield from reader.meaning(node)
+    if has_labels(written) or has_a_reading(w.environment, written):
+        w.solves_early = True
+        solve_foreseen(w)
     for record, rest in reader.shared_rows:
         if record.must_close:
             w.feature(Classes).require_closed(w, record, rest)

@@ -8,27 +8,21 @@ what is known before the node counts, so the choice never depends on how the equ
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import islice
 from typing import TypeVar
 
-from hm import tree
 from hm.engine.core.expectations import solve_foreseen
 from hm.engine.core.inference import Expected, Inference
 from hm.engine.descriptions import (
     DataConstructor,
     Label,
-    LazyModule,
     TypeDeclaration,
     constructors_of,
 )
-from hm.engine.environment import Environment, find_declaration, find_type, find_value, locate
+from hm.engine.environment import find_declaration, locate
 from hm.engine.features.declarations import same_type
-from hm.traversal import last, walk
-from hm.types.terms import EXN, Type, TypeApp, label_of, parts, same
+from hm.traversal import last
+from hm.types.terms import EXN, TypeApp, same
 
-_NEED_KNOWN_TYPES = (
-    tree.Within | tree.Module | tree.AsPattern | tree.LabelledFunction | tree.LabelledCall
-)
 _Named = TypeVar("_Named", DataConstructor, Label)
 
 
@@ -117,42 +111,3 @@ def _is(declared: TypeDeclaration, known: TypeApp) -> bool:
 
 def _builds(candidate: DataConstructor, known: TypeApp) -> bool:
     return _is(candidate.owner, known) if candidate.owner else known == EXN
-
-
-def may_be_ambiguous(environment: Environment, phrase: tree.Phrase) -> bool:
-    """Whether the meaning of a name or a literal in `phrase` may depend on what is known there."""
-    has_literal = has_reader = False
-    modules = any(type(module) is not LazyModule for module in environment.modules.values())
-    for node in walk(phrase):
-        if isinstance(node, tree.Construct | tree.ConstructPattern):
-            known = environment.constructors.get(node.name)
-            if modules or not known or known.hides or _has_labels(known.scheme.body):
-                return True
-        elif isinstance(node, tree.Select | tree.SetField | tree.Record | tree.RecordPattern):
-            if modules or len(environment.labels) > 1:
-                return True
-        elif isinstance(node, _NEED_KNOWN_TYPES):
-            return True
-        elif isinstance(node, tree.Literal):
-            has_literal |= any(node.type == each.written for each in environment.readings.values())
-        elif isinstance(node, tree.TypeName):
-            declared = find_type(environment, node.name)
-            if node.name[0] in "~?" or (declared and _has_labels(declared.meaning.body)):
-                return True
-            has_reader |= bool(declared and _has_a_reading(environment, declared.meaning.body))
-        elif isinstance(node, tree.Var) and (entry := find_value(environment, node.name)):
-            if _has_labels(entry.scheme.body):
-                return True
-            has_reader |= _has_a_reading(environment, entry.scheme.body)
-    has_own_lists = any(environment.constructors[name].hides for name in ("[]", "::"))
-    return has_own_lists or (has_literal and has_reader)
-
-
-def _has_labels(t: Type) -> bool:
-    return any(map(label_of, islice(parts(t), 200)))
-
-
-def _has_a_reading(environment: Environment, t: Type) -> bool:
-    return any(
-        type(p) is TypeApp and p.constructor in environment.readings for p in islice(parts(t), 200)
-    )

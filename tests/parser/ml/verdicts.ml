@@ -241,3 +241,17 @@ let texts = List.map (fun f -> Printf.sprintf f 1) ["%d"; "b%d"]
 let n = let f : bool -> (int -> string, unit, string) format * int = function true -> "%d", 1 | false -> "x%d", 2 in Printf.sprintf (fst (f true)) 1
 
 let n = let text = "%d" in Printf.printf text 1
+
+let f : (?k:int -> int -> int) -> int = fun g -> g 1
+
+let f : (k:bool -> int -> int) -> k:bool -> int = fun g -> g 1
+
+let f : (k:bool -> int -> int) -> int = fun g -> g 1
+
+let f : (x:int -> y:int -> int) * int -> int = fun (g, _) -> g 1 2
+
+type f = (int -> string, unit, string) format let x = (Some "%d" : f option)
+
+type f = (int -> string, unit, string) format let x = (Some "%s" : f option)
+
+type f = (int -> string, unit, string) format let rec v (x : f) : int = v "%d"
