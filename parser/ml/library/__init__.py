@@ -41,9 +41,8 @@ def _stdlib() -> hm.Environment:
 @cache
 def _module(name: str) -> hm.Environment:
     if name in _ALL:
-        reference = tree.DataType("ref", ("a",), alias=hm.REF(hm.TypeVar("a")))
-        inside = checked(_stdlib(), name, tree.TypeDefinition((reference,))).environment
-        return _stdlib().include(inside, name)
+        # Every environment has the record `ref`, so it is included only if it counts as changed.
+        return _stdlib().include(_stdlib(), name, since=hm.Environment().declare_type(hm.REF))
     before, opened = _declarations(name)
     return hm.Environment().include(opened.declare_later(_values(name)), name, since=before)
 

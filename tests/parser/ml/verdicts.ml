@@ -255,3 +255,9 @@ type f = (int -> string, unit, string) format let x = (Some "%d" : f option)
 type f = (int -> string, unit, string) format let x = (Some "%s" : f option)
 
 type f = (int -> string, unit, string) format let rec v (x : f) : int = v "%d"
+
+type t = {contents : bool} let r = {Stdlib.contents = 1} let f {Stdlib.contents} = contents + r.Stdlib.contents
+
+type t = {contents : bool} open Stdlib let f r = r.contents <- 1
+
+type t = {contents : bool} let f (r : t) = r.Stdlib.contents
