@@ -22,7 +22,7 @@ from hm import tree
 from hm.engine.core.solver import Solver
 from hm.engine.descriptions import Value
 from hm.engine.modes import Mode, Restriction
-from hm.traversal import binders, children, last
+from hm.traversal import binders, children
 from hm.types.terms import Type, TypeApp, Variance, variances
 
 Primitives: TypeAlias = Callable[[str], Value | None]
@@ -39,7 +39,7 @@ class Values:
         self._suspended: set[int] = set()
 
     def note_cell(self, name: str) -> None:
-        """Inside the current `let`, the variable `name` or the field `.name` is mutable."""
+        """Inside the current `let`, a variable or a record's `shape` is mutable."""
         self._cells[name] = self._solver.next
 
     def note_suspended(self, call: tree.Node) -> None:
@@ -100,7 +100,7 @@ class Values:
                 return ()
             case tree.Tuple(items) | tree.Construct(_, items) | tree.Collection(items, False):
                 return items
-            case tree.Record(fields) if self._has_cell(f".{last(label)}" for label, _ in fields):
+            case tree.Record() if self._has_cell([shape(node)]):
                 return None
             case tree.Record(fields, base=None):
                 return [value for _, value in fields]
@@ -140,6 +140,11 @@ class Values:
 
     def _has_cell(self, names: Iterable[str]) -> bool:
         return any(self._cells.get(name, 0) > self._solver.level for name in names)
+
+
+def shape(record: tree.Record) -> str:
+    """A record's labels as they are written, such as `{x; y}`."""
+    return "{" + "; ".join([label for label, _ in record.fields]) + "}"
 
 
 def _evaluated(declaration: tree.Node) -> list[tree.Expression] | None:

@@ -14,7 +14,7 @@ from hm.base.trampoline import Task
 from hm.engine.core.expectations import foresee, forget_foreseen
 from hm.engine.core.generalization import check_declared, polymorphic
 from hm.engine.core.inference import Bound, Expected, Feature, Inference, Scope, Step
-from hm.engine.core.value_restriction import withhold
+from hm.engine.core.value_restriction import shape, withhold
 from hm.engine.descriptions import TypeDeclaration
 from hm.engine.environment import Environment, locate, may_be_unchecked
 from hm.engine.features.classes import Classes
@@ -49,9 +49,8 @@ def record(w: Inference, node: tree.Record, scope: Scope, expected: Expected) ->
         w.fail(Misuse(node, Fault.MISSING_FIELD, kept[0], types=(owner.meaning.body,)))
     for label, value in node.fields:
         yield from made.store(label, value, scope)
-    for field in owner.fields:
-        if field.mutable and field.label in given:
-            w.values.note_cell(f".{field.label}")
+    if any(field.mutable and field.label in given for field in owner.fields):
+        w.values.note_cell(shape(node))
     return made.type
 
 

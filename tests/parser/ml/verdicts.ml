@@ -261,3 +261,7 @@ type t = {contents : bool} let r = {Stdlib.contents = 1} let f {Stdlib.contents}
 type t = {contents : bool} open Stdlib let f r = r.contents <- 1
 
 type t = {contents : bool} let f (r : t) = r.Stdlib.contents
+
+type 'a m = {mutable x : 'a; y : int} type 'a i = {x : 'a; z : int} let v = (fun () -> {x = 1; y = 2}), {x = (fun a -> a); z = 1}
+
+type 'a m = {mutable x : 'a; y : int} type 'a i = {x : 'a; z : int} let v = {x = (fun a -> a); z = 1}, {x = []; y = 2}
