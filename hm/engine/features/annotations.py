@@ -86,6 +86,9 @@ class TypeReader:
             and is_unchecked_type(named.body)
         ):
             return TypeApp(named.body.constructor, tuple(arguments))
+        match node.arguments:
+            case [tree.TypeUnknown(None) as wildcard]:  # `_ result` is short for `(_, _) result`
+                arguments += [self.unknown(wildcard) for _ in named.variables[1:]]
         if len(arguments) != len(named.variables):
             counts = len(named.variables), len(arguments)
             return self.fail(Misuse(node, Fault.TYPE_ARITY, node.name, counts))

@@ -265,3 +265,19 @@ type t = {contents : bool} let f (r : t) = r.Stdlib.contents
 type 'a m = {mutable x : 'a; y : int} type 'a i = {x : 'a; z : int} let v = (fun () -> {x = 1; y = 2}), {x = (fun a -> a); z = 1}
 
 type 'a m = {mutable x : 'a; y : int} type 'a i = {x : 'a; z : int} let v = {x = (fun a -> a); z = 1}, {x = []; y = 2}
+
+let size (table : _ Hashtbl.t) = Hashtbl.length table let keep (r : _ result) = r
+
+type ('a, 'b) both = Both of 'a * 'b let mixed : _ both = Both (1, true)
+
+module M : sig val size : _ Hashtbl.t -> int end = struct let size = Hashtbl.length end
+
+module M : sig val get : _ result -> unit end = struct let get = function Ok x | Error x -> ignore x end
+
+let keep (r : 'a result) = r
+
+let keep (n : _ int) = n
+
+type ('a, 'b, 'c) three = Three let keep (t : (_, _) three) = t
+
+type table = _ Hashtbl.t
