@@ -151,7 +151,7 @@ class Interface:
         variants = [
             f"{v.name} of {_fields(inline[v.fields[0]], names)}"
             if inline and v.fields and v.fields[0] in inline
-            else v.name + _of(v.fields, names)
+            else ("(::)" if v.name == "::" else v.name) + _of(v.fields, names)
             for v in declared.variants or ()
         ]
         if declared.variants is not None or declared.fields:

@@ -82,6 +82,7 @@ class Notation(hm.Notation):
 
     def declaration(self, kind: str, text: str) -> str:
         if kind == "datatype":
+            text = text.replace("(::)", "::")
             return re.sub(r"^type (.*?) = (?:[^|]* = )?", r"datatype \1 = ", text)
         text = re.sub(
             r"^module (\S+)\(\) :\s+functor (\(.*?\)) ->", r"functor \1 \2 :", text, flags=re.S

@@ -35,6 +35,11 @@ def test_a_signature_prints_as_ocaml_would():
     assert hm.infer(parse(text)).bindings[0].name == "Pile.push"
 
 
+def test_the_constructor_of_lists_is_declared_as_each_language_writes_it():
+    assert "| (::) of int * t" in typed("module M = struct type t = [] | (::) of int * t end")
+    assert "| :: of 'a" in typed("structure S = struct datatype l = datatype list end", "sml")
+
+
 @pytest.mark.parametrize(
     ("body", "said", "place"),
     [
