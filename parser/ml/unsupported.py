@@ -5,8 +5,11 @@ from __future__ import annotations
 import re
 
 from parser.lalr import Unexpected
+from parser.ml.words import KEYWORDS
 
 _NEXT_ITEM = r"(end|val|type|module|let|open|include|exception|external|class)\b"
+_NAME = rf"(?!({'|'.join(KEYWORDS)})\b)[A-Za-z_]"
+_BROKEN_PATHS = "paths with a line break or a comment beside a dot"
 _BEFORE_AN_EFFECT = (["with", "effect"], ["|", "effect"])  # the word is otherwise a plain name
 
 # A feature, then what the parser has just read, then the text from the token that it refused.
@@ -19,6 +22,9 @@ _FEATURES = (
         r"module type (signature_name|CONSTRUCTOR|NAME)$",
         rf"{_NEXT_ITEM}|;;|\Z",
     ),
+    (_BROKEN_PATHS, r"(CONSTRUCTOR|signature_name|module_name)$", rf"\.\s*{_NAME}"),
+    (_BROKEN_PATHS, r"MODULE$", _NAME),
+    (_BROKEN_PATHS, "", rf"([A-Z][\w']* *\. *)+(\s|\(\*.*?\*\))+{_NAME}"),
     ("modules opened in a pattern", "", r"([A-Z][\w']* *\. *)+[(\[{]"),
     ("modules inside a functor's application", r"(applied|module)_path( \.)?$", r"\.?\s*[A-Z]"),
     (
@@ -48,6 +54,7 @@ _FEATURES = (
     ("objects and classes", "", r"object\s*(\(|method|val|inherit|end|initializer)|new\s+[a-zA-Z]"),
     ("objects and classes", "", r"class\s+(virtual\s+|type\s+)?[a-z\[]"),
     ("objects and classes", "", r"#\s*[a-z]"),
+    ("operators that start with `#`", "", r"#[-!$%&*+./:<=>?@^|~]"),
     ("objects and classes", r"(:|->|=|of|private|\(|\*|,)$", r"<\s*([a-z_]\w*\s*[:;>]|\.\.|[<>])"),
     ("polymorphic variants", "", r"` *[A-Za-z]|\[\s*[<>|]?\s*`|\[[<>]"),
     ("polymorphic variants", r"\[$", r"[<>|]\s*(`?[A-Za-z]|\])"),

@@ -51,6 +51,7 @@ _FIXED: dict[str, tuple[str, Make | None]] = {
     "!=": ("COMPARISON", tree.Var),
     "→": ("->", None),
 }
+KEYWORDS = [word for word in _FIXED if word.isidentifier()]
 _BY_FIRST: dict[str, tuple[str, Make]] = {
     **dict.fromkeys("abcdefghijklmnopqrstuvwxyz_", ("NAME", tree.Var)),
     **dict.fromkeys("0123456789", ("CONSTANT", _integer)),

@@ -137,6 +137,13 @@ def test_ml_errors(text, code):
         ("let f = Unix.map_file", "Unix.map_file"),
         ("open UnixLabels", "UnixLabels"),
         ("let f x = (x :> int)", "coercions"),
+        ("let f = List.\n  map", "a line break"),
+        ("let f = Stdlib\n  .List.map", "a line break"),
+        ("let f = List (* its *) .map", "a comment"),
+        ("let f (b : Buffer.\n  t) = b", "a line break"),
+        ("let f (b : Buffer\n  .t) = b", "a line break"),
+        ("open Stdlib. (* its *) List", "a comment"),
+        ("let ( #+ ) a b = a", "operators that start with `#`"),
         ("type 'a t += A", "extensible types"),
         ("type _ Effect.t += Ask : int Effect.t", "extensible types"),
         ("let f g = match g () with x -> x | effect (Ask n), k -> n", "handlers of effects"),
@@ -248,6 +255,13 @@ def test_a_letrec_may_bind_nothing():
 )
 def test_valid_ocaml_that_is_outside_the_subset_is_unsupported(text):
     assert errors(text, "ml")[0].code == "unsupported"
+
+
+@pytest.mark.parametrize(
+    "text", ["let f = List.\nlet g = 1", "type t = Buffer.\nlet g = 1", "let f = List.\nin f"]
+)
+def test_a_path_that_stops_at_its_dot_is_a_syntax_error(text):
+    assert errors(text, "ml")[0].code == "syntax"
 
 
 @pytest.mark.parametrize(
