@@ -24,8 +24,8 @@ _FEATURES = (
     ),
     (_BROKEN_PATHS, r"(CONSTRUCTOR|signature_name|module_name)$", rf"\.\s*{_NAME}"),
     (_BROKEN_PATHS, r"MODULE$", _NAME),
-    (_BROKEN_PATHS, "", rf"([A-Z][\w']* *\. *)+(\s|\(\*.*?\*\))+{_NAME}"),
-    ("modules opened in a pattern", "", r"([A-Z][\w']* *\. *)+[(\[{]"),
+    (_BROKEN_PATHS, "", rf"([A-Z][\w']* *\. *+)+(\s|\s*\(\*(?s:.*)\*\))\s*{_NAME}"),
+    ("modules opened in a pattern", "", r"([A-Z][\w']* *\. *)+(?!\(\*)[(\[{]"),
     ("modules inside a functor's application", r"(applied|module)_path( \.)?$", r"\.?\s*[A-Z]"),
     (
         "functor applications in this place",

@@ -264,6 +264,14 @@ def test_a_path_that_stops_at_its_dot_is_a_syntax_error(text):
     assert errors(text, "ml")[0].code == "syntax"
 
 
+def test_a_path_that_stops_before_many_comments_is_a_syntax_error():
+    assert errors(f"let f (b : Buffer.{'(**)' * 40}) = b", "ml")[0].code == "syntax"
+
+
+def test_a_misplaced_path_with_only_a_space_after_its_dot_is_a_syntax_error():
+    assert errors("let f List. map = 1", "ml")[0].code == "syntax"
+
+
 @pytest.mark.parametrize(
     "text",
     [
