@@ -33,16 +33,18 @@ def signatures(text):
     return found
 
 
+def agreed_verdict(folder, text):
+    """Whether `text` is well typed. hm and OCaml must agree on that, and on its types."""
+    theirs, ours = ocamlc(folder, text), accepted(parse(text, "ml"), "relaxed")
+    assert "Syntax error" not in theirs.stderr and "Unbound" not in theirs.stderr, text
+    assert (ours is not None) == (theirs.returncode == 0), text + theirs.stderr
+    assert signatures(str(ours or "")) == signatures(theirs.stdout), text
+    return ours is not None
+
+
 def test_relaxed_agrees_with_ocamlc(tmp_path):
-    verdicts = []
-    for seed in range(400):
-        text = Generator(seed, "ml", data=True).definitions()
-        theirs, ours = ocamlc(tmp_path, text), accepted(parse(text, "ml"), "relaxed")
-        assert "Syntax error" not in theirs.stderr and "Unbound" not in theirs.stderr, text
-        assert (ours is not None) == (theirs.returncode == 0), text + theirs.stderr
-        assert signatures(str(ours or "")) == signatures(theirs.stdout), text
-        verdicts.append(ours is not None)
-    assert 40 < sum(verdicts) < 360
+    texts = [Generator(seed, "ml", data=True).definitions() for seed in range(400)]
+    assert 40 < sum(agreed_verdict(tmp_path, text) for text in texts) < 360
 
 
 def test_modules_and_shared_names_agree_with_ocamlc(tmp_path):
@@ -57,15 +59,8 @@ def test_modules_and_shared_names_agree_with_ocamlc(tmp_path):
 
 
 def test_a_shared_name_means_what_it_does_in_ocaml(tmp_path):
-    verdicts = []
-    for seed in range(400):
-        text = generate_shared_names.Generator(seed).program()
-        theirs, ours = ocamlc(tmp_path, text), accepted(parse(text, "ml"), "relaxed")
-        assert "Syntax error" not in theirs.stderr and "Unbound" not in theirs.stderr, text
-        assert (ours is not None) == (theirs.returncode == 0), text + theirs.stderr
-        assert signatures(str(ours or "")) == signatures(theirs.stdout), text
-        verdicts.append(ours is not None)
-    assert 150 < sum(verdicts) < 250
+    texts = [generate_shared_names.Generator(seed).program() for seed in range(400)]
+    assert 150 < sum(agreed_verdict(tmp_path, text) for text in texts) < 250
 
 
 def test_match_warnings_agree_with_ocamlc(tmp_path):
