@@ -25,9 +25,8 @@ class Labelled(NamedTuple):
         pattern = self.pattern
         if self.default is not None:
             default = self.default
-            if (
-                type(pattern) is tree.AnnotatedPattern
-            ):  # so that the type is expected of the default
+            if type(pattern) is tree.AnnotatedPattern:
+                # In `?(x : t = d)`, the annotation moves to `d`, so that `t` is expected there.
                 default = tree.Annotated(default, pattern.annotation, default.span)
                 pattern = pattern.pattern
             given = tree.Var(self.label), default

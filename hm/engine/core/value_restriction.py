@@ -39,7 +39,7 @@ class Values:
         self._suspended: set[int] = set()
 
     def note_cell(self, name: str) -> None:
-        """Inside the current `let`, a variable or a record's `shape` is mutable."""
+        """Inside the current `let`, the variable `name`, or a record of that `shape`, is a cell."""
         self._cells[name] = self._solver.next
 
     def note_suspended(self, call: tree.Node) -> None:

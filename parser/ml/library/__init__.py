@@ -41,7 +41,8 @@ def _stdlib() -> hm.Environment:
 @cache
 def _module(name: str) -> hm.Environment:
     if name in _ALL:
-        # Every environment has the record `ref`, so it is included only if it counts as changed.
+        # `include` skips what `since` has unchanged, and every environment has the record `ref`.
+        # This `since` declares `ref` in another way, so that `Stdlib` gets the record.
         return _stdlib().include(_stdlib(), name, since=hm.Environment().declare_type(hm.REF))
     before, opened = _declarations(name)
     return hm.Environment().include(opened.declare_later(_values(name)), name, since=before)
